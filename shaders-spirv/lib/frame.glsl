@@ -1,0 +1,36 @@
+// What every pass knows of the frame. It mirrors `FrameUniforms` in src/render/uniforms.rs.
+//
+// Space is east, north, up, in metres from the eye. Light is photometric, multiplied by the exposure
+// so that it fits half floats.
+
+layout(set = 0, binding = 0) uniform Frame {
+    mat4 to_clip;
+    // The ray through a pixel, of unit length along the view's axis.
+    vec3 ray_corner;     float eye_height_m;
+    vec3 ray_per_column; float earth_radius_m;
+    vec3 ray_per_row;    float pixel_rad;
+    vec3 to_sun;         float near_m;
+    vec3 sun_light;      float horizon_sine;
+    vec3 diffuse_light;  float horizon_m;
+    vec3 haze_ambient;   float haze_halvings_per_m;
+    vec3 haze_sky;       float haze_top_m;
+    vec3 haze_sun;       float haze_thinning_m;
+    vec3 sun_disc;       float sky_map_unit;
+    vec2 sun_bearing;    float sky_map_horizon_sine; float haze_below_eye_m;
+} frame;
+
+const float PI = 3.14159265;
+// Leaves room in a half float for blending.
+const float BRIGHTEST = 20000.0;
+
+float saturate(float value) {
+    return clamp(value, 0.0, 1.0);
+}
+
+float luminance(vec3 colour) {
+    return dot(colour, vec3(0.2126, 0.7152, 0.0722));
+}
+
+vec3 pixel_ray(vec2 pixel) {
+    return frame.ray_corner + pixel.x * frame.ray_per_column + pixel.y * frame.ray_per_row;
+}

@@ -1,0 +1,15 @@
+#version 450
+// The sky as the sea sees it, without the sun's disc, which the water reflects as glitter.
+#extension GL_GOOGLE_include_directive : require
+#include "lib/frame.glsl"
+#include "lib/haze.glsl"
+#include "lib/sky.glsl"
+#include "lib/mirror_map.glsl"
+
+layout(location = 0) in vec2 position;
+layout(location = 0) out vec4 light;
+
+void main() {
+    vec3 ray = mirror_map_ray(position);
+    light = vec4(mix(haze_light(ray), clear_sky(ray), transmittance_to_space(0.0, 0.0, ray.z)), 1.0);
+}

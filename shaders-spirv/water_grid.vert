@@ -1,0 +1,59 @@
+#version 450
+// Lays one level of the grid, or its rim, on the waves and the curve of the Earth. See src/sea/grid.rs.
+#extension GL_GOOGLE_include_directive : require
+#include "lib/frame.glsl"
+#include "lib/water.glsl"
+
+layout(constant_id = 0) const int RIM_RINGS = 6;
+
+layout(set = 1, binding = 1) uniform sampler2DArray displacement_maps;
+
+layout(push_constant) uniform Level {
+    vec2 centre_m;
+    vec2 hole_centre_m;
+    float cell_m;
+} level;
+
+// x and y in cells; z is the ring of the rim, and 0 elsewhere.
+layout(location = 0) in vec3 vertex;
+// Where this water would be at rest.
+layout(location = 0) out vec2 rest_m;
+
+vec3 displacement_m(vec2 offset_m, float detail_level) {
+    return textureLod(displacement_maps, vec3(tile_position(0, offset_m), 0.0), detail_level + water.texel_levels[0]).xyz
+         + textureLod(displacement_maps, vec3(tile_position(1, offset_m), 1.0), detail_level + water.texel_levels[1]).xyz;
+}
+
+void main() {
+    float half_cells = water.half_cells;
+    vec2 cell = clamp(vertex.xy + (level.centre_m - level.hole_centre_m) / level.cell_m, -half_cells, half_cells);
+    vec2 odd = mod(cell, 2.0);
+    // On the edge, a vertex that the coarser level lacks joins its neighbour: a T-junction would let pixels through.
+    if (max(abs(cell.x), abs(cell.y)) == half_cells) {
+        cell -= odd;
+        odd = vec2(0.0);
+    }
+    precise vec2 from_anchor_m = level.hole_centre_m + cell * level.cell_m;
+    precise vec2 offset_m = from_anchor_m + water.anchor_m;
+
+    // Towards the edge each such vertex eases onto the line between its neighbours, so that no step of the grid shows.
+    float reach_m = max(max(abs(offset_m.x), abs(offset_m.y)), frame.eye_height_m);
+    float merged = saturate((reach_m / level.cell_m - 0.5 * half_cells - 1.0) / (0.5 * half_cells - 3.0));
+    vec2 spread_m = odd * (merged * level.cell_m);
+    float detail_level = log2(reach_m / half_cells);
+    vec3 wave_m = 0.5 * (displacement_m(offset_m + spread_m, detail_level) + displacement_m(offset_m - spread_m, detail_level));
+
+    float outward = vertex.z / float(RIM_RINGS);
+    if (outward > 0.0) {
+        offset_m *= pow(frame.horizon_m / length(complex_times(water.to_east_north, offset_m)), sqrt(outward));
+        // Half a pixel of extra height, which the shading fades, antialiases the horizon.
+        wave_m = vec3(0.0, 0.0, floor(outward) * 0.5 * frame.pixel_rad * frame.horizon_m);
+    }
+    rest_m = offset_m;
+
+    vec2 level_m = complex_times(water.to_east_north, offset_m + wave_m.xy);
+    float distance_sq = dot(level_m, level_m);
+    float radius_m = frame.earth_radius_m;
+    float drop_m = distance_sq / (radius_m + sqrt(radius_m * radius_m - distance_sq));
+    gl_Position = frame.to_clip * vec4(level_m, wave_m.z - drop_m - frame.eye_height_m, 1.0);
+}

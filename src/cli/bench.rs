@@ -1,0 +1,100 @@
+//! `offing bench`.
+
+use super::Settings;
+use crate::{
+    config::Config,
+    display::Display,
+    gpu::Gpu,
+    render::ReferencePass,
+    runtime::{Failure, Histogram, Order, Painter, Percentiles, TimingSummary},
+    world::World,
+};
+use serde_json::json;
+use std::{
+    collections::BTreeMap,
+    io::{self, Write},
+};
+
+const WARM_UP_FRAMES: u32 = 5;
+
+/// Each scene is a list of overrides, applied over the configuration and under `--set`.
+const SCENES: [(&str, &[&str]); 2] = [
+    ("open-sea", &["scenery.name=open-sea", "start.alt_m=15", "start.pitch_deg=0", "weather.wind_mps=7"]),
+    ("open-sea-aloft", &["scenery.name=open-sea", "start.alt_m=1000", "start.pitch_deg=-10", "weather.wind_mps=7"]),
+];
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    settings: Settings,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// Only this scene
+    #[arg(long, value_name = "NAME", value_parser = SCENES.map(|(name, _)| name))]
+    scene: Option<String>,
+    /// Frames to time in each scene
+    #[arg(long, value_name = "N", default_value_t = 120, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    frames: u32,
+}
+
+pub fn run(arguments: Arguments) -> Result<(), Failure> {
+    let base = arguments.settings.load()?;
+    let gpu = Gpu::open(base.display.gpu.as_deref())?;
+    let display = Display::offscreen(&gpu, &base.display)?;
+    let mut reference = ReferencePass::new(&gpu, display.size())?;
+    let (mut reference_ms, mut scenes, mut quality) = (Histogram::default(), BTreeMap::new(), None);
+    for (name, overrides) in
+        SCENES.into_iter().filter(|(name, _)| arguments.scene.as_ref().is_none_or(|only| only == name))
+    {
+        let overrides: Vec<&str> =
+            overrides.iter().copied().chain(arguments.settings.set.iter().map(String::as_str)).collect();
+        let config = Config::load(arguments.settings.config.as_deref(), &overrides)?;
+        let world = World::new(&config, display.size());
+        let mut painter = Painter::new(&gpu, &config, &display)?;
+        let mut summary = TimingSummary::default();
+        for frame in 0..WARM_UP_FRAMES + arguments.frames {
+            let [time_s, next_time_s] = [frame, frame + 1].map(|frame| f64::from(frame) / config.display.rate_hz);
+            let timings =
+                painter.paint(&world, &display, Order { time_s, next_time_s: Some(next_time_s), read_back: false })?;
+            // Between the frames, so that a noisy machine slows both alike.
+            let one_reference_ms = reference.measure_ms()?;
+            if frame >= WARM_UP_FRAMES {
+                summary.add(&timings);
+                reference_ms.add(one_reference_ms);
+            }
+        }
+        quality = Some(painter.quality);
+        scenes.insert(name, summary);
+    }
+
+    let reference_ms = reference_ms.percentiles().p50;
+    let [width, height] = display.size();
+    let mut out = io::stdout().lock();
+    if arguments.json {
+        let report = json!({
+            "gpu": gpu.adapter.name, "width": width, "height": height, "quality": quality, "frames": arguments.frames,
+            "reference_ms": reference_ms, "scenes": scenes,
+        });
+        return Ok(writeln!(out, "{report:#}")?);
+    }
+    writeln!(
+        out,
+        "{}, {width}x{height}, quality {}; reference pass {reference_ms:.3} ms",
+        gpu.adapter.name,
+        json!(quality)
+    )?;
+    Ok(scenes.iter().try_for_each(|(name, summary)| print_scene(&mut out, name, summary, reference_ms))?)
+}
+
+fn print_scene(out: &mut impl Write, name: &str, summary: &TimingSummary, reference_ms: f64) -> io::Result<()> {
+    writeln!(out, "\n{name:<20}   p50 ms   p99 ms   max ms   references")?;
+    let totals = [("frame", &summary.frame_ms), ("water", &summary.water_ms), ("water_cpu", &summary.water_cpu_ms)];
+    let passes =
+        summary.passes.iter().map(|(pass, times)| (format!("  {}", json!(pass).as_str().unwrap_or_default()), times));
+    for (label, times) in totals.into_iter().map(|(label, times)| (label.to_owned(), times)).chain(passes) {
+        let Percentiles { p50, p99, max } = times.percentiles();
+        writeln!(out, "  {label:<18} {p50:8.2} {p99:8.2} {max:8.2} {:12.1}", p50 / reference_ms)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,45 @@
+//! `offing check`.
+
+use crate::{
+    config::{Config, Sensor, Transport},
+    runtime::Failure,
+};
+use std::{
+    io::{self, Write},
+    path::{Path, PathBuf},
+};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The configuration file
+    file: PathBuf,
+}
+
+pub fn run(arguments: Arguments) -> Result<(), Failure> {
+    let config = Config::load(Some(&arguments.file), &[""; 0])?;
+    let Config { display, view, start, weather, .. } = &config;
+    let mut out = io::stdout().lock();
+    writeln!(out, "The configuration is good.")?;
+    writeln!(out, "display  {:?}, {}x{} at {} Hz", display.output, display.width, display.height, display.rate_hz)?;
+    writeln!(
+        out,
+        "view     {} degrees wide, turned {} degrees, {} m up",
+        view.fov_deg, view.yaw_deg, view.eye_height_m
+    )?;
+    writeln!(out, "start    {}, {} at {} m, heading {}", start.lat_deg, start.lon_deg, start.alt_m, start.heading_deg)?;
+    writeln!(
+        out,
+        "weather  visibility {} m, wind {} m/s from {}",
+        weather.visibility_m, weather.wind_mps, weather.wind_from_deg
+    )?;
+    for (index, link) in config.links.iter().enumerate() {
+        // A file is often checked on another machine than the one it is for.
+        let absent = matches!(&link.transport, Transport::Serial { path, .. } if !Path::new(path).exists());
+        let remark = if absent { " (not on this machine now; offing would wait for it)" } else { "" };
+        writeln!(out, "link {index}   {} on {}{remark}", link.protocol, link.transport)?;
+    }
+    if config.sensor != Sensor::NEUTRAL {
+        writeln!(out, "note     camera defects are not drawn yet, so [sensor] has no effect")?;
+    }
+    Ok(())
+}

@@ -1,0 +1,122 @@
+//! `offing decode`.
+
+use crate::{
+    config::Protocol,
+    link::Recording,
+    protocol::{
+        cigi::{ByteOrder, Message, Packet},
+        nmea::{self, Line, Sentence},
+        recognise,
+    },
+    runtime::Failure,
+};
+use serde_json::{Value, json};
+use std::{
+    fs::File,
+    io::{self, BufRead, BufReader, Read, Write},
+    path::{Path, PathBuf},
+};
+
+/// More than any line that a decoder takes; the rest of a longer one is skipped.
+const MAX_LINE_BYTES: u64 = 4096;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Cigi,
+    Nmea,
+}
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[arg(long, ignore_case = true)]
+    protocol: Format,
+    /// A recording; for nmea, also plain text
+    file: PathBuf,
+}
+
+pub fn run(arguments: Arguments) -> Result<(), Failure> {
+    let mut out = io::stdout().lock();
+    let mut print = |value: Value| writeln!(out, "{value}");
+    let unreadable = |error: io::Error| Failure::Other(format!("cannot read {}: {error}", arguments.file.display()));
+    match arguments.protocol {
+        Format::Cigi => decode_recording(&arguments.file, Protocol::Cigi, &mut print),
+        Format::Nmea => {
+            let mut text = BufReader::new(File::open(&arguments.file).map_err(unreadable)?);
+            if text.fill_buf().map_err(unreadable)?.starts_with(b"{\"t\"") {
+                return decode_recording(&arguments.file, Protocol::Nmea, &mut print);
+            }
+            Ok(decode_text(text, &mut print)?)
+        }
+    }
+}
+
+fn decode_recording(
+    path: &Path,
+    protocol: Protocol,
+    print: &mut impl FnMut(Value) -> io::Result<()>,
+) -> Result<(), Failure> {
+    for entry in Recording::load(path)?.entries {
+        let message = entry.message();
+        let head = json!({ "t": message.arrival_s, "link": entry.link });
+        match (protocol, entry.protocol.unwrap_or_else(|| recognise(message.bytes))) {
+            (Protocol::Nmea, Protocol::Nmea) => {
+                nmea::lines(message.bytes).try_for_each(|line| print(joined(head.clone(), describe_nmea(line))))?;
+            }
+            (Protocol::Cigi, _) if entry.protocol != Some(Protocol::Nmea) => {
+                print(joined(head, describe_cigi(message.bytes)))?
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+fn decode_text(mut text: impl BufRead, print: &mut impl FnMut(Value) -> io::Result<()>) -> io::Result<()> {
+    let mut line = Vec::new();
+    for number in 1.. {
+        line.clear();
+        match text.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut line)? {
+            0 => break,
+            _ if line.ends_with(b"\n") => {}
+            _ => _ = text.skip_until(b'\n')?,
+        }
+        let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line);
+        nmea::lines(line).try_for_each(|line| print(joined(json!({ "line": number }), describe_nmea(line))))?;
+    }
+    Ok(())
+}
+
+fn joined(mut head: Value, tail: Value) -> Value {
+    if let (Some(head), Value::Object(tail)) = (head.as_object_mut(), tail) {
+        head.extend(tail);
+    }
+    head
+}
+
+fn describe_cigi(bytes: &[u8]) -> Value {
+    let message = match Message::parse(bytes) {
+        Ok(message) => message,
+        Err(error) => return json!({ "error": error.to_string() }),
+    };
+    let packets: Vec<Packet> = message.packets().collect();
+    let from_host = matches!(packets.first(), Some(Packet::IgControl(_)));
+    json!({
+        "version": "3.3",
+        "byte_order": if message.dialect.order == ByteOrder::Big { "big" } else { "little" },
+        "direction": if from_host { "host_to_ig" } else { "ig_to_host" },
+        "packets": packets,
+    })
+}
+
+fn describe_nmea(bytes: &[u8]) -> Value {
+    let line = match Line::parse(bytes) {
+        Ok(line) => line,
+        Err(error) => return json!({ "error": error.to_string() }),
+    };
+    let contents = match Sentence::parse(&line) {
+        Ok(Some(sentence)) => json!({ "fields": sentence }),
+        Ok(None) | Err(nmea::Error::Checksum) => json!({}),
+        Err(error) => json!({ "error": error.to_string() }),
+    };
+    joined(json!(line), contents)
+}

@@ -1,0 +1,47 @@
+//! `offing render`.
+
+use super::{Settings, save, seconds};
+use crate::{
+    config::Quality,
+    display::{Display, Picture},
+    gpu::Gpu,
+    link::Recording,
+    runtime::{Failure, Hosts, Painter},
+    world::World,
+};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    settings: Settings,
+    /// Where to save the picture
+    #[arg(long, value_name = "FILE.png")]
+    out: PathBuf,
+    /// Play this recording up to the frame's time
+    #[arg(long, value_name = "FILE")]
+    replay: Option<PathBuf>,
+    /// The frame's time from the start [default: the end of the recording, or 0]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    at: Option<f64>,
+}
+
+pub fn run(arguments: Arguments) -> Result<(), Failure> {
+    let mut config = arguments.settings.load()?;
+    // One frame has no budget to keep.
+    config.budget.quality.get_or_insert(Quality::High);
+    let recording = arguments.replay.as_deref().map(Recording::load).transpose()?;
+    let end_s =
+        recording.as_ref().and_then(|recording| recording.entries.last()).map(|entry| entry.message().arrival_s);
+    let time_s = arguments.at.or(end_s).unwrap_or(0.0);
+
+    let gpu = Gpu::open(config.display.gpu.as_deref())?;
+    let display = Display::offscreen(&gpu, &config.display)?;
+    let mut world = World::new(&config, display.size());
+    if let Some(recording) = recording {
+        Hosts::replay(&config, recording).catch_up(&mut world, time_s);
+    }
+    let mut painter = Painter::new(&gpu, &config, &display)?;
+    let pixels = painter.still(&world, &display, time_s)?;
+    save(&arguments.out, &Picture { size: display.size(), pixels }.to_png()?)
+}

@@ -1,0 +1,53 @@
+//! `offing status`.
+
+use super::Process;
+use crate::runtime::{Failure, Request, ask};
+use serde_json::Value;
+use std::io::{self, Write};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    process: Process,
+    /// Print all of it, as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(arguments: Arguments) -> Result<(), Failure> {
+    let status: Value =
+        serde_json::from_slice(&ask(&arguments.process.socket()?, Request::Status)?).map_err(io::Error::from)?;
+    let mut out = io::stdout().lock();
+    if arguments.json {
+        return Ok(writeln!(out, "{status:#}")?);
+    }
+    let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
+    let number = |path: &str| status.pointer(path).and_then(Value::as_f64).unwrap_or(f64::NAN);
+    writeln!(out, "display  {}", text(&status["display"]))?;
+    writeln!(out, "gpu      {}, quality {}", text(&status["gpu"]), text(&status["quality"]))?;
+    writeln!(out, "frames   {} at {:.2} Hz, {} missed", status["frames"], number("/rate_hz"), status["missed_frames"])?;
+    for name in ["frame", "water"] {
+        let [p50, p99, max] = ["p50", "p99", "max"].map(|key| number(&format!("/{name}_ms/{key}")));
+        writeln!(out, "{name}    median {p50:.2} ms, 99% within {p99:.2} ms, longest {max:.2} ms")?;
+    }
+    let [lat, lon, alt, heading, pitch, roll] = ["lat_deg", "lon_deg", "alt_m", "heading_deg", "pitch_deg", "roll_deg"]
+        .map(|key| number(&format!("/eye/{key}")));
+    writeln!(out, "eye      {lat:.6}, {lon:.6} at {alt:.1} m; heading {heading:.1}, pitch {pitch:.1}, roll {roll:.1}")?;
+    let [visibility, wind, wind_from] = ["/visibility_m", "/wind_mps", "/wind_from_deg"].map(number);
+    writeln!(
+        out,
+        "weather  visibility {visibility:.0} m, wind {wind:.1} m/s from {wind_from:.0}, at {}",
+        text(&status["time"])
+    )?;
+    writeln!(out, "entities {}", status["entities"])?;
+    for (index, link) in status["links"].as_array().into_iter().flatten().enumerate() {
+        let [protocol, name, host] = ["protocol", "name", "host"].map(|key| text(&link[key]));
+        let mode = link["mode"].as_str().map(|mode| format!(", {mode}")).unwrap_or_default();
+        writeln!(
+            out,
+            "link {index}   {protocol} on {name}: {host}{mode}; {} received, {} rejected",
+            link["received"], link["rejected"]
+        )?;
+    }
+    Ok(())
+}

@@ -1,0 +1,99 @@
+//! The world as it stands until a host says otherwise.
+
+use super::{ConfigError, Table};
+use jiff::{Timestamp, tz::TimeZone};
+use std::ops::RangeInclusive;
+
+pub const ALTITUDE_RANGE_M: RangeInclusive<f64> = -1000.0..=50_000.0;
+pub const VISIBILITY_RANGE_M: RangeInclusive<f64> = 5.0..=500_000.0;
+pub const WIND_RANGE_MPS: RangeInclusive<f64> = 0.0..=100.0;
+pub const YEAR_RANGE: RangeInclusive<i16> = 1900..=2200;
+
+/// 2025-06-21T09:30:00Z.
+const DEFAULT_UNIX_S: f64 = 1_750_498_200.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Start {
+    pub lat_deg: f64,
+    pub lon_deg: f64,
+    pub alt_m: f64,
+    pub heading_deg: f64,
+    pub pitch_deg: f64,
+    pub roll_deg: f64,
+    pub unix_s: f64,
+}
+
+impl Start {
+    pub(super) fn read(table: &mut Table) -> Result<Self, ConfigError> {
+        let time_form = "a date and time with its zone, such as 2025-06-21T09:30:00Z, in the years 1900 to 2200";
+        Ok(Self {
+            lat_deg: table.number("lat_deg", -90.0..=90.0)?.unwrap_or(59.45),
+            lon_deg: table.number("lon_deg", -180.0..=180.0)?.unwrap_or(24.70),
+            alt_m: table.number("alt_m", ALTITUDE_RANGE_M)?.unwrap_or(15.0),
+            heading_deg: table.number("heading_deg", -360.0..=360.0)?.unwrap_or(335.0),
+            pitch_deg: table.number("pitch_deg", -90.0..=90.0)?.unwrap_or(0.0),
+            roll_deg: table.number("roll_deg", -180.0..=180.0)?.unwrap_or(0.0),
+            unix_s: table.parsed("time", time_form, parse_unix_s)?.unwrap_or(DEFAULT_UNIX_S),
+        })
+    }
+}
+
+fn parse_unix_s(text: &str) -> Option<f64> {
+    let time: Timestamp = text.parse().ok()?;
+    YEAR_RANGE.contains(&TimeZone::UTC.to_datetime(time).year()).then(|| time.as_millisecond() as f64 / 1e3)
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Scenery {
+    OpenSea,
+}
+
+impl Scenery {
+    pub(super) fn read(table: &mut Table) -> Result<Self, ConfigError> {
+        table.choice("name", &[("open-sea", ())])?;
+        Ok(Self::OpenSea)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Weather {
+    pub visibility_m: f64,
+    /// The contrast that a black object keeps at the visibility range.
+    pub visibility_contrast: f64,
+    pub wind_mps: f64,
+    pub wind_from_deg: f64,
+    pub cloud_cover: f64,
+    pub cloud_base_m: f64,
+    pub blend_s: f64,
+}
+
+impl Weather {
+    pub(super) fn read(table: &mut Table) -> Result<Self, ConfigError> {
+        Ok(Self {
+            visibility_m: table.number("visibility_m", VISIBILITY_RANGE_M)?.unwrap_or(20_000.0),
+            visibility_contrast: table.number("visibility_contrast", 0.005..=0.2)?.unwrap_or(0.02),
+            wind_mps: table.number("wind_mps", WIND_RANGE_MPS)?.unwrap_or(7.0),
+            wind_from_deg: table.number("wind_from_deg", 0.0..=360.0)?.unwrap_or(240.0),
+            cloud_cover: table.number("cloud_cover", 0.0..=1.0)?.unwrap_or(0.3),
+            cloud_base_m: table.number("cloud_base_m", 0.0..=15_000.0)?.unwrap_or(900.0),
+            blend_s: table.number("blend_s", 0.0..=3600.0)?.unwrap_or(1.0),
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sea {
+    pub seed: u32,
+    pub fetch_km: f64,
+    pub blend_s: f64,
+}
+
+impl Sea {
+    pub(super) fn read(table: &mut Table) -> Result<Self, ConfigError> {
+        Ok(Self {
+            seed: table.whole("seed", 0..=u32::MAX)?.unwrap_or(1),
+            fetch_km: table.number("fetch_km", 0.1..=1000.0)?.unwrap_or(500.0),
+            blend_s: table.number("blend_s", 0.0..=3600.0)?.unwrap_or(8.0),
+        })
+    }
+}

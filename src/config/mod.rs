@@ -1,0 +1,85 @@
+//! The configuration file as typed, checked values. `docs/configuration.md` describes every key.
+
+mod channel;
+mod document;
+mod environment;
+mod link;
+mod process;
+mod table;
+#[cfg(test)]
+mod tests;
+mod text;
+
+pub use channel::{Budget, Display, Output, Quality, Route, Sensor, View};
+pub use document::Node;
+pub use environment::{ALTITUDE_RANGE_M, Scenery, Sea, Start, VISIBILITY_RANGE_M, WIND_RANGE_MPS, Weather, YEAR_RANGE};
+pub use link::{Link, MAX_LINKS, NmeaAltitude, Protocol, ProtocolOptions, Transport};
+pub use process::{Control, Log};
+pub use table::Table;
+
+use std::{fmt, path::Path};
+
+/// What is wrong with a file that a user wrote, and where.
+#[derive(Debug, thiserror::Error)]
+#[error("{origin}: {message}")]
+pub struct ConfigError {
+    origin: String,
+    message: String,
+}
+
+impl ConfigError {
+    pub fn new(origin: impl fmt::Display, message: impl Into<String>) -> Self {
+        Self { origin: origin.to_string(), message: message.into() }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Config {
+    pub display: Display,
+    pub view: View,
+    pub start: Start,
+    pub scenery: Scenery,
+    pub weather: Weather,
+    pub sea: Sea,
+    pub sensor: Sensor,
+    pub budget: Budget,
+    pub log: Log,
+    pub control: Control,
+    pub links: Vec<Link>,
+}
+
+impl Config {
+    /// Reads `file`, if any, and applies each `table.key=value` of `overrides` on top.
+    pub fn load(file: Option<&Path>, overrides: &[impl AsRef<str>]) -> Result<Self, ConfigError> {
+        let mut document = file.map_or_else(|| Ok(Node::empty()), Node::load)?;
+        for assignment in overrides {
+            document.set(assignment.as_ref())?;
+        }
+        Self::from_document(document, file.and_then(Path::parent).unwrap_or(Path::new("")))
+    }
+
+    /// Relative paths in `document` start from `folder`.
+    fn from_document(document: Node, folder: &Path) -> Result<Self, ConfigError> {
+        Table::read_root(document, |root| {
+            Ok(Self {
+                display: root.table("display", Display::read)?,
+                view: root.table("view", View::read)?,
+                start: root.table("start", Start::read)?,
+                scenery: root.table("scenery", Scenery::read)?,
+                weather: root.table("weather", Weather::read)?,
+                sea: root.table("sea", Sea::read)?,
+                sensor: root.table("sensor", Sensor::read)?,
+                budget: root.table("budget", Budget::read)?,
+                log: root.table("log", |table| Log::read(table, folder))?,
+                control: root.table("control", |table| Control::read(table, folder))?,
+                links: link::read_all(root)?,
+            })
+        })
+    }
+
+    /// The defaults with `overrides` applied.
+    #[cfg(test)]
+    pub fn with(overrides: &[&str]) -> Self {
+        Self::load(None, overrides).unwrap()
+    }
+}

@@ -1,0 +1,33 @@
+//! How the process reports on itself.
+
+use super::{ConfigError, Table};
+use log::LevelFilter;
+use std::path::{Path, PathBuf};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Log {
+    pub level: LevelFilter,
+    pub file: Option<PathBuf>,
+}
+
+impl Log {
+    pub(super) fn read(table: &mut Table, folder: &Path) -> Result<Self, ConfigError> {
+        use LevelFilter::{Debug, Error, Info, Warn};
+        let levels = [("error", Error), ("warn", Warn), ("info", Info), ("debug", Debug)];
+        Ok(Self {
+            level: table.choice("level", &levels)?.unwrap_or(Info),
+            file: table.text("file")?.map(|file| folder.join(file)),
+        })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Control {
+    pub socket: Option<PathBuf>,
+}
+
+impl Control {
+    pub(super) fn read(table: &mut Table, folder: &Path) -> Result<Self, ConfigError> {
+        Ok(Self { socket: table.text("socket")?.map(|socket| folder.join(socket)) })
+    }
+}

@@ -1,0 +1,140 @@
+//! Takes typed, range-checked values out of a table, and refuses whatever keys are left over.
+
+use super::{
+    ConfigError,
+    document::{Node, Value},
+};
+use std::ops::RangeInclusive;
+
+type Result<T> = std::result::Result<T, ConfigError>;
+
+pub struct Table {
+    /// Dotted name with a trailing dot; empty for the file itself.
+    prefix: String,
+    origin: String,
+    entries: Vec<(String, Node)>,
+    asked: Vec<&'static str>,
+}
+
+impl Table {
+    /// Runs `read` on a whole document.
+    pub fn read_root<T>(node: Node, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        Self::read(node, String::new(), read)
+    }
+
+    fn read<T>(node: Node, prefix: String, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let Value::Table(entries) = node.value else {
+            let name = prefix.trim_end_matches('.');
+            return Err(ConfigError::new(node.origin, format!("`{name}` must be a table, not {}", node.value)));
+        };
+        let mut table = Self { prefix, origin: node.origin, entries, asked: Vec::new() };
+        let value = read(&mut table)?;
+        table.refuse_unknown_keys()?;
+        Ok(value)
+    }
+
+    /// Call it after asking for every key and before complaining of a missing one, which may only be misspelt.
+    pub fn refuse_unknown_keys(&self) -> Result<()> {
+        let Some((key, node)) = self.entries.iter().find(|(key, _)| !self.asked.contains(&key.as_str())) else {
+            return Ok(());
+        };
+        let likeness = |known: &str| strsim::jaro_winkler(&key.to_lowercase(), known);
+        let nearest = self.asked.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or(&"");
+        let (prefix, allowed) = (&self.prefix, self.asked.join(", "));
+        let message = format!("unknown key `{prefix}{key}`; the nearest is `{prefix}{nearest}` (allowed: {allowed})");
+        Err(ConfigError::new(&node.origin, message))
+    }
+
+    /// An error at `key`'s line, or at the table's if the key is absent.
+    pub fn error(&self, key: &str, complaint: impl std::fmt::Display) -> ConfigError {
+        let origin = self.entries.iter().find(|(name, _)| name == key).map_or(&self.origin, |(_, node)| &node.origin);
+        ConfigError::new(origin, format!("`{}{key}` {complaint}", self.prefix))
+    }
+
+    fn node(&mut self, key: &'static str) -> Option<Node> {
+        if !self.asked.contains(&key) {
+            self.asked.push(key);
+        }
+        self.entries.iter().find(|(name, _)| name == key).map(|(_, node)| node.clone())
+    }
+
+    fn value<T>(
+        &mut self,
+        key: &'static str,
+        allowed: &str,
+        take: impl FnOnce(&Value) -> Option<T>,
+    ) -> Result<Option<T>> {
+        let Some(node) = self.node(key) else { return Ok(None) };
+        take(&node.value).map(Some).ok_or_else(|| self.error(key, format!("must be {allowed}, not {}", node.value)))
+    }
+
+    /// Reads `[key]`, which may be absent.
+    pub fn table<T>(&mut self, key: &'static str, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let node = self.node(key).unwrap_or_else(|| Node { origin: self.origin.clone(), ..Node::empty() });
+        Self::read(node, format!("{}{key}.", self.prefix), read)
+    }
+
+    /// Reads each `[[key]]`.
+    pub fn tables<T>(
+        &mut self,
+        key: &'static str,
+        max_count: usize,
+        mut read: impl FnMut(&mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let items = match self.node(key).map(|node| node.value) {
+            None => Vec::new(),
+            Some(Value::List(items)) => items,
+            Some(_) => return Err(self.error(key, format!("is a list: write [[{key}]], or {key}.0.KEY with --set"))),
+        };
+        if items.len() > max_count {
+            return Err(self.error(key, format!("has {} entries; the limit is {max_count}", items.len())));
+        }
+        items.into_iter().map(|item| Self::read(item, format!("{}{key}.", self.prefix), &mut read)).collect()
+    }
+
+    pub fn number(&mut self, key: &'static str, range: RangeInclusive<f64>) -> Result<Option<f64>> {
+        let allowed = format!("a number from {} to {}", range.start(), range.end());
+        self.value(key, &allowed, |value| number_in(value, &range))
+    }
+
+    pub fn whole(&mut self, key: &'static str, range: RangeInclusive<u32>) -> Result<Option<u32>> {
+        let allowed = format!("a whole number from {} to {}", range.start(), range.end());
+        let range = f64::from(*range.start())..=f64::from(*range.end());
+        self.value(key, &allowed, |value| number_in(value, &range).filter(|n| n.fract() == 0.0).map(|n| n as u32))
+    }
+
+    pub fn flag(&mut self, key: &'static str) -> Result<Option<bool>> {
+        self.value(key, "true or false", |value| if let Value::Flag(flag) = value { Some(*flag) } else { None })
+    }
+
+    /// A string that `parse` accepts; `allowed` describes those.
+    pub fn parsed<T>(
+        &mut self,
+        key: &'static str,
+        allowed: &str,
+        parse: impl FnOnce(&str) -> Option<T>,
+    ) -> Result<Option<T>> {
+        self.value(key, allowed, |value| if let Value::Text(text) = value { parse(text.trim()) } else { None })
+    }
+
+    pub fn text(&mut self, key: &'static str) -> Result<Option<String>> {
+        self.parsed(key, "text in quotes, saved as UTF-8", |text| {
+            (!text.is_empty() && !text.contains(char::REPLACEMENT_CHARACTER)).then(|| text.to_owned())
+        })
+    }
+
+    /// One of the named values, in any letter case.
+    pub fn choice<T: Copy>(&mut self, key: &'static str, choices: &[(&str, T)]) -> Result<Option<T>> {
+        let names: Vec<&str> = choices.iter().map(|(name, _)| *name).collect();
+        self.parsed(key, &format!("one of {}", names.join(", ")), |text| {
+            choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map(|(_, value)| *value)
+        })
+    }
+}
+
+fn number_in(value: &Value, range: &RangeInclusive<f64>) -> Option<f64> {
+    match value {
+        Value::Number(number) if range.contains(number) => Some(*number),
+        _ => None,
+    }
+}

@@ -1,0 +1,132 @@
+//! The path from a framebuffer to a connector, set up and flipped by atomic commits.
+
+use super::card::{Card, mode_size};
+use drm::{
+    buffer::DrmFourcc,
+    control::{
+        AtomicCommitFlags as Flags, Device as _, Event, Mode, PlaneType, RawResourceHandle, ResourceHandle,
+        atomic::AtomicModeReq, connector, crtc, framebuffer, plane, property,
+    },
+};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use std::{io, os::fd::AsFd, time::Duration};
+
+/// Long enough for a monitor to lock onto a new mode.
+const FLIP_TIMEOUT: Timespec = Timespec { tv_sec: 5, tv_nsec: 0 };
+
+pub struct Plane {
+    handle: plane::Handle,
+    framebuffer_property: property::Handle,
+    /// All of a mode set but the framebuffer.
+    mode_set: AtomicModeReq,
+}
+
+fn find_property(card: &Card, object: impl ResourceHandle, name: &str) -> io::Result<(property::Handle, u64)> {
+    let named = |handle: property::Handle| {
+        card.get_property(handle).is_ok_and(|info| info.name().to_bytes() == name.as_bytes())
+    };
+    let found =
+        card.get_properties(object)?.iter().map(|(handle, value)| (*handle, *value)).find(|(handle, _)| named(*handle));
+    found.ok_or_else(|| io::Error::other(format!("the driver lacks the property {name}")))
+}
+
+fn add(
+    request: &mut AtomicModeReq,
+    card: &Card,
+    object: impl ResourceHandle,
+    values: &[(&str, u64)],
+) -> io::Result<()> {
+    for &(name, value) in values {
+        request.add_raw_property(object.into(), find_property(card, object, name)?.0, value);
+    }
+    Ok(())
+}
+
+fn id(handle: impl Into<RawResourceHandle>) -> u64 {
+    handle.into().get().into()
+}
+
+impl Plane {
+    /// Every primary plane that could drive `connector`, those on its present CRTC first.
+    pub fn candidates(card: &Card, connector: &connector::Info, mode: &Mode) -> io::Result<Vec<Self>> {
+        let resources = card.resource_handles()?;
+        let encoders = connector.encoders().iter().filter_map(|&encoder| card.get_encoder(encoder).ok());
+        let mut crtcs: Vec<crtc::Handle> =
+            encoders.flat_map(|encoder| resources.filter_crtcs(encoder.possible_crtcs())).collect();
+        let present = connector.current_encoder().and_then(|encoder| card.get_encoder(encoder).ok()?.crtc());
+        crtcs.sort_by_key(|&crtc| Some(crtc) != present);
+        let mut planes = Vec::new();
+        for crtc in crtcs {
+            for handle in card.plane_handles()? {
+                let info = card.get_plane(handle)?;
+                if resources.filter_crtcs(info.possible_crtcs()).contains(&crtc)
+                    && info.formats().contains(&(DrmFourcc::Xrgb8888 as u32))
+                    && find_property(card, handle, "type")?.1 == PlaneType::Primary as u64
+                {
+                    planes.push(Self::new(card, connector.handle(), crtc, handle, mode)?);
+                }
+            }
+        }
+        Ok(planes)
+    }
+
+    fn new(
+        card: &Card,
+        connector: connector::Handle,
+        crtc: crtc::Handle,
+        handle: plane::Handle,
+        mode: &Mode,
+    ) -> io::Result<Self> {
+        let [width, height] = mode_size(mode).map(u64::from);
+        let mut mode_set = AtomicModeReq::new();
+        add(&mut mode_set, card, connector, &[("CRTC_ID", id(crtc))])?;
+        add(&mut mode_set, card, crtc, &[("MODE_ID", card.create_property_blob(mode)?.into()), ("ACTIVE", 1)])?;
+        // The source rectangle is in 16.16 fixed point.
+        add(
+            &mut mode_set,
+            card,
+            handle,
+            &[("SRC_X", 0), ("SRC_Y", 0), ("SRC_W", width << 16), ("SRC_H", height << 16)],
+        )?;
+        add(
+            &mut mode_set,
+            card,
+            handle,
+            &[("CRTC_ID", id(crtc)), ("CRTC_X", 0), ("CRTC_Y", 0), ("CRTC_W", width), ("CRTC_H", height)],
+        )?;
+        Ok(Self { handle, framebuffer_property: find_property(card, handle, "FB_ID")?.0, mode_set })
+    }
+
+    /// Tries the mode as a test first, so that a refusal leaves the screen as it was.
+    pub fn set_mode(&self, card: &Card, framebuffer: framebuffer::Handle) -> io::Result<()> {
+        let mut request = self.mode_set.clone();
+        request.add_raw_property(self.handle.into(), self.framebuffer_property, id(framebuffer));
+        card.atomic_commit(Flags::ALLOW_MODESET | Flags::TEST_ONLY, request.clone())?;
+        card.atomic_commit(Flags::ALLOW_MODESET, request)
+    }
+
+    /// Waits for the flip and returns its time on the monotonic clock.
+    pub fn flip(&self, card: &Card, framebuffer: framebuffer::Handle) -> io::Result<Duration> {
+        // The raw call, because a request object would allocate in every frame.
+        drm_ffi::mode::atomic_commit(
+            card.as_fd(),
+            (Flags::PAGE_FLIP_EVENT | Flags::NONBLOCK).bits(),
+            &mut [self.handle.into()],
+            &mut [1],
+            &mut [self.framebuffer_property.into()],
+            &mut [id(framebuffer)],
+        )?;
+        loop {
+            match poll(&mut [PollFd::new(card, PollFlags::IN)], Some(&FLIP_TIMEOUT)) {
+                Ok(0) => return Err(io::ErrorKind::TimedOut.into()),
+                Err(rustix::io::Errno::INTR) => continue,
+                other => other?,
+            };
+            for event in card.receive_events()? {
+                if let Event::PageFlip(flip) = event {
+                    return Ok(flip.duration);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! Where frames go: a KMS plane, a desktop window, or nowhere.
+
+mod kms;
+mod picture;
+#[cfg(feature = "window")]
+mod window;
+
+pub use kms::survey_cards;
+pub use picture::Picture;
+
+use crate::{
+    config::{self, Output},
+    gpu::{Gpu, GpuError, Image, ImageShape, vk},
+};
+use std::{io, rc::Rc, time::Duration};
+
+/// KMS's XRGB8888, which every display controller takes.
+const TARGET_FORMAT: vk::Format = vk::Format::B8G8R8A8_UNORM;
+const TARGET_USAGE: vk::ImageUsageFlags = vk::ImageUsageFlags::from_raw(
+    vk::ImageUsageFlags::COLOR_ATTACHMENT.as_raw() | vk::ImageUsageFlags::TRANSFER_SRC.as_raw(),
+);
+
+#[derive(Debug, thiserror::Error)]
+pub enum DisplayError {
+    #[error("{0}")]
+    Unavailable(String),
+    #[error("the display failed: {0}")]
+    Io(#[from] io::Error),
+    #[error(transparent)]
+    Gpu(#[from] GpuError),
+}
+
+pub enum Shown {
+    /// The frame went out now, and the caller keeps the pace.
+    Now,
+    /// The display flipped to it at this time on the monotonic clock.
+    AtFlip(Duration),
+    /// The user closed the window.
+    #[cfg_attr(not(feature = "window"), expect(dead_code))]
+    Closed,
+}
+
+/// What takes finished frames. `show` does not allocate.
+trait Screen {
+    /// `pixels` holds the frame if the display asked for it to be read back.
+    fn show(&mut self, target: usize, pixels: &[u8]) -> Result<Shown, DisplayError>;
+}
+
+pub struct Display {
+    /// What the renderer draws into, in turn. They may borrow the screen's memory, so they are dropped first.
+    pub targets: Vec<Image>,
+    screen: Option<Box<dyn Screen>>,
+    next_target: usize,
+    pub needs_read_back: bool,
+    /// The time between the display's own refreshes, if it has any.
+    pub refresh_s: Option<f64>,
+    /// For the log and the status.
+    pub description: String,
+}
+
+impl Display {
+    pub fn open(gpu: &Rc<Gpu>, config: &config::Display) -> Result<Self, DisplayError> {
+        match config.output {
+            Output::Kms => kms::open(gpu, config),
+            Output::Window => Self::window(gpu, config),
+            Output::Offscreen => Self::offscreen(gpu, config),
+            Output::Auto => {
+                // Under a desktop the compositor owns the cards.
+                let window = if has_desktop() { Some(Self::window(gpu, config)) } else { None };
+                let window =
+                    window.and_then(|window| window.inspect_err(|error| log::info!("no window: {error}")).ok());
+                window.map_or_else(|| kms::open(gpu, config), Ok).or_else(|error| {
+                    log::warn!("{error} Drawing offscreen meanwhile: `offing snapshot FILE.png` shows the picture.");
+                    Self::offscreen(gpu, config)
+                })
+            }
+        }
+    }
+
+    pub fn offscreen(gpu: &Rc<Gpu>, config: &config::Display) -> Result<Self, DisplayError> {
+        Self::copying(gpu, [config.width, config.height], None, "offscreen")
+    }
+
+    /// Draws into an image of its own, which is read back for `screen` if there is one.
+    fn copying(
+        gpu: &Rc<Gpu>,
+        size: [u32; 2],
+        screen: Option<Box<dyn Screen>>,
+        name: &str,
+    ) -> Result<Self, DisplayError> {
+        Ok(Self {
+            targets: vec![Image::new(gpu, ImageShape::new(TARGET_FORMAT, size), TARGET_USAGE)?],
+            needs_read_back: screen.is_some(),
+            screen,
+            next_target: 0,
+            refresh_s: None,
+            description: format!("{name} {}x{}", size[0], size[1]),
+        })
+    }
+
+    #[cfg(feature = "window")]
+    fn window(gpu: &Rc<Gpu>, config: &config::Display) -> Result<Self, DisplayError> {
+        let size = [config.width, config.height];
+        Self::copying(gpu, size, Some(Box::new(window::Window::open(size)?)), "window")
+    }
+
+    #[cfg(not(feature = "window"))]
+    fn window(_: &Rc<Gpu>, _: &config::Display) -> Result<Self, DisplayError> {
+        let advice = "this build has no desktop window. Set `display.output` to \"kms\" or \"offscreen\", or build with the `window` feature.";
+        Err(DisplayError::Unavailable(advice.into()))
+    }
+
+    pub fn size(&self) -> [u32; 2] {
+        self.targets[0].shape.size
+    }
+
+    /// The target that is not on the screen.
+    pub fn next_target(&self) -> usize {
+        self.next_target
+    }
+
+    /// Shows `next_target`. On KMS it returns after the flip.
+    pub fn show(&mut self, pixels: &[u8]) -> Result<Shown, DisplayError> {
+        let target = self.next_target;
+        self.next_target = (target + 1) % self.targets.len();
+        self.screen.as_mut().map_or(Ok(Shown::Now), |screen| screen.show(target, pixels))
+    }
+}
+
+pub fn has_desktop() -> bool {
+    ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var_os(name).is_some_and(|value| !value.is_empty()))
+}

@@ -1,0 +1,266 @@
+//! Records one command buffer, submits it and waits for it. Nothing here allocates.
+
+use super::{
+    Bindings, Buffer, Framebuffer, Gpu, Image, Pipeline, RenderPass, Result, device::Memory, image::resting_layout,
+    pipeline::PUSH_STAGES,
+};
+use ash::vk::{self, AccessFlags as Access, ImageLayout as Layout, PipelineStageFlags as Stage};
+use bytemuck::Pod;
+use std::{ops::Range, rc::Rc};
+
+pub struct Commands {
+    gpu: Rc<Gpu>,
+    pool: vk::CommandPool,
+    buffer: vk::CommandBuffer,
+    fence: vk::Fence,
+}
+
+impl Commands {
+    pub fn new(gpu: &Rc<Gpu>) -> Result<Self> {
+        let (pool, buffer, fence) = Default::default();
+        let mut commands = Self { gpu: Rc::clone(gpu), pool, buffer, fence };
+        let pool_info = vk::CommandPoolCreateInfo::default().queue_family_index(gpu.adapter.queue_family);
+        // SAFETY: plain parameters.
+        unsafe {
+            commands.pool = gpu.device.create_command_pool(&pool_info, None)?;
+            let request = vk::CommandBufferAllocateInfo::default().command_pool(commands.pool).command_buffer_count(1);
+            commands.buffer = gpu.device.allocate_command_buffers(&request)?[0];
+            commands.fence = gpu.device.create_fence(&vk::FenceCreateInfo::default(), None)?;
+        }
+        Ok(commands)
+    }
+
+    pub fn record(&mut self, record: impl FnOnce(&mut Recorder)) -> Result<()> {
+        let device = &self.gpu.device;
+        let begin = vk::CommandBufferBeginInfo::default().flags(vk::CommandBufferUsageFlags::ONE_TIME_SUBMIT);
+        // SAFETY: the last run was waited for, so the pool and the fence are free.
+        unsafe {
+            device.reset_command_pool(self.pool, vk::CommandPoolResetFlags::empty())?;
+            device.begin_command_buffer(self.buffer, &begin)?;
+        }
+        record(&mut Recorder { gpu: &self.gpu, raw: self.buffer, layout: vk::PipelineLayout::null() });
+        // SAFETY: as above.
+        Ok(unsafe { device.end_command_buffer(self.buffer) }?)
+    }
+
+    /// Returns when the GPU has done what was recorded.
+    pub fn submit_and_wait(&mut self) -> Result<()> {
+        let (device, buffers) = (&self.gpu.device, [self.buffer]);
+        // SAFETY: the fence is free, and the wait keeps the caller from freeing what the GPU is using.
+        unsafe {
+            device.queue_submit(self.gpu.queue, &[vk::SubmitInfo::default().command_buffers(&buffers)], self.fence)?;
+            device.wait_for_fences(&[self.fence], true, u64::MAX)?;
+            Ok(device.reset_fences(&[self.fence])?)
+        }
+    }
+}
+
+impl Drop for Commands {
+    fn drop(&mut self) {
+        // SAFETY: the last run was waited for.
+        unsafe {
+            self.gpu.device.destroy_fence(self.fence, None);
+            self.gpu.device.destroy_command_pool(self.pool, None);
+        }
+    }
+}
+
+/// A command buffer that is being recorded.
+pub struct Recorder<'a> {
+    pub(super) gpu: &'a Gpu,
+    pub(super) raw: vk::CommandBuffer,
+    /// Of the pipeline in use.
+    layout: vk::PipelineLayout,
+}
+
+/// An image's state on one side of a barrier.
+type State = (Stage, Access, Layout);
+
+impl Recorder<'_> {
+    /// Runs `draw` inside `pass`, with viewport and scissor over the whole framebuffer.
+    pub fn pass(&mut self, pass: &RenderPass, framebuffer: &Framebuffer, draw: impl FnOnce(&mut Self)) {
+        let [width, height] = framebuffer.size;
+        let info = vk::RenderPassBeginInfo::default()
+            .render_pass(pass.raw)
+            .framebuffer(framebuffer.raw)
+            .render_area(vk::Extent2D { width, height }.into())
+            .clear_values(&pass.clear_values);
+        let viewport = vk::Viewport::default().width(width as f32).height(height as f32).max_depth(1.0);
+        // SAFETY: recording.
+        unsafe {
+            self.gpu.device.cmd_begin_render_pass(self.raw, &info, vk::SubpassContents::INLINE);
+            self.gpu.device.cmd_set_viewport(self.raw, 0, &[viewport]);
+        }
+        self.scissor(0..width, 0..height);
+        draw(self);
+        // SAFETY: recording.
+        unsafe { self.gpu.device.cmd_end_render_pass(self.raw) };
+    }
+
+    pub fn next_subpass(&mut self) {
+        // SAFETY: recording.
+        unsafe { self.gpu.device.cmd_next_subpass(self.raw, vk::SubpassContents::INLINE) };
+    }
+
+    pub fn scissor(&mut self, columns: Range<u32>, rows: Range<u32>) {
+        let offset = vk::Offset2D { x: columns.start as i32, y: rows.start as i32 };
+        let extent = vk::Extent2D { width: columns.len() as u32, height: rows.len() as u32 };
+        // SAFETY: recording.
+        unsafe { self.gpu.device.cmd_set_scissor(self.raw, 0, &[vk::Rect2D { offset, extent }]) };
+    }
+
+    pub fn bind(&mut self, pipeline: &Pipeline, sets: &[&Bindings]) {
+        self.layout = pipeline.layout;
+        // SAFETY: recording.
+        unsafe { self.gpu.device.cmd_bind_pipeline(self.raw, vk::PipelineBindPoint::GRAPHICS, pipeline.raw) };
+        (0..).zip(sets).for_each(|(number, set)| self.bind_set(number, set));
+    }
+
+    pub fn bind_set(&mut self, number: u32, set: &Bindings) {
+        // SAFETY: recording.
+        unsafe {
+            self.gpu.device.cmd_bind_descriptor_sets(
+                self.raw,
+                vk::PipelineBindPoint::GRAPHICS,
+                self.layout,
+                number,
+                &[set.set],
+                &[],
+            )
+        };
+    }
+
+    pub fn push<T: Pod>(&mut self, constants: &T) {
+        // SAFETY: recording.
+        unsafe {
+            self.gpu.device.cmd_push_constants(self.raw, self.layout, PUSH_STAGES, 0, bytemuck::bytes_of(constants))
+        };
+    }
+
+    pub fn bind_mesh(&mut self, vertices: &Buffer, indices: &Buffer) {
+        // SAFETY: recording.
+        unsafe {
+            self.gpu.device.cmd_bind_vertex_buffers(self.raw, 0, &[vertices.raw], &[0]);
+            self.gpu.device.cmd_bind_index_buffer(self.raw, indices.raw, 0, vk::IndexType::UINT32);
+        }
+    }
+
+    pub fn draw_indexed(&mut self, indices: Range<u32>, instances: Range<u32>) {
+        // SAFETY: recording.
+        unsafe {
+            self.gpu.device.cmd_draw_indexed(
+                self.raw,
+                indices.len() as u32,
+                instances.len() as u32,
+                indices.start,
+                0,
+                instances.start,
+            )
+        };
+    }
+
+    /// One triangle, which `fullscreen.vert` stretches over the screen.
+    pub fn draw_fullscreen(&mut self) {
+        // SAFETY: recording.
+        unsafe { self.gpu.device.cmd_draw(self.raw, 3, 1, 0, 0) };
+    }
+
+    /// Replaces all of `image` with the packed texels in `source`.
+    pub fn upload(&mut self, source: &Buffer, image: &Image) {
+        let shaders = Stage::VERTEX_SHADER | Stage::FRAGMENT_SHADER;
+        let writing = (Stage::TRANSFER, Access::TRANSFER_WRITE, Layout::TRANSFER_DST_OPTIMAL);
+        self.barrier(image, (shaders, Access::empty(), Layout::UNDEFINED), writing, vk::QUEUE_FAMILY_IGNORED);
+        let mut offset = 0;
+        for layer in 0..image.shape.layers {
+            let regions: heapless::Vec<_, 16> = (0..image.shape.mip_levels)
+                .map(|level| {
+                    let region = region(image, layer, level).buffer_offset(offset);
+                    offset += image.shape.level_bytes(level) as u64;
+                    region
+                })
+                .collect();
+            // SAFETY: recording.
+            unsafe { self.gpu.device.cmd_copy_buffer_to_image(self.raw, source.raw, image.raw, writing.2, &regions) };
+        }
+        self.barrier(
+            image,
+            writing,
+            (shaders, Access::SHADER_READ, resting_layout(image.shape.format)),
+            vk::QUEUE_FAMILY_IGNORED,
+        );
+    }
+
+    /// Hands a presented image to its display, after copying it to `read_back` if that is given.
+    pub fn present(&mut self, image: &Image, read_back: Option<&Buffer>) {
+        let mut state = (Stage::COLOR_ATTACHMENT_OUTPUT, Access::COLOR_ATTACHMENT_WRITE, Layout::GENERAL);
+        if let Some(buffer) = read_back {
+            self.barrier(
+                image,
+                state,
+                (Stage::TRANSFER, Access::TRANSFER_READ, Layout::GENERAL),
+                vk::QUEUE_FAMILY_IGNORED,
+            );
+            let to_host = [vk::MemoryBarrier::default()
+                .src_access_mask(Access::TRANSFER_WRITE)
+                .dst_access_mask(Access::HOST_READ)];
+            // SAFETY: recording.
+            unsafe {
+                self.gpu.device.cmd_copy_image_to_buffer(
+                    self.raw,
+                    image.raw,
+                    Layout::GENERAL,
+                    buffer.raw,
+                    &[region(image, 0, 0)],
+                );
+                self.gpu.device.cmd_pipeline_barrier(
+                    self.raw,
+                    Stage::TRANSFER,
+                    Stage::HOST,
+                    Default::default(),
+                    &to_host,
+                    &[],
+                    &[],
+                );
+            }
+            state.0 |= Stage::TRANSFER;
+        }
+        if matches!(image.memory, Memory::Imported(_)) {
+            // It needs no acquiring: the next frame discards its contents.
+            self.barrier(
+                image,
+                state,
+                (Stage::BOTTOM_OF_PIPE, Access::empty(), Layout::GENERAL),
+                vk::QUEUE_FAMILY_FOREIGN_EXT,
+            );
+        }
+    }
+
+    fn barrier(&mut self, image: &Image, from: State, to: State, to_family: u32) {
+        let from_family = if to_family == vk::QUEUE_FAMILY_IGNORED { to_family } else { self.gpu.adapter.queue_family };
+        let barrier = vk::ImageMemoryBarrier::default()
+            .image(image.raw)
+            .subresource_range(image.shape.whole())
+            .src_access_mask(from.1)
+            .dst_access_mask(to.1)
+            .old_layout(from.2)
+            .new_layout(to.2)
+            .src_queue_family_index(from_family)
+            .dst_queue_family_index(to_family);
+        // SAFETY: recording.
+        unsafe {
+            self.gpu.device.cmd_pipeline_barrier(self.raw, from.0, to.0, Default::default(), &[], &[], &[barrier])
+        };
+    }
+}
+
+fn region(image: &Image, layer: u32, mip_level: u32) -> vk::BufferImageCopy {
+    let aspect_mask = image.shape.whole().aspect_mask;
+    vk::BufferImageCopy::default()
+        .image_subresource(vk::ImageSubresourceLayers {
+            aspect_mask,
+            mip_level,
+            base_array_layer: layer,
+            layer_count: 1,
+        })
+        .image_extent(image.shape.extent(mip_level))
+}

@@ -1,0 +1,107 @@
+//! The logical device, its queue and its memory.
+
+use super::{Adapter, GpuError, Instance, Result, instance::DMA_BUF_EXTENSIONS};
+use ash::vk;
+use gpu_allocator::{
+    AllocationSizes, MemoryLocation,
+    vulkan::{Allocation, AllocationCreateDesc, AllocationScheme, Allocator, AllocatorCreateDesc},
+};
+use std::{cell::RefCell, rc::Rc};
+
+/// The allocator's default of 256 MiB is too much for a small board.
+const MEMORY_BLOCK_BYTES: u64 = 16 << 20;
+
+/// Not `Send`: one thread does all the Vulkan work, which is the external synchronisation that Vulkan asks for.
+pub struct Gpu {
+    pub(super) device: ash::Device,
+    pub(super) queue: vk::Queue,
+    allocator: RefCell<Option<Allocator>>,
+    pub adapter: Adapter,
+    pub(super) instance: Instance,
+}
+
+impl Gpu {
+    /// The best GPU, or the best whose name contains `wanted`.
+    pub fn open(wanted: Option<&str>) -> Result<Rc<Self>> {
+        let instance = Instance::new()?;
+        let adapters = instance.adapters()?;
+        let wanted = wanted.unwrap_or_default().to_lowercase();
+        let Some(adapter) = adapters.iter().find(|adapter| adapter.name.to_lowercase().contains(&wanted)).cloned()
+        else {
+            let names: Vec<&str> = adapters.iter().map(|adapter| adapter.name.as_str()).collect();
+            return Err(GpuError::Unsupported(format!(
+                "no GPU has {wanted:?} in its name. Set `display.gpu` to a part of one of: {}.",
+                names.join("; ")
+            )));
+        };
+        let queues =
+            [vk::DeviceQueueCreateInfo::default().queue_family_index(adapter.queue_family).queue_priorities(&[1.0])];
+        let extensions = DMA_BUF_EXTENSIONS.map(|name| name.as_ptr());
+        let info = vk::DeviceCreateInfo::default()
+            .queue_create_infos(&queues)
+            .enabled_extension_names(if adapter.imports_dma_buf { &extensions } else { &[] });
+        // SAFETY: the adapter came from this instance, and has this queue family and these extensions.
+        let (queue, device) = unsafe {
+            let device = instance.raw.create_device(adapter.raw, &info, None)?;
+            (device.get_device_queue(adapter.queue_family, 0), device)
+        };
+        let gpu = Self { device, queue, allocator: RefCell::new(None), adapter, instance };
+        gpu.allocator.replace(Some(Allocator::new(&AllocatorCreateDesc {
+            instance: gpu.instance.raw.clone(),
+            device: gpu.device.clone(),
+            physical_device: gpu.adapter.raw,
+            debug_settings: Default::default(),
+            buffer_device_address: false,
+            allocation_sizes: AllocationSizes::new(MEMORY_BLOCK_BYTES, MEMORY_BLOCK_BYTES),
+        })?));
+        Ok(Rc::new(gpu))
+    }
+
+    pub(super) fn allocate(
+        &self,
+        requirements: vk::MemoryRequirements,
+        location: MemoryLocation,
+        linear: bool,
+    ) -> Result<Memory> {
+        let allocation_scheme = AllocationScheme::GpuAllocatorManaged;
+        let request = AllocationCreateDesc { name: "", requirements, location, linear, allocation_scheme };
+        let mut allocator = self.allocator.borrow_mut();
+        Ok(Memory::Pooled(allocator.as_mut().ok_or(vk::Result::ERROR_INITIALIZATION_FAILED)?.allocate(&request)?))
+    }
+
+    pub(super) fn free(&self, memory: Memory) {
+        match memory {
+            Memory::None => {}
+            Memory::Pooled(allocation) => _ = self.allocator.borrow_mut().as_mut().map(|pool| pool.free(allocation)),
+            // SAFETY: the one object bound to it has been destroyed.
+            Memory::Imported(memory) => unsafe { self.device.free_memory(memory, None) },
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) enum Memory {
+    #[default]
+    None,
+    Pooled(Allocation),
+    Imported(vk::DeviceMemory),
+}
+
+impl Memory {
+    pub fn place(&self) -> (vk::DeviceMemory, u64) {
+        match self {
+            Self::None => (vk::DeviceMemory::null(), 0),
+            // SAFETY: the handle is only used to bind at this offset.
+            Self::Pooled(allocation) => (unsafe { allocation.memory() }, allocation.offset()),
+            Self::Imported(memory) => (*memory, 0),
+        }
+    }
+}
+
+impl Drop for Gpu {
+    fn drop(&mut self) {
+        self.allocator.take();
+        // SAFETY: every object holds the `Rc`, so all are gone.
+        unsafe { self.device.destroy_device(None) };
+    }
+}

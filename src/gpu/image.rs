@@ -1,0 +1,128 @@
+//! Two-dimensional images, each with one view of the whole of it.
+
+use super::{Gpu, Result, device::Memory};
+use ash::vk;
+use gpu_allocator::MemoryLocation;
+use std::rc::Rc;
+
+#[derive(Clone, Copy, Debug)]
+pub struct ImageShape {
+    pub format: vk::Format,
+    pub size: [u32; 2],
+    /// More than one makes it an array.
+    pub layers: u32,
+    pub mip_levels: u32,
+}
+
+impl ImageShape {
+    pub fn new(format: vk::Format, size: [u32; 2]) -> Self {
+        Self { format, size, layers: 1, mip_levels: 1 }
+    }
+
+    pub fn with_mips(self) -> Self {
+        Self { mip_levels: self.size[0].max(self.size[1]).ilog2() + 1, ..self }
+    }
+
+    pub fn with_layers(self, layers: u32) -> Self {
+        Self { layers, ..self }
+    }
+
+    pub(super) fn extent(&self, mip_level: u32) -> vk::Extent3D {
+        let [width, height] = self.size.map(|side| (side >> mip_level).max(1));
+        vk::Extent3D { width, height, depth: 1 }
+    }
+
+    pub(super) fn level_bytes(&self, mip_level: u32) -> usize {
+        let texel_bytes = match self.format {
+            vk::Format::R8_UNORM => 1,
+            vk::Format::R16G16B16A16_SFLOAT | vk::Format::R32G32_SFLOAT => 8,
+            _ => 4,
+        };
+        let extent = self.extent(mip_level);
+        texel_bytes * extent.width as usize * extent.height as usize
+    }
+
+    /// Packed layer by layer, each with its mip levels, finest first.
+    pub fn packed_bytes(&self) -> usize {
+        self.layers as usize * (0..self.mip_levels).map(|level| self.level_bytes(level)).sum::<usize>()
+    }
+
+    pub(super) fn whole(&self) -> vk::ImageSubresourceRange {
+        let aspect = if is_depth(self.format) { vk::ImageAspectFlags::DEPTH } else { vk::ImageAspectFlags::COLOR };
+        vk::ImageSubresourceRange::default().aspect_mask(aspect).level_count(self.mip_levels).layer_count(self.layers)
+    }
+
+    pub(super) fn create_info(&self, usage: vk::ImageUsageFlags) -> vk::ImageCreateInfo<'static> {
+        vk::ImageCreateInfo::default()
+            .image_type(vk::ImageType::TYPE_2D)
+            .format(self.format)
+            .extent(self.extent(0))
+            .mip_levels(self.mip_levels)
+            .array_layers(self.layers)
+            .samples(vk::SampleCountFlags::TYPE_1)
+            .usage(usage)
+    }
+}
+
+pub(super) fn is_depth(format: vk::Format) -> bool {
+    matches!(format, vk::Format::D32_SFLOAT | vk::Format::D16_UNORM)
+}
+
+/// The layout in which an image waits between passes, ready to be sampled.
+pub(super) fn resting_layout(format: vk::Format) -> vk::ImageLayout {
+    if is_depth(format) {
+        vk::ImageLayout::DEPTH_STENCIL_READ_ONLY_OPTIMAL
+    } else {
+        vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL
+    }
+}
+
+pub struct Image {
+    gpu: Rc<Gpu>,
+    pub(super) raw: vk::Image,
+    pub(super) view: vk::ImageView,
+    pub(super) memory: Memory,
+    pub shape: ImageShape,
+}
+
+impl Image {
+    pub fn new(gpu: &Rc<Gpu>, shape: ImageShape, usage: vk::ImageUsageFlags) -> Result<Self> {
+        Self::create(gpu, shape, &shape.create_info(usage), |_, requirements| {
+            gpu.allocate(requirements, MemoryLocation::GpuOnly, false)
+        })
+    }
+
+    pub(super) fn create(
+        gpu: &Rc<Gpu>,
+        shape: ImageShape,
+        info: &vk::ImageCreateInfo,
+        find_memory: impl FnOnce(vk::Image, vk::MemoryRequirements) -> Result<Memory>,
+    ) -> Result<Self> {
+        let view_type = if shape.layers > 1 { vk::ImageViewType::TYPE_2D_ARRAY } else { vk::ImageViewType::TYPE_2D };
+        let view = vk::ImageViewCreateInfo::default()
+            .view_type(view_type)
+            .format(shape.format)
+            .subresource_range(shape.whole());
+        // SAFETY: the memory is found for this image's own requirements, and bound before the view is made.
+        unsafe {
+            let raw = gpu.device.create_image(info, None)?;
+            let mut image = Self { gpu: Rc::clone(gpu), raw, view: vk::ImageView::null(), memory: Memory::None, shape };
+            image.memory = find_memory(raw, gpu.device.get_image_memory_requirements(raw))?;
+            let (memory, offset) = image.memory.place();
+            gpu.device.bind_image_memory(raw, memory, offset)?;
+            image.view = gpu.device.create_image_view(&view.image(raw), None)?;
+            Ok(image)
+        }
+    }
+}
+
+impl Drop for Image {
+    fn drop(&mut self) {
+        // SAFETY: the GPU is idle between frames.
+        unsafe {
+            self.gpu.device.destroy_image_view(self.view, None);
+            self.gpu.device.destroy_image(self.raw, None);
+        }
+        self.gpu.free(std::mem::take(&mut self.memory));
+    }
+}

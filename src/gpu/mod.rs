@@ -1,0 +1,45 @@
+//! A thin layer over ash and gpu-allocator. It keeps to Vulkan 1.1 and one queue, which every target has.
+//!
+//! Each object frees itself. `Commands::submit_and_wait` returns only when the GPU has finished, so nothing is
+//! ever freed, or written by the CPU, while the GPU uses it. That is the standing reason why the calls
+//! in this folder are sound; that their parameters are valid is checked by the validation layer in every test.
+#![allow(unsafe_code)]
+
+mod bindings;
+mod buffer;
+mod commands;
+mod device;
+mod dma_buf;
+mod image;
+mod instance;
+mod pass;
+mod pipeline;
+mod timer;
+
+pub use ash::vk;
+pub use bindings::{Binding, Bindings, Sampling};
+pub use buffer::Buffer;
+pub use commands::{Commands, Recorder};
+pub use device::Gpu;
+pub use image::{Image, ImageShape};
+pub use instance::{Adapter, Instance, validation_errors};
+pub use pass::{Attachment, Framebuffer, Load, RenderPass, Subpass};
+pub use pipeline::{Blend, Depth, Pipeline, PipelineSpec};
+pub use timer::{MAX_SPANS, Timer};
+
+pub type Result<T> = std::result::Result<T, GpuError>;
+
+#[derive(Debug, thiserror::Error)]
+pub enum GpuError {
+    #[error(
+        "no Vulkan driver works here ({0}). Install the GPU's driver or, on Debian and Ubuntu, \
+         the packages libvulkan1 and mesa-vulkan-drivers, which can also draw without a GPU."
+    )]
+    NoDriver(String),
+    #[error("{0}")]
+    Unsupported(String),
+    #[error("a Vulkan call failed: {0:?}")]
+    Call(#[from] vk::Result),
+    #[error("GPU memory ran out ({0}). Lower `display.width`, `display.height` or `budget.quality`.")]
+    Memory(#[from] gpu_allocator::AllocationError),
+}

@@ -1,0 +1,191 @@
+//! Graphics pipelines. Viewport and scissor are dynamic; depth is reversed, so nearer is greater.
+
+use super::{Bindings, Gpu, RenderPass, Result};
+use ash::vk;
+use std::{io::Cursor, rc::Rc};
+
+/// What every target offers.
+const PUSH_CONSTANT_BYTES: u32 = 128;
+pub(super) const PUSH_STAGES: vk::ShaderStageFlags =
+    vk::ShaderStageFlags::from_raw(vk::ShaderStageFlags::VERTEX.as_raw() | vk::ShaderStageFlags::FRAGMENT.as_raw());
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Depth {
+    #[default]
+    Ignore,
+    /// Keeps the nearest surface.
+    Write,
+    /// For a triangle at infinity: only the pixels where something was drawn.
+    WhereCovered,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Blend {
+    #[default]
+    Replace,
+    /// Premultiplied alpha.
+    Over,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct PipelineSpec<'a> {
+    pub vertex: &'a [u8],
+    pub fragment: &'a [u8],
+    pub subpass: u32,
+    /// Numbered as listed.
+    pub sets: &'a [&'a Bindings],
+    /// Packed in this order, at consecutive locations.
+    pub vertex_attributes: &'a [vk::Format],
+    /// Specialisation constants, numbered as listed.
+    pub constants: &'a [u32],
+    pub depth: Depth,
+    pub blend: Blend,
+    /// Fronts are anticlockwise on the screen.
+    pub cull_backs: bool,
+}
+
+pub struct Pipeline {
+    gpu: Rc<Gpu>,
+    pub(super) raw: vk::Pipeline,
+    pub(super) layout: vk::PipelineLayout,
+    modules: Vec<vk::ShaderModule>,
+}
+
+fn attribute_bytes(format: vk::Format) -> u32 {
+    match format {
+        vk::Format::R32G32B32A32_SFLOAT => 16,
+        vk::Format::R32G32B32_SFLOAT => 12,
+        vk::Format::R32G32_SFLOAT => 8,
+        _ => 4,
+    }
+}
+
+impl PipelineSpec<'_> {
+    fn vertex_layout(&self) -> (Vec<vk::VertexInputBindingDescription>, Vec<vk::VertexInputAttributeDescription>) {
+        let (mut bindings, mut attributes) = (Vec::new(), Vec::new());
+        for (binding, formats, input_rate) in [(0, self.vertex_attributes, vk::VertexInputRate::VERTEX)] {
+            let mut offset = 0;
+            for &format in formats {
+                attributes.push(vk::VertexInputAttributeDescription {
+                    location: attributes.len() as u32,
+                    binding,
+                    format,
+                    offset,
+                });
+                offset += attribute_bytes(format);
+            }
+            bindings.extend((offset > 0).then_some(vk::VertexInputBindingDescription {
+                binding,
+                stride: offset,
+                input_rate,
+            }));
+        }
+        (bindings, attributes)
+    }
+
+    fn depth_state(&self) -> vk::PipelineDepthStencilStateCreateInfo<'static> {
+        let compare = match self.depth {
+            Depth::Ignore => vk::CompareOp::ALWAYS,
+            Depth::Write => vk::CompareOp::GREATER,
+            Depth::WhereCovered => vk::CompareOp::LESS,
+        };
+        vk::PipelineDepthStencilStateCreateInfo::default()
+            .depth_test_enable(self.depth != Depth::Ignore)
+            .depth_write_enable(self.depth == Depth::Write)
+            .depth_compare_op(compare)
+    }
+
+    fn blend_state(&self) -> vk::PipelineColorBlendAttachmentState {
+        use vk::BlendFactor as Factor;
+        let (source, destination) = match self.blend {
+            Blend::Replace => (Factor::ONE, Factor::ZERO),
+            Blend::Over => (Factor::ONE, Factor::ONE_MINUS_SRC_ALPHA),
+        };
+        vk::PipelineColorBlendAttachmentState::default()
+            .color_write_mask(vk::ColorComponentFlags::RGBA)
+            .blend_enable(self.blend != Blend::Replace)
+            .src_color_blend_factor(source)
+            .src_alpha_blend_factor(source)
+            .dst_color_blend_factor(destination)
+            .dst_alpha_blend_factor(destination)
+    }
+}
+
+impl Pipeline {
+    pub fn new(gpu: &Rc<Gpu>, pass: &RenderPass, spec: PipelineSpec) -> Result<Self> {
+        let set_layouts: Vec<_> = spec.sets.iter().map(|set| set.layout).collect();
+        let push_ranges = [vk::PushConstantRange { stage_flags: PUSH_STAGES, offset: 0, size: PUSH_CONSTANT_BYTES }];
+        let layout_info =
+            vk::PipelineLayoutCreateInfo::default().set_layouts(&set_layouts).push_constant_ranges(&push_ranges);
+        // SAFETY: the set layouts are alive.
+        let layout = unsafe { gpu.device.create_pipeline_layout(&layout_info, None) }?;
+        let mut pipeline = Self { gpu: Rc::clone(gpu), raw: vk::Pipeline::null(), layout, modules: Vec::new() };
+
+        let constant = |index: u32| vk::SpecializationMapEntry { constant_id: index, offset: 4 * index, size: 4 };
+        let entries: Vec<_> = (0..spec.constants.len() as u32).map(constant).collect();
+        let constants =
+            vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(spec.constants));
+        let stages = [
+            pipeline.add_stage(vk::ShaderStageFlags::VERTEX, spec.vertex)?.specialization_info(&constants),
+            pipeline.add_stage(vk::ShaderStageFlags::FRAGMENT, spec.fragment)?.specialization_info(&constants),
+        ];
+        let (bindings, attributes) = spec.vertex_layout();
+        let vertex_input = vk::PipelineVertexInputStateCreateInfo::default()
+            .vertex_binding_descriptions(&bindings)
+            .vertex_attribute_descriptions(&attributes);
+        let assembly =
+            vk::PipelineInputAssemblyStateCreateInfo::default().topology(vk::PrimitiveTopology::TRIANGLE_LIST);
+        let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
+        let cull_mode = if spec.cull_backs { vk::CullModeFlags::BACK } else { vk::CullModeFlags::NONE };
+        let raster = vk::PipelineRasterizationStateCreateInfo::default().cull_mode(cull_mode).line_width(1.0);
+        let multisample =
+            vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(vk::SampleCountFlags::TYPE_1);
+        let depth = spec.depth_state();
+        let blends = vec![spec.blend_state(); pass.colour_counts[spec.subpass as usize]];
+        let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
+        let dynamic = vk::PipelineDynamicStateCreateInfo::default()
+            .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
+        let info = vk::GraphicsPipelineCreateInfo::default()
+            .stages(&stages)
+            .vertex_input_state(&vertex_input)
+            .input_assembly_state(&assembly)
+            .viewport_state(&viewport)
+            .rasterization_state(&raster)
+            .multisample_state(&multisample)
+            .depth_stencil_state(&depth)
+            .color_blend_state(&blend)
+            .dynamic_state(&dynamic)
+            .layout(layout)
+            .render_pass(pass.raw)
+            .subpass(spec.subpass);
+        // SAFETY: `info` borrows only from this frame.
+        let created = unsafe { gpu.device.create_graphics_pipelines(vk::PipelineCache::null(), &[info], None) };
+        pipeline.raw = created.map_err(|(_, error)| error)?[0];
+        Ok(pipeline)
+    }
+
+    fn add_stage<'a>(
+        &mut self,
+        stage: vk::ShaderStageFlags,
+        spirv: &[u8],
+    ) -> Result<vk::PipelineShaderStageCreateInfo<'a>> {
+        let words = ash::util::read_spv(&mut Cursor::new(spirv)).map_err(|_| vk::Result::ERROR_INVALID_SHADER_NV)?;
+        // SAFETY: the modules are our own, and the tests run spirv-val on each.
+        let module =
+            unsafe { self.gpu.device.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&words), None) }?;
+        self.modules.push(module);
+        Ok(vk::PipelineShaderStageCreateInfo::default().stage(stage).module(module).name(c"main"))
+    }
+}
+
+impl Drop for Pipeline {
+    fn drop(&mut self) {
+        let device = &self.gpu.device;
+        // SAFETY: the GPU is idle between frames.
+        unsafe {
+            device.destroy_pipeline(self.raw, None);
+            device.destroy_pipeline_layout(self.layout, None);
+            self.modules.iter().for_each(|&module| device.destroy_shader_module(module, None));
+        }
+    }
+}

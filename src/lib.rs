@@ -1,0 +1,22 @@
+//! offing, an image generator for cockpit and ship-bridge trainer displays.
+//!
+//! Its interfaces are the command line, the configuration file and the wire protocols. The library offers
+//! only the command line's entry point; `docs/architecture.md` tours the rest.
+
+mod air;
+mod cli;
+mod config;
+mod display;
+mod geo;
+mod gpu;
+mod link;
+mod protocol;
+mod random;
+#[cfg(test)]
+mod reference_data;
+mod render;
+mod runtime;
+mod sea;
+mod world;
+
+pub use cli::run_command_line;

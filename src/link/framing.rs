@@ -1,0 +1,123 @@
+//! Cuts a serial byte stream into messages.
+
+use super::MAX_MESSAGE_BYTES;
+use crate::config::Protocol;
+
+/// The CRC-32 of zlib and Ethernet, which every rig's language has at hand.
+const CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
+const CRC_BYTES: usize = 4;
+/// Real gear exceeds NMEA's 82 characters.
+const MAX_LINE_BYTES: usize = 1024;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Framing {
+    /// Text, ended by CR, LF or both.
+    Lines,
+    /// COBS of the message and its CRC, ended by a zero.
+    Cobs,
+}
+
+impl From<Protocol> for Framing {
+    fn from(protocol: Protocol) -> Self {
+        match protocol {
+            Protocol::Cigi => Self::Cobs,
+            Protocol::Nmea => Self::Lines,
+        }
+    }
+}
+
+pub fn encode_cobs_frame(message: &[u8]) -> Vec<u8> {
+    let checked = [message, &CRC.checksum(message).to_le_bytes()].concat();
+    let mut frame = vec![0; cobs::max_encoding_length(checked.len()) + 1];
+    let length = cobs::encode(&checked, &mut frame);
+    frame.truncate(length);
+    frame.push(0);
+    frame
+}
+
+pub struct Deframer {
+    framing: Framing,
+    pending: Vec<u8>,
+    overlong: bool,
+}
+
+impl Deframer {
+    pub fn new(framing: Framing) -> Self {
+        Self { framing, pending: Vec::new(), overlong: false }
+    }
+
+    /// Calls `found` with each message that `bytes` completes, or with `None` for each broken one.
+    pub fn feed(&mut self, bytes: &[u8], mut found: impl FnMut(Option<&[u8]>)) {
+        let (delimiters, limit): (&[u8], usize) = match self.framing {
+            Framing::Lines => (b"\r\n", MAX_LINE_BYTES),
+            Framing::Cobs => (&[0], cobs::max_encoding_length(MAX_MESSAGE_BYTES + CRC_BYTES)),
+        };
+        for &byte in bytes {
+            if delimiters.contains(&byte) {
+                if !self.pending.is_empty() && !self.overlong {
+                    found(self.message());
+                }
+                self.pending.clear();
+                self.overlong = false;
+            } else if self.pending.len() < limit {
+                self.pending.push(byte);
+            } else if !self.overlong {
+                self.overlong = true;
+                found(None);
+            }
+        }
+    }
+
+    fn message(&mut self) -> Option<&[u8]> {
+        if self.framing == Framing::Lines {
+            return Some(&self.pending);
+        }
+        let length = cobs::decode_in_place(&mut self.pending).ok()?;
+        let (message, crc) = self.pending[..length].split_last_chunk::<CRC_BYTES>()?;
+        (CRC.checksum(message) == u32::from_le_bytes(*crc)).then_some(message)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::{collection::vec, prelude::*};
+
+    fn deframe(framing: Framing, stream: &[u8], read_size: usize) -> Vec<Option<Vec<u8>>> {
+        let (mut deframer, mut found) = (Deframer::new(framing), Vec::new());
+        for piece in stream.chunks(read_size) {
+            deframer.feed(piece, |message| found.push(message.map(<[u8]>::to_vec)));
+        }
+        found
+    }
+
+    #[test]
+    fn the_manual_s_worked_example_is_what_goes_on_the_wire() {
+        let manual = include_str!("../../docs/cigi.md");
+        let bytes_of = |label| {
+            let line = manual.lines().find_map(|line| line.trim().strip_prefix(label)).unwrap();
+            hex::decode(line.replace(' ', "")).unwrap()
+        };
+        assert_eq!(encode_cobs_frame(&bytes_of("message:")), bytes_of("on the wire:"));
+    }
+
+    #[test]
+    fn an_overlong_line_is_dropped_and_the_next_one_kept() {
+        let stream = [&[b'x'; 5000][..], b"\r\none\rtwo\n"].concat();
+        assert_eq!(deframe(Framing::Lines, &stream, 7), [None, Some(b"one".into()), Some(b"two".into())]);
+    }
+
+    proptest! {
+        #[test]
+        fn frames_survive_any_split_and_damage_costs_one_frame(
+            message in vec(any::<u8>(), 1..700), read_size in 1..99usize, damaged in any::<prop::sample::Index>()
+        ) {
+            let frame = encode_cobs_frame(&message);
+            let mut broken = frame.clone();
+            broken[damaged.index(frame.len() - 1)] ^= 0x10;
+            let found = deframe(Framing::Cobs, &[&frame[..], &broken, &frame].concat(), read_size);
+            prop_assert!(found.contains(&None));
+            prop_assert_eq!(found.into_iter().flatten().collect::<Vec<_>>(), [message.clone(), message]);
+        }
+    }
+}

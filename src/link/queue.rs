@@ -1,0 +1,126 @@
+//! Carries messages from a link's thread to the frame thread through a fixed, lock-free ring.
+
+use super::{MAX_MESSAGE_BYTES, recording::Tap};
+use heapless::spsc::{Consumer, Producer, Queue};
+use std::{
+    net::SocketAddr,
+    sync::{
+        Arc,
+        atomic::{AtomicU64, Ordering::Relaxed},
+    },
+    time::Instant,
+};
+
+/// Messages travel in chunks, so that short ones waste little and long ones still fit.
+const CHUNK_BYTES: usize = 256;
+const RING_CHUNKS: usize = 1024;
+
+/// Both ends of a ring that holds `N - 1` items and lives as long as the process.
+pub fn ring<T, const N: usize>() -> (Producer<'static, T>, Consumer<'static, T>) {
+    Box::leak(Box::new(Queue::<T, N>::new())).split()
+}
+
+#[derive(Clone, Copy)]
+pub struct Message<'a> {
+    pub arrival_s: f64,
+    pub sender: Option<SocketAddr>,
+    pub bytes: &'a [u8],
+}
+
+/// What was lost before any protocol saw it.
+#[derive(Default)]
+pub struct Counters {
+    /// Serial frames with a bad CRC, and overlong frames or lines.
+    pub broken: AtomicU64,
+    /// Messages that found the ring full.
+    pub overflowed: AtomicU64,
+    pub unsent: AtomicU64,
+}
+
+struct Chunk {
+    arrival_s: f64,
+    sender: Option<SocketAddr>,
+    ends_message: bool,
+    bytes: heapless::Vec<u8, CHUNK_BYTES>,
+}
+
+pub struct Intake {
+    chunks: Producer<'static, Chunk>,
+    time_zero: Instant,
+    tap: Option<Tap>,
+    pub counters: Arc<Counters>,
+}
+
+pub struct Inbox {
+    chunks: Consumer<'static, Chunk>,
+    message: Vec<u8>,
+    pub counters: Arc<Counters>,
+}
+
+impl Intake {
+    pub fn new(time_zero: Instant, tap: Option<Tap>) -> (Self, Inbox) {
+        let (producer, consumer) = ring::<Chunk, RING_CHUNKS>();
+        let counters = Arc::<Counters>::default();
+        let message = Vec::with_capacity(MAX_MESSAGE_BYTES);
+        let inbox = Inbox { chunks: consumer, message, counters: Arc::clone(&counters) };
+        (Self { chunks: producer, time_zero, tap, counters }, inbox)
+    }
+
+    fn has_room(&self, bytes: &[u8]) -> bool {
+        bytes.len().div_ceil(CHUNK_BYTES) <= self.chunks.capacity() - self.chunks.len()
+    }
+
+    /// Queues the whole message or none of it.
+    pub fn deliver(&mut self, bytes: &[u8], sender: Option<SocketAddr>) {
+        let arrival_s = self.time_zero.elapsed().as_secs_f64();
+        if bytes.is_empty() || bytes.len() > MAX_MESSAGE_BYTES {
+            self.counters.broken.fetch_add(1, Relaxed);
+            return;
+        }
+        if !self.has_room(bytes) {
+            self.counters.overflowed.fetch_add(1, Relaxed);
+            return;
+        }
+        let last = (bytes.len() - 1) / CHUNK_BYTES;
+        for (index, piece) in bytes.chunks(CHUNK_BYTES).enumerate() {
+            let bytes = piece.iter().copied().collect();
+            let _ = self.chunks.enqueue(Chunk { arrival_s, sender, ends_message: index == last, bytes });
+        }
+        if let Some(tap) = &self.tap {
+            tap.record(arrival_s, bytes);
+        }
+    }
+}
+
+impl Inbox {
+    pub fn drain(&mut self, mut handle: impl FnMut(Message)) {
+        // A fixed count, so that a flood cannot keep the frame thread here.
+        for _ in 0..self.chunks.len() {
+            let Some(chunk) = self.chunks.dequeue() else { return };
+            self.message.extend_from_slice(&chunk.bytes);
+            if chunk.ends_message {
+                handle(Message { arrival_s: chunk.arrival_s, sender: chunk.sender, bytes: &self.message });
+                self.message.clear();
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn messages_arrive_whole_or_are_counted() {
+        let (mut intake, mut inbox) = Intake::new(Instant::now(), None);
+        let long: Vec<u8> = (0..60_000u32).map(|n| n as u8).collect();
+        for _ in 0..5 {
+            intake.deliver(&long, None);
+        }
+        intake.deliver(b"short", None);
+        let mut received = Vec::new();
+        inbox.drain(|message| received.push(message.bytes.to_vec()));
+        assert_eq!(received, [&long[..], &long, &long, &long, b"short"]);
+        assert_eq!(inbox.counters.overflowed.load(Relaxed), 1);
+    }
+}

@@ -1,0 +1,196 @@
+//! Recordings: JSON lines of `{"t": seconds, "hex": "...", "link": index, "protocol": name}`.
+
+use super::{LinkError, MAX_MESSAGE_BYTES, Message};
+use crate::config::{MAX_LINKS, Protocol};
+use serde::{Deserialize, Serialize};
+use std::{
+    fs::File,
+    io::{self, BufRead, BufReader, BufWriter, Read, Write},
+    path::{Path, PathBuf},
+    sync::{
+        Arc,
+        atomic::{AtomicU64, Ordering::Relaxed},
+        mpsc::{Receiver, SyncSender, sync_channel},
+    },
+    thread::{self, JoinHandle},
+};
+
+/// A replay is held in memory, so that the frame thread reads no file. Recording stops here too.
+const MAX_FILE_BYTES: u64 = 2 << 30;
+const MAX_LINE_BYTES: u64 = 1 << 20;
+const WAITING_MESSAGES: usize = 4096;
+
+#[derive(Serialize, Deserialize)]
+struct Line {
+    #[serde(default)]
+    t: f64,
+    hex: String,
+    #[serde(default)]
+    link: usize,
+    protocol: Option<Protocol>,
+}
+
+/// Writes on a thread of its own, so that a slow disk delays no link.
+pub struct Recorder {
+    path: PathBuf,
+    lines: SyncSender<Line>,
+    skipped: Arc<AtomicU64>,
+    writer: JoinHandle<io::Result<()>>,
+}
+
+/// One link's way into the recording.
+pub struct Tap {
+    lines: SyncSender<Line>,
+    skipped: Arc<AtomicU64>,
+    link: usize,
+    protocol: Protocol,
+}
+
+impl Recorder {
+    pub fn create(path: &Path) -> Result<Self, LinkError> {
+        let file =
+            File::create(path).map_err(|error| LinkError(format!("cannot record to {}: {error}", path.display())))?;
+        let (lines, waiting) = sync_channel(WAITING_MESSAGES);
+        let writer = thread::spawn(move || {
+            write_lines(BufWriter::new(file), &waiting).inspect_err(|error| log::error!("recording stopped: {error}"))
+        });
+        Ok(Self { path: path.into(), lines, skipped: Arc::default(), writer })
+    }
+
+    pub(super) fn tap(&self, link: usize, protocol: Protocol) -> Tap {
+        Tap { lines: self.lines.clone(), skipped: Arc::clone(&self.skipped), link, protocol }
+    }
+
+    /// Waits for the last line. The links must have been dropped.
+    pub fn finish(self) -> Result<(), LinkError> {
+        drop(self.lines);
+        let cause = match (self.writer.join(), self.skipped.load(Relaxed)) {
+            (Ok(Err(error)), _) => error.to_string(),
+            (Ok(Ok(())), 0) => return Ok(()),
+            (_, skipped) => format!("the disk was too slow for {skipped} messages"),
+        };
+        Err(LinkError(format!("the recording {} is incomplete: {cause}", self.path.display())))
+    }
+}
+
+impl Tap {
+    pub fn record(&self, arrival_s: f64, bytes: &[u8]) {
+        let line = Line { t: arrival_s, hex: hex::encode(bytes), link: self.link, protocol: Some(self.protocol) };
+        if self.lines.try_send(line).is_err() {
+            self.skipped.fetch_add(1, Relaxed);
+        }
+    }
+}
+
+fn write_lines(mut file: impl Write, waiting: &Receiver<Line>) -> io::Result<()> {
+    let mut written_bytes = 0;
+    while let Ok(first) = waiting.recv() {
+        for line in std::iter::once(first).chain(waiting.try_iter()) {
+            let text = serde_json::to_string(&line)? + "\n";
+            written_bytes += text.len() as u64;
+            if written_bytes > MAX_FILE_BYTES {
+                return Err(io::Error::other("it reached the limit of 2 GiB"));
+            }
+            file.write_all(text.as_bytes())?;
+        }
+        file.flush()?;
+    }
+    Ok(())
+}
+
+pub struct Entry {
+    pub link: usize,
+    pub protocol: Option<Protocol>,
+    t_s: f64,
+    bytes: Vec<u8>,
+}
+
+impl Entry {
+    pub fn message(&self) -> Message<'_> {
+        Message { arrival_s: self.t_s, sender: None, bytes: &self.bytes }
+    }
+}
+
+/// A whole recording, in order of time.
+pub struct Recording {
+    pub entries: Vec<Entry>,
+}
+
+impl Recording {
+    pub fn load(path: &Path) -> Result<Self, LinkError> {
+        let unreadable = |error: io::Error| LinkError(format!("cannot read {}: {error}", path.display()));
+        let too_large = || unreadable(io::Error::other("it is larger than the limit of 2 GiB"));
+        let file = File::open(path).map_err(unreadable)?;
+        if file.metadata().map_err(unreadable)?.len() > MAX_FILE_BYTES {
+            return Err(too_large());
+        }
+        let mut reader = BufReader::new(file).take(MAX_FILE_BYTES + 1);
+        let (mut entries, mut text) = (Vec::new(), Vec::new());
+        for number in 1.. {
+            text.clear();
+            if reader.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut text).map_err(unreadable)? == 0 {
+                break;
+            }
+            let line = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&text).trim_ascii();
+            match parse_line(line) {
+                _ if reader.limit() == 0 => return Err(too_large()),
+                _ if line.is_empty() => {}
+                Ok(entry) => entries.push(entry),
+                // A power cut ends a recording in the middle of a line.
+                Err(_) if number > 1 && !text.ends_with(b"\n") && (text.len() as u64) < MAX_LINE_BYTES => {
+                    log::warn!("{}:{number}: the last line is cut short and was skipped", path.display());
+                }
+                Err(cause) => return Err(LinkError(format!("{}:{number}: {cause}", path.display()))),
+            }
+        }
+        entries.sort_by(|a, b| a.t_s.total_cmp(&b.t_s));
+        Ok(Self { entries })
+    }
+}
+
+fn parse_line(text: &[u8]) -> Result<Entry, String> {
+    let line: Line = serde_json::from_slice(text)
+        .map_err(|error| format!("a recording has UTF-8 lines like {{\"t\": 0.5, \"hex\": \"0118\"}} ({error})"))?;
+    let bytes = hex::decode(line.hex.trim()).map_err(|error| format!("`hex` is not hexadecimal bytes: {error}"))?;
+    if line.link >= MAX_LINKS {
+        Err(format!("`link` must be from 0 to {}, not {}", MAX_LINKS - 1, line.link))
+    } else if !(0.0..=1e10).contains(&line.t) {
+        Err(format!("`t` must be seconds from the start, not {}", line.t))
+    } else if bytes.len() > MAX_MESSAGE_BYTES {
+        Err(format!("the message is longer than the limit of {MAX_MESSAGE_BYTES} bytes"))
+    } else {
+        Ok(Entry { link: line.link, protocol: line.protocol, t_s: line.t, bytes })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn load(text: &str) -> Result<Recording, LinkError> {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, text).unwrap();
+        Recording::load(file.path())
+    }
+
+    #[test]
+    fn a_cut_last_line_costs_only_itself() {
+        let recording =
+            load("{\"t\":2,\"hex\":\"02\",\"link\":1}\r\n\n{\"t\":1,\"hex\":\"01\"}\n{\"t\":3,\"he").unwrap();
+        let found: Vec<_> = recording.entries.iter().map(|entry| (entry.link, entry.bytes[0])).collect();
+        assert_eq!(found, [(0, 1), (1, 2)]);
+    }
+
+    #[test]
+    fn a_bad_line_is_named() {
+        let error = load("{\"t\":1,\"hex\":\"01\"}\n{\"t\":2,\"hex\":\"0g\"}\n").err().unwrap().to_string();
+        assert!(error.contains(":2: `hex` is not hexadecimal"), "{error}");
+    }
+
+    #[test]
+    fn a_full_disk_is_reported() {
+        let recorder = Recorder::create(Path::new("/dev/full")).unwrap();
+        recorder.tap(0, Protocol::Nmea).record(0.0, b"x");
+        assert!(recorder.finish().unwrap_err().to_string().contains("No space left"));
+    }
+}

@@ -1,0 +1,164 @@
+//! A serial line that outlives its adapter: when the device goes away it is reopened by the configured path.
+
+use super::{
+    LinkError, POLL_INTERVAL, encode_cobs_frame,
+    framing::{Deframer, Framing},
+    queue::{Intake, ring},
+};
+use heapless::spsc::{Consumer, Producer};
+use rustix::ioctl::{Opcode, Updater, ioctl};
+use serialport::{ErrorKind, TTYPort};
+use std::{
+    io::{self, Read, Write},
+    os::fd::{AsRawFd, BorrowedFd},
+    path::Path,
+    sync::{
+        Arc, Mutex, PoisonError,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
+    thread::{self, JoinHandle, Thread},
+    time::Duration,
+};
+
+const REOPEN_INTERVAL: Duration = Duration::from_millis(250);
+type Reply = heapless::Vec<u8, 1024>;
+/// Few, so that a slow line drops replies instead of delivering old ones.
+const WAITING_REPLIES: usize = 4;
+
+/// The writer's handle on the port, which the reader replaces when it reopens.
+type SharedPort = Arc<Mutex<Option<TTYPort>>>;
+
+pub struct Line {
+    pub path: String,
+    baud: u32,
+    framing: Framing,
+    port: Option<TTYPort>,
+}
+
+pub struct Outbox {
+    replies: Producer<'static, Reply>,
+    writer: Thread,
+}
+
+impl Outbox {
+    pub fn send(&mut self, bytes: &[u8]) -> bool {
+        let queued = Reply::from_slice(bytes).is_ok_and(|reply| self.replies.enqueue(reply).is_ok());
+        self.writer.unpark();
+        queued
+    }
+}
+
+impl Line {
+    /// An absent device is waited for; one that is busy or forbidden is an error.
+    pub fn open(path: &str, baud: u32, framing: Framing) -> Result<Self, LinkError> {
+        let port = match open_port(path, baud) {
+            Ok(port) => Some(port),
+            Err(_) if !Path::new(path).exists() => {
+                log::warn!("serial port {path} does not exist; waiting for it. `offing probe` lists the ports.");
+                None
+            }
+            Err(error) => {
+                let cure = match error.kind() {
+                    ErrorKind::Io(io::ErrorKind::PermissionDenied) => "Add this user to its group, usually dialout.",
+                    ErrorKind::NoDevice => {
+                        "Stop the program that holds it (`fuser -v` names it), or name another port."
+                    }
+                    _ => "Check `link.serial` and `link.baud`; `offing probe` lists the ports.",
+                };
+                return Err(LinkError(format!("cannot open serial port {path}: {error}. {cure}")));
+            }
+        };
+        Ok(Self { path: path.into(), baud, framing, port })
+    }
+
+    pub fn start(self, intake: Intake, stop: Arc<AtomicBool>) -> (Outbox, Vec<JoinHandle<()>>) {
+        let (producer, consumer) = ring::<Reply, { WAITING_REPLIES + 1 }>();
+        let shared = SharedPort::default();
+        let writer = thread::spawn({
+            let (shared, stop, framing) = (Arc::clone(&shared), Arc::clone(&stop), self.framing);
+            move || write_replies(consumer, &shared, framing, &stop)
+        });
+        let outbox = Outbox { replies: producer, writer: writer.thread().clone() };
+        (outbox, vec![writer, thread::spawn(move || self.keep_reading(intake, &shared, &stop))])
+    }
+
+    fn keep_reading(mut self, mut intake: Intake, shared: &SharedPort, stop: &AtomicBool) {
+        let share = |port| *shared.lock().unwrap_or_else(PoisonError::into_inner) = port;
+        while !stop.load(Relaxed) {
+            if let Some(mut port) = self.port.take() {
+                share(port.try_clone_native().ok());
+                if let Err(error) = read_messages(&mut port, self.framing, &mut intake, stop) {
+                    log::warn!("serial port {} was lost ({error}); waiting for it to come back", self.path);
+                }
+                share(None);
+            } else {
+                thread::sleep(REOPEN_INTERVAL);
+                self.port = open_port(&self.path, self.baud).ok();
+                if self.port.is_some() {
+                    log::info!("serial port {} is open", self.path);
+                }
+            }
+        }
+    }
+}
+
+fn open_port(path: &str, baud: u32) -> serialport::Result<TTYPort> {
+    let port = serialport::new(path, baud).timeout(POLL_INTERVAL).open_native()?;
+    ask_for_low_latency(&port);
+    Ok(port)
+}
+
+/// FTDI adapters otherwise hold bytes back for 16 ms. Ports without the setting refuse, which is harmless.
+#[allow(unsafe_code)]
+fn ask_for_low_latency(port: &TTYPort) {
+    const TIOCGSERIAL: Opcode = 0x541e;
+    const TIOCSSERIAL: Opcode = 0x541f;
+    const FLAGS_WORD: usize = 4;
+    const ASYNC_LOW_LATENCY: u32 = 1 << 13;
+    let mut serial_struct = [0u32; 32];
+    // SAFETY: `port` keeps the descriptor open, and both requests stay inside a `serial_struct` of 72 bytes.
+    unsafe {
+        let fd = BorrowedFd::borrow_raw(port.as_raw_fd());
+        if ioctl(fd, Updater::<TIOCGSERIAL, _>::new(&mut serial_struct)).is_ok() {
+            serial_struct[FLAGS_WORD] |= ASYNC_LOW_LATENCY;
+            let _ = ioctl(fd, Updater::<TIOCSSERIAL, _>::new(&mut serial_struct));
+        }
+    }
+}
+
+fn read_messages(port: &mut TTYPort, framing: Framing, intake: &mut Intake, stop: &AtomicBool) -> io::Result<()> {
+    let mut deframer = Deframer::new(framing);
+    let mut bytes = [0; 4096];
+    while !stop.load(Relaxed) {
+        match port.read(&mut bytes) {
+            // An unplugged adapter reads as empty for ever, at full speed.
+            Ok(0) => return Err(io::ErrorKind::UnexpectedEof.into()),
+            Ok(length) => deframer.feed(&bytes[..length], |message| match message {
+                Some(message) => intake.deliver(message, None),
+                None => _ = intake.counters.broken.fetch_add(1, Relaxed),
+            }),
+            Err(error) if matches!(error.kind(), io::ErrorKind::TimedOut | io::ErrorKind::Interrupted) => {}
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(())
+}
+
+fn write_replies(mut replies: Consumer<'static, Reply>, shared: &SharedPort, framing: Framing, stop: &AtomicBool) {
+    use serialport::SerialPort;
+    while !stop.load(Relaxed) {
+        let Some(reply) = replies.dequeue() else {
+            thread::park_timeout(POLL_INTERVAL);
+            continue;
+        };
+        let bytes = if framing == Framing::Cobs { encode_cobs_frame(&reply) } else { reply.to_vec() };
+        if let Some(port) = shared.lock().unwrap_or_else(PoisonError::into_inner).as_mut() {
+            // The driver would buffer seconds of replies on a line that is too slow for them.
+            while port.bytes_to_write().is_ok_and(|waiting| waiting > 256) && !stop.load(Relaxed) {
+                thread::sleep(Duration::from_millis(2));
+            }
+            // A failed write means a lost port, which the reader reports.
+            let _ = port.write_all(&bytes);
+        }
+    }
+}

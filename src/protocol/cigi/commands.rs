@@ -1,0 +1,78 @@
+//! What each host packet asks of the world.
+
+use super::{Error, packets::*};
+use crate::{
+    geo::{Attitude, Geodetic},
+    protocol::{civil_date, midnight_unix_s},
+    world::{Command, EntityUpdate, Placement, ViewOffset, ViewShape, ViewTarget, Wind, WindReference},
+};
+use glam::DVec3;
+
+fn enabled(flag: u8, value: f32) -> Option<f64> {
+    (flag == 1).then_some(value.into())
+}
+
+pub fn entity(packet: &EntityControl, smooth: bool) -> Result<Command, Error> {
+    match packet.entity_state {
+        0 | 1 => {}
+        2 => return Ok(Command::RemoveEntity(packet.entity_id)),
+        _ => return Err(Error::Undefined("entity state")),
+    }
+    let EntityControl { lat_x, lon_y, alt_z, .. } = *packet;
+    let position = Geodetic { lat_deg: lat_x, lon_deg: lon_y, alt_m: alt_z };
+    let placement = match (packet.attach_state, packet.clamp) {
+        (1, _) => Placement::Attached { parent: packet.parent_id, offset_m: DVec3::new(lat_x, lon_y, alt_z) },
+        (_, 0) => Placement::Free(position),
+        _ => Placement::Clamped(position),
+    };
+    let attitude =
+        Attitude { heading_deg: packet.yaw.into(), pitch_deg: packet.pitch.into(), roll_deg: packet.roll.into() };
+    Ok(Command::Entity(EntityUpdate { id: packet.entity_id, placement, attitude, smooth }))
+}
+
+pub fn view_offset(p: &ViewControl) -> Command {
+    Command::ViewOffset(ViewOffset {
+        target: if p.group_id == 0 { ViewTarget::View(p.view_id) } else { ViewTarget::Group(p.group_id) },
+        entity: p.entity_id,
+        offset_m: [enabled(p.x_enable, p.x), enabled(p.y_enable, p.y), enabled(p.z_enable, p.z)],
+        angles_deg: [enabled(p.yaw_enable, p.yaw), enabled(p.pitch_enable, p.pitch), enabled(p.roll_enable, p.roll)],
+    })
+}
+
+pub fn view_shape(p: &ViewDefinition) -> Command {
+    Command::ViewShape(ViewShape {
+        view: p.view_id,
+        group: p.group_id,
+        near_m: enabled(p.near_enable, p.near),
+        edges_deg: [
+            enabled(p.left_enable, p.left),
+            enabled(p.right_enable, p.right),
+            enabled(p.bottom_enable, p.bottom),
+            enabled(p.top_enable, p.top),
+        ],
+    })
+}
+
+pub fn atmosphere(packet: &AtmosphereControl) -> Command {
+    let wind = Wind {
+        speed_mps: packet.wind_speed.into(),
+        from_deg: packet.wind_direction.into(),
+        reference: WindReference::North,
+    };
+    Command::Atmosphere { visibility_m: packet.visibility.into(), wind }
+}
+
+pub fn heavens(packet: &CelestialSphereControl) -> Command {
+    Command::Heavens { clock_runs: packet.ephemeris_enable == 1, sun_shown: packet.sun_enable == 1 }
+}
+
+pub fn time(packet: &CelestialSphereControl) -> Result<Option<Command>, Error> {
+    if packet.date_time_valid == 0 {
+        return Ok(None);
+    }
+    let date = civil_date(packet.date % 10_000, packet.date / 1_000_000, packet.date / 10_000 % 100)
+        .filter(|_| packet.hour < 24 && packet.minute < 60)
+        .ok_or(Error::Undefined("date or time"))?;
+    let unix_s = midnight_unix_s(date) + 3600.0 * f64::from(packet.hour) + 60.0 * f64::from(packet.minute);
+    Ok(Some(Command::Time { unix_s, resolution_s: 60.0 }))
+}

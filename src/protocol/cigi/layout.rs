@@ -1,0 +1,139 @@
+//! How a packet's fields lie in its bytes. A version of CIGI is a column of these tables.
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Version {
+    /// 3.2 and 3.3, which differ only in bits that 3.2 leaves clear.
+    V3,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ByteOrder {
+    Little,
+    Big,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Dialect {
+    pub version: Version,
+    pub order: ByteOrder,
+}
+
+pub struct Header {
+    pub opcode: u16,
+    pub size: usize,
+}
+
+impl Dialect {
+    pub fn read_header(self, bytes: &[u8]) -> Option<Header> {
+        match (self.version, bytes) {
+            (Version::V3, &[opcode, size, ..]) => Some(Header { opcode: opcode.into(), size: size.into() }),
+            _ => None,
+        }
+    }
+
+    pub fn write_header(self, header: &Header, bytes: &mut [u8]) {
+        match self.version {
+            Version::V3 => bytes[..2].copy_from_slice(&[header.opcode as u8, header.size as u8]),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Place {
+    Bytes { offset: usize },
+    Bits { offset: usize, lowest: u8, count: u8 },
+}
+
+pub const fn at(offset: usize) -> Place {
+    Place::Bytes { offset }
+}
+
+pub const fn bits(offset: usize, lowest: u8, count: u8) -> Place {
+    Place::Bits { offset, lowest, count }
+}
+
+pub const fn bit(offset: usize, lowest: u8) -> Place {
+    bits(offset, lowest, 1)
+}
+
+/// A number on the wire. Callers have checked that the packet is as long as its layout.
+pub trait Field: Sized {
+    fn read(packet: &[u8], place: Place, order: ByteOrder) -> Self;
+    fn write(self, packet: &mut [u8], place: Place, order: ByteOrder);
+}
+
+macro_rules! fields {
+    ($($number:ty),*) => {$(
+        impl Field for $number {
+            fn read(packet: &[u8], place: Place, order: ByteOrder) -> Self {
+                match place {
+                    Place::Bits { offset, lowest, count } => (packet[offset] >> lowest & !(u8::MAX << count)) as Self,
+                    Place::Bytes { offset } => {
+                        let bytes = std::array::from_fn(|index| packet[offset + index]);
+                        if order == ByteOrder::Big { Self::from_be_bytes(bytes) } else { Self::from_le_bytes(bytes) }
+                    }
+                }
+            }
+
+            fn write(self, packet: &mut [u8], place: Place, order: ByteOrder) {
+                match place {
+                    Place::Bits { offset, lowest, count } => packet[offset] |= (self as u8 & !(u8::MAX << count)) << lowest,
+                    Place::Bytes { offset } => {
+                        let bytes = if order == ByteOrder::Big { self.to_be_bytes() } else { self.to_le_bytes() };
+                        packet[offset..][..bytes.len()].copy_from_slice(&bytes);
+                    }
+                }
+            }
+        }
+    )*};
+}
+fields!(u8, i8, u16, u32, f32, f64);
+
+/// Declares the packets: a struct each, and `Packet` to read and write them. Every `[..]` has an entry per version.
+macro_rules! packets {
+    ($($name:ident [$(($opcode:literal, $size:literal)),+] { $($field:ident: $type:ty = [$($place:expr),+],)* })*) => {
+        $(
+            #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize)]
+            pub struct $name { $(pub $field: $type,)* }
+        )*
+
+        #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+        #[serde(tag = "type", content = "fields", rename_all = "snake_case")]
+        pub enum Packet {
+            $($name($name),)*
+            /// One that offing does not read.
+            Skipped { opcode: u16, size: usize },
+        }
+
+        impl Packet {
+            /// `None` if `bytes` is too short for the packet that `opcode` names. A longer one is legal.
+            pub fn read(dialect: Dialect, opcode: u16, bytes: &[u8]) -> Option<Self> {
+                let column = dialect.version as usize;
+                $(if opcode == [$($opcode),+][column] {
+                    let bytes = bytes.get(..[$($size),+][column])?;
+                    return Some(Self::$name($name {
+                        $($field: Field::read(bytes, [$($place),+][column], dialect.order),)*
+                    }));
+                })*
+                Some(Self::Skipped { opcode, size: bytes.len() })
+            }
+
+            /// Writes the packet at the start of `out` and returns its size, or 0 if it does not fit.
+            pub fn write(&self, dialect: Dialect, out: &mut [u8]) -> usize {
+                let column = dialect.version as usize;
+                match self {
+                    $(Self::$name(packet) => {
+                        let header = Header { opcode: [$($opcode),+][column], size: [$($size),+][column] };
+                        let Some(out) = out.get_mut(..header.size) else { return 0 };
+                        out.fill(0);
+                        dialect.write_header(&header, out);
+                        $(packet.$field.write(out, [$($place),+][column], dialect.order);)*
+                        header.size
+                    })*
+                    Self::Skipped { .. } => 0,
+                }
+            }
+        }
+    };
+}
+pub(super) use packets;

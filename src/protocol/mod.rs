@@ -1,0 +1,120 @@
+//! Bytes to commands, and replies to bytes. Nothing here does I/O or allocates while receiving.
+
+pub mod cigi;
+pub mod nmea;
+
+use crate::{
+    config::{Protocol, ProtocolOptions, YEAR_RANGE},
+    world::{Command, Refusal, Stamp},
+};
+use jiff::{civil::Date, tz::Offset};
+
+/// Why input was dropped. It is plain data, so that the frame thread can pass it on without formatting it.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+pub enum Rejection {
+    #[error(transparent)]
+    Cigi(#[from] cigi::Error),
+    #[error(transparent)]
+    Nmea(#[from] nmea::Error),
+    #[error(transparent)]
+    Refused(#[from] Refusal),
+}
+
+/// Where a receiver puts what it understood.
+pub trait Sink {
+    fn apply(&mut self, stamp: Stamp, command: &Command) -> Result<(), Refusal>;
+    /// Called once for each datagram or sentence.
+    fn finished(&mut self, outcome: Result<(), Rejection>);
+}
+
+/// One link's side of the conversation with a host.
+pub enum Receiver {
+    Cigi(cigi::Receiver),
+    Nmea(nmea::Receiver),
+}
+
+impl Receiver {
+    pub fn new(protocol: Protocol, options: ProtocolOptions) -> Self {
+        match protocol {
+            Protocol::Cigi => Self::Cigi(cigi::Receiver::new(options)),
+            Protocol::Nmea => Self::Nmea(nmea::Receiver::new(options)),
+        }
+    }
+
+    pub fn receive(&mut self, arrival_s: f64, message: &[u8], sink: &mut impl Sink) {
+        match self {
+            Self::Cigi(receiver) => {
+                let outcome = receiver.receive(arrival_s, message, sink);
+                sink.finished(outcome);
+            }
+            Self::Nmea(receiver) => {
+                for line in nmea::lines(message) {
+                    let outcome = receiver.receive(arrival_s, line, sink);
+                    sink.finished(outcome);
+                }
+            }
+        }
+    }
+
+    pub fn mode(&self) -> Option<cigi::Mode> {
+        if let Self::Cigi(receiver) = self { Some(receiver.mode) } else { None }
+    }
+
+    /// What to tell the host as a frame begins, if the protocol has such a thing.
+    pub fn frame_greeting(&self, frame: u64, time_s: f64) -> Option<cigi::Greeting> {
+        match self {
+            Self::Cigi(receiver) => Some(receiver.start_of_frame(frame, time_s)),
+            Self::Nmea(_) => None,
+        }
+    }
+}
+
+/// The protocol of a recorded message that does not name its own.
+pub fn recognise(message: &[u8]) -> Protocol {
+    if message.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace()) {
+        Protocol::Nmea
+    } else {
+        Protocol::Cigi
+    }
+}
+
+/// `None` for a date that does not exist or lies outside the years offing accepts.
+fn civil_date(year: u32, month: u32, day: u32) -> Option<Date> {
+    let year = i16::try_from(year).ok().filter(|year| YEAR_RANGE.contains(year))?;
+    let (month, day) = (i8::try_from(month).ok()?, i8::try_from(day).ok()?);
+    // Checked here because the library's error would allocate.
+    let first = (1..=12).contains(&month).then(|| Date::constant(year, month, 1))?;
+    (1..=first.days_in_month()).contains(&day).then(|| Date::constant(year, month, day))
+}
+
+fn midnight_unix_s(date: Date) -> f64 {
+    Offset::UTC.to_timestamp(date.at(0, 0, 0, 0)).map_or(f64::NAN, |time| time.as_second() as f64)
+}
+
+#[cfg(test)]
+pub mod test_support {
+    use super::*;
+    use crate::{config::Config, world::World};
+
+    /// A world behind one link.
+    pub struct Bench {
+        pub world: World,
+        pub outcomes: Vec<Result<(), Rejection>>,
+    }
+
+    impl Bench {
+        pub fn new() -> Self {
+            Self { world: World::new(&Config::with(&["sea.blend_s=0"]), [1280, 720]), outcomes: Vec::new() }
+        }
+    }
+
+    impl Sink for Bench {
+        fn apply(&mut self, stamp: Stamp, command: &Command) -> Result<(), Refusal> {
+            self.world.apply(stamp, command)
+        }
+
+        fn finished(&mut self, outcome: Result<(), Rejection>) {
+            self.outcomes.push(outcome);
+        }
+    }
+}

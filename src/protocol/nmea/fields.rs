@@ -1,0 +1,109 @@
+//! Reads a sentence's fields in order. An empty field is `None`; one that makes no sense is an error.
+
+use super::Error;
+use crate::protocol::civil_date;
+use jiff::civil::Date;
+
+type Field<T> = Result<Option<T>, Error>;
+
+pub struct Fields<'a>(std::str::Split<'a, char>);
+
+fn digits(text: &str, range: std::ops::Range<usize>) -> Option<u32> {
+    text.get(range).filter(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()))?.parse().ok()
+}
+
+/// Plain decimals only: Rust would also take `NaN`, `inf` and exponents.
+fn decimal(text: &str) -> Option<f64> {
+    text.parse().ok().filter(|_| text.len() < 32 && !text.bytes().any(|byte| byte.is_ascii_alphabetic()))
+}
+
+impl<'a> Fields<'a> {
+    /// Fails unless there are `at_least` fields: a line can be cut short and still pass its checksum.
+    pub fn new(text: &'a str, at_least: usize) -> Result<Self, Error> {
+        if text.split(',').count() < at_least { Err(Error::CutShort) } else { Ok(Self(text.split(','))) }
+    }
+
+    pub fn remaining(&self) -> usize {
+        self.0.clone().count()
+    }
+
+    pub fn skip(&mut self, count: usize) -> &mut Self {
+        self.0.by_ref().take(count).for_each(drop);
+        self
+    }
+
+    pub fn text(&mut self) -> Option<&'a str> {
+        self.0.next().map(str::trim).filter(|text| !text.is_empty())
+    }
+
+    fn parsed<T>(&mut self, parse: impl FnOnce(&str) -> Option<T>) -> Field<T> {
+        self.text().map(|text| parse(text).ok_or(Error::Field)).transpose()
+    }
+
+    pub fn number(&mut self) -> Field<f64> {
+        self.parsed(decimal)
+    }
+
+    pub fn whole(&mut self) -> Field<u32> {
+        self.parsed(|text| text.parse().ok())
+    }
+
+    /// A number, and the field that only names its unit.
+    pub fn measure(&mut self) -> Field<f64> {
+        let number = self.number();
+        self.skip(1);
+        number
+    }
+
+    /// A number and a letter that gives its sign.
+    fn signed(&mut self, positive: &str, negative: &str) -> Field<f64> {
+        match (self.number()?, self.text()) {
+            (None, _) => Ok(None),
+            (Some(number), Some(letter)) if letter == positive => Ok(Some(number)),
+            (Some(number), Some(letter)) if letter == negative => Ok(Some(-number)),
+            (Some(0.0), None) => Ok(Some(0.0)),
+            _ => Err(Error::Field),
+        }
+    }
+
+    pub fn east_positive(&mut self) -> Field<f64> {
+        self.signed("E", "W")
+    }
+
+    fn degrees_and_minutes(&mut self, positive: &str, negative: &str, limit_deg: f64) -> Field<f64> {
+        let Some(packed) = self.signed(positive, negative)? else { return Ok(None) };
+        let minutes = packed % 100.0;
+        let degrees = (packed / 100.0).trunc() + minutes / 60.0;
+        if minutes.abs() <= 60.0 && degrees.abs() <= limit_deg { Ok(Some(degrees)) } else { Err(Error::Field) }
+    }
+
+    pub fn latitude(&mut self) -> Field<f64> {
+        self.degrees_and_minutes("N", "S", 90.0)
+    }
+
+    pub fn longitude(&mut self) -> Field<f64> {
+        self.degrees_and_minutes("E", "W", 180.0)
+    }
+
+    /// `hhmmss.ss` as seconds since midnight.
+    pub fn time_s(&mut self) -> Field<f64> {
+        self.parsed(|text| {
+            let (hours, minutes, seconds) = (digits(text, 0..2)?, digits(text, 2..4)?, decimal(text.get(4..)?)?);
+            (hours < 24 && minutes < 60 && (0.0..61.0).contains(&seconds))
+                .then(|| f64::from(hours * 3600 + minutes * 60) + seconds)
+        })
+    }
+
+    /// `ddmmyy`, or the `yyyymmdd` of some simulators. A date that makes no sense does not spoil the fix.
+    pub fn date(&mut self) -> Option<Date> {
+        let text = self.text()?;
+        match text.len() {
+            6 => {
+                let year = digits(text, 4..6)?;
+                civil_date(year + if year < 69 { 2000 } else { 1900 }, digits(text, 2..4)?, digits(text, 0..2)?)
+            }
+            8 => civil_date(digits(text, 0..4)?, digits(text, 4..6)?, digits(text, 6..8)?),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! What each sentence asks of the world.
+
+use super::{Line, Sentence, sentences::Transducer};
+use crate::{
+    config::{NmeaAltitude, ProtocolOptions},
+    protocol::{Rejection, Sink, civil_date, midnight_unix_s},
+    world::{Command, Heading, Navigation, Stamp, Wind, WindReference},
+};
+use jiff::civil::Date;
+
+const KNOT_MPS: f64 = 1852.0 / 3600.0;
+
+/// A position and the time that the receiver gave for it.
+type Fix = (Option<f64>, (f64, f64));
+
+pub struct Receiver {
+    options: ProtocolOptions,
+    /// From the last RMC or HDG that had one, for the sentences that give only magnetic directions.
+    variation_deg: f64,
+    last_fix: Option<Fix>,
+}
+
+impl Receiver {
+    pub fn new(options: ProtocolOptions) -> Self {
+        Self { options, variation_deg: 0.0, last_fix: None }
+    }
+
+    /// All of a sentence is applied, or none of it.
+    pub fn receive(&mut self, arrival_s: f64, line: &[u8], sink: &mut impl Sink) -> Result<(), Rejection> {
+        let Some(sentence) = Sentence::parse(&Line::parse(line)?)? else { return Ok(()) };
+        let navigation = self.navigation(&sentence).filter(|report| *report != Navigation::default());
+        let time = time(&sentence).filter(|_| self.options.follow_time);
+        for command in [navigation.map(Command::Navigation), self.wind(&sentence).map(Command::Wind), time] {
+            command.map_or(Ok(()), |command| sink.apply(Stamp::at(arrival_s), &command))?;
+        }
+        Ok(())
+    }
+
+    /// RMC, GGA and GLL repeat one fix; a repeat arrives later and would pull the ship back.
+    fn new_fix(&mut self, time_s: Option<f64>, lat: Option<f64>, lon: Option<f64>) -> Option<(f64, f64)> {
+        let fix = (time_s, lat.zip(lon)?);
+        let repeated = self.last_fix.replace(fix) == Some(fix) && time_s.is_some();
+        (!repeated).then_some(fix.1)
+    }
+
+    fn note_variation(&mut self, variation_deg: Option<f64>) {
+        self.variation_deg = variation_deg.filter(|deg| deg.abs() <= 180.0).unwrap_or(self.variation_deg);
+    }
+
+    fn navigation(&mut self, sentence: &Sentence) -> Option<Navigation> {
+        let none = Navigation::default();
+        let attitude = |heading_deg: Option<f64>, pitch_deg, roll_deg, heave_m| Navigation {
+            heading: heading_deg.map(Heading::Gyro),
+            pitch_deg,
+            roll_deg,
+            heave_m,
+            ..none
+        };
+        Some(match *sentence {
+            Sentence::Rmc { time_s, status, lat, lon, sog_kn, cog_deg, variation_deg, .. } if status != Some("V") => {
+                self.note_variation(variation_deg);
+                Navigation {
+                    lat_lon_deg: self.new_fix(time_s, lat, lon),
+                    course_speed: velocity(cog_deg, sog_kn),
+                    ..none
+                }
+            }
+            Sentence::Gga { time_s, lat, lon, quality, alt_msl_m, .. } if quality != Some(0) => {
+                let alt_m = alt_msl_m.filter(|_| self.options.altitude == NmeaAltitude::Gga);
+                Navigation { lat_lon_deg: self.new_fix(time_s, lat, lon), alt_m, ..none }
+            }
+            Sentence::Gll { lat, lon, time_s, status } if status != Some("V") => {
+                Navigation { lat_lon_deg: self.new_fix(time_s, lat, lon), ..none }
+            }
+            Sentence::Vtg { cog_deg, cog_mag_deg, sog_kn, mode } if mode != Some("N") => {
+                Navigation { course_speed: velocity(cog_deg.or(self.to_true(cog_mag_deg)), sog_kn), ..none }
+            }
+            Sentence::Hdt { heading_true_deg } => attitude(heading_true_deg, None, None, None),
+            Sentence::Ths { heading_true_deg, mode } if mode != Some("V") => {
+                attitude(heading_true_deg, None, None, None)
+            }
+            Sentence::Hdg { heading_sensor_deg, deviation_deg, variation_deg } => {
+                self.note_variation(variation_deg);
+                self.compass(heading_sensor_deg? + deviation_deg.unwrap_or(0.0))
+            }
+            Sentence::Hdm { heading_mag_deg } => self.compass(heading_mag_deg?),
+            Sentence::Rot { rot_deg_per_min, status } if status != Some("V") => {
+                Navigation { turn_deg_per_s: Some(rot_deg_per_min? / 60.0), ..none }
+            }
+            Sentence::Xdr { ref transducers } => attitude(
+                None,
+                angle_deg(transducers, &["PITCH", "PTCH", "TRIM"]),
+                angle_deg(transducers, &["ROLL", "HEEL"]),
+                None,
+            ),
+            Sentence::Pashr { heading_true_deg, roll_deg, pitch_deg, heave_m, .. } => {
+                attitude(heading_true_deg, pitch_deg, roll_deg, heave_m)
+            }
+            Sentence::Prdid { pitch_deg, roll_deg, heading_true_deg } => {
+                attitude(heading_true_deg, pitch_deg, roll_deg, None)
+            }
+            // Seapath counts heave downwards.
+            Sentence::Psxn { roll_deg, pitch_deg, heading_true_deg, heave_m } => {
+                attitude(heading_true_deg, pitch_deg, roll_deg, heave_m.map(|down_m| -down_m))
+            }
+            _ => return None,
+        })
+    }
+
+    fn compass(&self, magnetic_deg: f64) -> Navigation {
+        Navigation { heading: Some(Heading::Compass(magnetic_deg + self.variation_deg)), ..Navigation::default() }
+    }
+
+    fn to_true(&self, magnetic_deg: Option<f64>) -> Option<f64> {
+        Some((magnetic_deg? + self.variation_deg).rem_euclid(360.0))
+    }
+
+    fn wind(&self, sentence: &Sentence) -> Option<Wind> {
+        match *sentence {
+            Sentence::Mwd { dir_true_deg, dir_mag_deg, speed_kn, speed_mps } => Some(Wind {
+                speed_mps: speed_mps.or(speed_kn.map(|kn| kn * KNOT_MPS))?,
+                from_deg: dir_true_deg.or(self.to_true(dir_mag_deg))?,
+                reference: WindReference::North,
+            }),
+            Sentence::Mwv { angle_deg, reference, speed, unit, status } if status != Some("V") => {
+                let units_mps = [("N", KNOT_MPS), ("M", 1.0), ("K", 1.0 / 3.6), ("S", 0.44704)];
+                let (_, unit_mps) = units_mps.into_iter().find(|(letter, _)| unit == Some(letter))?;
+                let reference = if reference? == "R" { WindReference::Apparent } else { WindReference::Bow };
+                Some(Wind { speed_mps: speed? * unit_mps, from_deg: angle_deg?, reference })
+            }
+            _ => None,
+        }
+    }
+}
+
+/// A receiver at rest leaves the course empty.
+fn velocity(course_deg: Option<f64>, speed_kn: Option<f64>) -> Option<(f64, f64)> {
+    match (course_deg, speed_kn?) {
+        (Some(course_deg), speed_kn) => Some((course_deg, speed_kn * KNOT_MPS)),
+        (None, speed_kn) => (speed_kn < 1.0).then_some((0.0, 0.0)),
+    }
+}
+
+fn angle_deg(transducers: &[Transducer], names: &[&str]) -> Option<f64> {
+    let is_named = |id: &str| names.iter().any(|name| name.eq_ignore_ascii_case(id));
+    let found = transducers.iter().find(|each| each.kind == Some("A") && each.id.is_some_and(is_named))?;
+    found.value.map(|value| if found.units == Some("R") { value.to_degrees() } else { value })
+}
+
+fn time(sentence: &Sentence) -> Option<Command> {
+    let (date, time_s): (Date, f64) = match *sentence {
+        Sentence::Rmc { time_s, status: Some("A"), date, .. } => (date?, time_s?),
+        Sentence::Zda { time_s, day, month, year } => (civil_date(year?, month?, day?)?, time_s?),
+        _ => return None,
+    };
+    Some(Command::Time { unix_s: midnight_unix_s(date) + time_s, resolution_s: 1.0 })
+}

@@ -1,0 +1,32 @@
+//! Seeded random numbers that are the same on every machine and in every release.
+
+use glam::DVec2;
+
+/// The SplitMix64 finaliser: any change of `key` gives an unrelated result.
+fn hash(key: u64) -> u64 {
+    let mut mixed = key.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    mixed = (mixed ^ (mixed >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    mixed ^ (mixed >> 31)
+}
+
+/// A number from 0 up to 1 that belongs to the lattice point (`x`, `y`).
+pub fn unit_at(seed: u64, x: i64, y: i64) -> f64 {
+    let key = hash(seed) ^ (x as u64).wrapping_mul(0x0100_0000_01b3) ^ (y as u64).rotate_left(32);
+    (hash(key) >> 11) as f64 / (1u64 << 53) as f64
+}
+
+/// Smooth gradient noise of about -1 to 1, with features one unit across, that repeats after `period` units.
+pub fn tiled_noise(seed: u64, point: DVec2, period: i64) -> f64 {
+    let cell = point.floor();
+    let within = point - cell;
+    let corner = |dx: i64, dy: i64| {
+        let unit = unit_at(seed, (cell.x as i64 + dx).rem_euclid(period), (cell.y as i64 + dy).rem_euclid(period));
+        let gradient = DVec2::new(unit, (unit * 65_536.0).fract()) * 2.0 - 1.0;
+        gradient.dot(within - DVec2::new(dx as f64, dy as f64))
+    };
+    let ease = within * within * within * (within * (within * 6.0 - 15.0) + 10.0);
+    let row = |dy| corner(0, dy) + (corner(1, dy) - corner(0, dy)) * ease.x;
+    let (south, north) = (row(0), row(1));
+    2.0 * (south + (north - south) * ease.y)
+}

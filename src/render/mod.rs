@@ -1,0 +1,29 @@
+//! The passes, one to a file. `frame.rs` puts them in order.
+
+/// The embedded SPIR-V of a shader in `shaders-spirv`.
+macro_rules! shader {
+    ($name:literal) => {
+        include_bytes!(concat!("../../shaders-spirv/", $name, ".spv"))
+    };
+}
+
+mod camera;
+mod detail;
+mod frame;
+mod output;
+mod reference;
+mod sky;
+mod sky_mirror;
+mod texture;
+mod uniforms;
+mod water;
+
+pub use camera::Camera;
+pub use frame::{Pass, Renderer, Scene};
+pub use reference::ReferencePass;
+
+use crate::gpu::vk;
+
+/// Exposed light. A packed float would halve the traffic, but its six bits band the sky.
+const LIGHT_FORMAT: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
+const DEPTH_FORMAT: vk::Format = vk::Format::D32_SFLOAT;

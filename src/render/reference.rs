@@ -1,0 +1,61 @@
+//! The simplest useful full-screen pass. Costs are quoted in multiples of it, which carry over between machines.
+
+use super::texture::{Texture, drawn_image};
+use crate::gpu::*;
+use std::{rc::Rc, time::Instant};
+
+const FORMAT: vk::Format = vk::Format::R8G8B8A8_UNORM;
+
+pub struct ReferencePass {
+    commands: Commands,
+    timer: Timer<()>,
+    pass: RenderPass,
+    framebuffer: Framebuffer,
+    pipeline: Pipeline,
+    bindings: Bindings,
+    source: Texture,
+    _target: Image,
+}
+
+impl ReferencePass {
+    pub fn new(gpu: &Rc<Gpu>, size: [u32; 2]) -> Result<Self> {
+        let mut source = Texture::new(gpu, ImageShape::new(FORMAT, size))?;
+        source.set(&(0..size[0] * size[1]).map(|index| index.wrapping_mul(2_654_435_761)).collect::<Vec<u32>>());
+        let target = drawn_image(gpu, FORMAT, size)?;
+        let bindings = Bindings::new(gpu, &[Binding::Texture(&source.image, Sampling::Clamped)])?;
+        let pass = RenderPass::single(gpu, Attachment::stored(FORMAT, Load::Discard))?;
+        let spec = PipelineSpec {
+            vertex: shader!("fullscreen.vert"),
+            fragment: shader!("reference.frag"),
+            sets: &[&bindings],
+            ..Default::default()
+        };
+        Ok(Self {
+            commands: Commands::new(gpu)?,
+            timer: Timer::new(gpu)?,
+            framebuffer: pass.framebuffer(&[&target])?,
+            pipeline: Pipeline::new(gpu, &pass, spec)?,
+            pass,
+            bindings,
+            source,
+            _target: target,
+        })
+    }
+
+    /// Draws it once.
+    pub fn measure_ms(&mut self) -> Result<f32> {
+        let started = Instant::now();
+        self.commands.record(|recorder| {
+            self.source.upload_if_changed(recorder);
+            self.timer.start(recorder);
+            recorder.pass(&self.pass, &self.framebuffer, |recorder| {
+                recorder.bind(&self.pipeline, &[&self.bindings]);
+                recorder.draw_fullscreen();
+            });
+            self.timer.end_span(recorder, ());
+        })?;
+        self.commands.submit_and_wait()?;
+        let wall_ms = started.elapsed().as_secs_f32() * 1e3;
+        Ok(self.timer.spans_ms()?.first().map_or(wall_ms, |&(_, gpu_ms)| gpu_ms))
+    }
+}

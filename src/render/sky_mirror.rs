@@ -1,0 +1,35 @@
+//! A small map of the whole sky, for the sea to reflect.
+
+use super::{LIGHT_FORMAT, texture::drawn_image};
+use crate::gpu::{
+    Attachment, Bindings, Framebuffer, Gpu, Image, Load, Pipeline, PipelineSpec, Recorder, RenderPass, Result,
+};
+use std::rc::Rc;
+
+pub struct SkyMirrorPass {
+    pass: RenderPass,
+    framebuffer: Framebuffer,
+    pipeline: Pipeline,
+    pub map: Image,
+}
+
+impl SkyMirrorPass {
+    pub fn new(gpu: &Rc<Gpu>, frame: &Bindings, texels: u32) -> Result<Self> {
+        let map = drawn_image(gpu, LIGHT_FORMAT, [texels; 2])?;
+        let pass = RenderPass::single(gpu, Attachment::stored(LIGHT_FORMAT, Load::Discard))?;
+        let spec = PipelineSpec {
+            vertex: shader!("fullscreen.vert"),
+            fragment: shader!("sky_mirror.frag"),
+            sets: &[frame],
+            ..Default::default()
+        };
+        Ok(Self { framebuffer: pass.framebuffer(&[&map])?, pipeline: Pipeline::new(gpu, &pass, spec)?, pass, map })
+    }
+
+    pub fn record(&self, recorder: &mut Recorder, frame: &Bindings) {
+        recorder.pass(&self.pass, &self.framebuffer, |recorder| {
+            recorder.bind(&self.pipeline, &[frame]);
+            recorder.draw_fullscreen();
+        });
+    }
+}

@@ -1,0 +1,70 @@
+//! What every pass knows of the frame. It mirrors `shaders-spirv/lib/frame.glsl`.
+
+use super::Scene;
+use bytemuck::{Pod, Zeroable};
+use glam::{Mat4, Vec2, Vec3};
+
+const SUN_SOLID_ANGLE_SR: f32 = 6.8e-5;
+
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct FrameUniforms {
+    to_clip: Mat4,
+    ray_corner: Vec3,
+    eye_height_m: f32,
+    ray_per_column: Vec3,
+    earth_radius_m: f32,
+    ray_per_row: Vec3,
+    pixel_rad: f32,
+    to_sun: Vec3,
+    near_m: f32,
+    sun_light: Vec3,
+    horizon_sine: f32,
+    diffuse_light: Vec3,
+    horizon_m: f32,
+    haze_ambient: Vec3,
+    haze_halvings_per_m: f32,
+    haze_sky: Vec3,
+    haze_top_m: f32,
+    haze_sun: Vec3,
+    haze_thinning_m: f32,
+    sun_disc: Vec3,
+    sky_map_unit: f32,
+    sun_bearing: Vec2,
+    sky_map_horizon_sine: f32,
+    haze_below_eye_m: f32,
+}
+
+impl FrameUniforms {
+    pub fn new(scene: &Scene) -> Self {
+        let Scene { camera, haze, daylight, sky_light, .. } = scene;
+        let exposure = scene.adaptation.exposure;
+        let sun_exposure = if scene.moment.sun_shown { exposure } else { 0.0 };
+        Self {
+            to_clip: camera.to_clip,
+            ray_corner: camera.ray_corner,
+            eye_height_m: camera.height_m as f32,
+            ray_per_column: camera.ray_per_column,
+            earth_radius_m: camera.earth_radius_m as f32,
+            ray_per_row: camera.ray_per_row,
+            pixel_rad: camera.pixel_rad(),
+            to_sun: scene.to_sun,
+            near_m: camera.near_m,
+            sun_light: daylight.sun_lx * exposure,
+            horizon_sine: camera.horizon_sine(),
+            diffuse_light: daylight.diffuse_lx * exposure,
+            horizon_m: camera.horizon_m() as f32,
+            haze_ambient: daylight.haze_ambient_cd_m2 * exposure,
+            haze_halvings_per_m: haze.halving_m.recip(),
+            haze_sky: daylight.haze_sky_cd_m2 * exposure,
+            haze_top_m: haze.top_m,
+            haze_sun: daylight.haze_sun_lx * exposure,
+            haze_thinning_m: haze.thinning_m,
+            sun_disc: sky_light.sun_lx * (sun_exposure / SUN_SOLID_ANGLE_SR),
+            sky_map_unit: sky_light.map_unit_cd_m2 * exposure,
+            sun_bearing: scene.to_sun.truncate().normalize_or(Vec2::Y),
+            sky_map_horizon_sine: sky_light.horizon_sine,
+            haze_below_eye_m: haze.below_m(camera.height_m as f32),
+        }
+    }
+}

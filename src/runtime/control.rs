@@ -1,0 +1,160 @@
+//! The Unix socket through which `offing status` and `offing snapshot` ask the running process.
+//!
+//! A client sends one line. The answer is `ok` or `error`, a newline, and the body up to the end of the stream.
+
+use super::{Failure, status::Status, worker::lock};
+use crate::display::Picture;
+use std::{
+    fs,
+    io::{self, BufRead, BufReader, Read, Write},
+    os::unix::{
+        fs::FileTypeExt,
+        net::{UnixListener, UnixStream},
+    },
+    path::{Path, PathBuf},
+    sync::{
+        Arc, Mutex,
+        atomic::{AtomicBool, Ordering::SeqCst},
+    },
+    thread,
+    time::{Duration, Instant},
+};
+
+const CLIENT_TIMEOUT: Duration = Duration::from_secs(2);
+const FRAME_TIMEOUT: Duration = Duration::from_secs(20);
+
+#[derive(Clone, Copy)]
+pub enum Request {
+    Status,
+    Snapshot,
+}
+
+impl Request {
+    fn word(self) -> &'static str {
+        match self {
+            Self::Status => "status",
+            Self::Snapshot => "snapshot",
+        }
+    }
+}
+
+pub fn default_socket() -> PathBuf {
+    let set = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    set("OFFING_SOCKET")
+        .or_else(|| Some(set("XDG_RUNTIME_DIR")?.join("offing.sock")))
+        .unwrap_or_else(|| std::env::temp_dir().join(format!("offing-{}.sock", rustix::process::getuid().as_raw())))
+}
+
+/// The client's side.
+pub fn ask(socket: &Path, request: Request) -> Result<Vec<u8>, Failure> {
+    let exchange = || -> io::Result<Vec<u8>> {
+        let mut stream = UnixStream::connect(socket)?;
+        stream.set_read_timeout(Some(2 * FRAME_TIMEOUT))?;
+        writeln!(stream, "{}", request.word())?;
+        let mut answer = Vec::new();
+        stream.read_to_end(&mut answer).map(|_| answer)
+    };
+    let answer = exchange().map_err(|error| {
+        let socket = socket.display();
+        Failure::Other(format!(
+            "no offing answers at {socket} ({error}). Start `offing run`, or name its socket with --socket or --config."
+        ))
+    })?;
+    answer.strip_prefix(b"ok\n").map(<[u8]>::to_vec).ok_or_else(|| {
+        let cause = String::from_utf8_lossy(answer.strip_prefix(b"error\n").unwrap_or(b"it stopped while answering"));
+        Failure::Other(format!("the running offing could not do it: {cause}"))
+    })
+}
+
+/// Passes one frame from the frame thread to whoever asked. The asker holds the lock only while nothing is wanted.
+struct SnapshotSlot {
+    wanted: AtomicBool,
+    pixels: Mutex<Vec<u8>>,
+    size: [u32; 2],
+}
+
+pub struct Control {
+    /// `None` if no socket could be had.
+    path: Option<PathBuf>,
+    slot: Arc<SnapshotSlot>,
+}
+
+impl Control {
+    /// The picture matters more than the socket, so a failure here is only a warning.
+    pub fn start(path: PathBuf, status: Arc<Mutex<Status>>, size: [u32; 2]) -> Self {
+        let pixels = Mutex::new(vec![0; 4 * size[0] as usize * size[1] as usize]);
+        let slot = Arc::new(SnapshotSlot { wanted: AtomicBool::new(false), pixels, size });
+        let listener = bind(&path).inspect_err(|error| {
+            log::warn!(
+                "`offing status` cannot reach this process: {}: {error}. Set `control.socket` to another path.",
+                path.display()
+            );
+        });
+        let Ok(listener) = listener else { return Self { path: None, slot } };
+        let their_slot = Arc::clone(&slot);
+        thread::spawn(move || {
+            for stream in listener.incoming() {
+                if stream.and_then(|stream| serve(stream, &status, &their_slot)).is_err() {
+                    thread::sleep(Duration::from_millis(10));
+                }
+            }
+        });
+        Self { path: Some(path), slot }
+    }
+
+    pub fn wants_snapshot(&self) -> bool {
+        self.slot.wanted.load(SeqCst)
+    }
+
+    pub fn give_snapshot(&self, pixels: &[u8]) {
+        if let Ok(mut slot) = self.slot.pixels.try_lock() {
+            slot.copy_from_slice(pixels);
+            self.slot.wanted.store(false, SeqCst);
+        }
+    }
+}
+
+impl Drop for Control {
+    fn drop(&mut self) {
+        let _ = self.path.as_ref().map(fs::remove_file);
+    }
+}
+
+/// Takes over a socket that a killed process left behind, but not a live one, nor any other file.
+fn bind(path: &Path) -> io::Result<UnixListener> {
+    if fs::symlink_metadata(path).is_ok_and(|found| found.file_type().is_socket()) {
+        if UnixStream::connect(path).is_ok() {
+            return Err(io::Error::other("another offing is using it"));
+        }
+        fs::remove_file(path)?;
+    }
+    UnixListener::bind(path)
+}
+
+fn serve(mut stream: UnixStream, status: &Mutex<Status>, slot: &SnapshotSlot) -> io::Result<()> {
+    stream.set_read_timeout(Some(CLIENT_TIMEOUT))?;
+    stream.set_write_timeout(Some(CLIENT_TIMEOUT))?;
+    let mut line = String::new();
+    BufReader::new(Read::take(&stream, 64)).read_line(&mut line)?;
+    let answer = match [Request::Status, Request::Snapshot].into_iter().find(|request| request.word() == line.trim()) {
+        Some(Request::Status) => Ok(lock(status).to_json().to_string().into_bytes()),
+        Some(Request::Snapshot) => take_snapshot(slot),
+        None => Err(io::Error::other("the requests are `status` and `snapshot`")),
+    };
+    match answer {
+        Ok(body) => stream.write_all(b"ok\n").and_then(|()| stream.write_all(&body)),
+        Err(error) => write!(stream, "error\n{error}"),
+    }
+}
+
+fn take_snapshot(slot: &SnapshotSlot) -> io::Result<Vec<u8>> {
+    let asked = Instant::now();
+    slot.wanted.store(true, SeqCst);
+    while slot.wanted.load(SeqCst) {
+        if asked.elapsed() > FRAME_TIMEOUT {
+            return Err(io::Error::other("no frame has been finished for 20 s"));
+        }
+        thread::sleep(Duration::from_millis(5));
+    }
+    Picture { size: slot.size, pixels: &lock(&slot.pixels) }.to_png()
+}

@@ -1,0 +1,145 @@
+//! Deferred logging. The frame thread puts an event's kind and raw values into a ring, and another thread words them.
+
+use crate::{
+    link::ring,
+    protocol::{Rejection, cigi::Mode},
+};
+use heapless::spsc::{Consumer, Producer};
+use log::Level;
+use std::{
+    collections::HashMap,
+    fmt,
+    mem::{Discriminant, discriminant},
+};
+
+const RING_EVENTS: usize = 256;
+/// Each kind of event from each link is logged this often in a window; the rest are counted.
+const BURST: u32 = 4;
+const WINDOW_S: f64 = 10.0;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Event {
+    HostHeard { link: usize },
+    HostQuiet { link: usize, silent_s: f64 },
+    ModeChanged { link: usize, mode: Mode },
+    Rejected { link: usize, why: Rejection },
+    BrokenFrames { link: usize, count: u64 },
+    Overflowed { link: usize, count: u64 },
+    FramesMissed { count: u64, frame_ms: f32 },
+}
+
+impl Event {
+    fn level(&self) -> Level {
+        if matches!(self, Self::HostHeard { .. } | Self::ModeChanged { .. }) { Level::Info } else { Level::Warn }
+    }
+
+    fn link(&self) -> Option<usize> {
+        match *self {
+            Self::HostHeard { link }
+            | Self::HostQuiet { link, .. }
+            | Self::ModeChanged { link, .. }
+            | Self::Rejected { link, .. }
+            | Self::BrokenFrames { link, .. }
+            | Self::Overflowed { link, .. } => Some(link),
+            Self::FramesMissed { .. } => None,
+        }
+    }
+}
+
+impl fmt::Display for Event {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(link) = self.link() {
+            write!(f, "link {link}: ")?;
+        }
+        match self {
+            Self::HostHeard { .. } => write!(f, "the host is sending"),
+            Self::HostQuiet { silent_s, .. } => {
+                write!(f, "the host has been quiet for {silent_s:.1} s; holding its last pose")
+            }
+            Self::ModeChanged { mode, .. } => write!(f, "the host set the mode to {mode:?}"),
+            Self::Rejected { why, .. } => write!(f, "dropped input: {why}"),
+            Self::BrokenFrames { count, .. } => {
+                write!(f, "dropped {count} damaged, empty or overlong messages; on a serial line, check `link.baud`")
+            }
+            Self::Overflowed { count, .. } => {
+                write!(f, "dropped {count} messages: more than 256 KiB or 1,023 of them arrived within a frame")
+            }
+            Self::FramesMissed { count, frame_ms } => {
+                write!(f, "missed {count} frames; the last took {frame_ms:.1} ms")
+            }
+        }
+    }
+}
+
+pub struct EventWriter {
+    ring: Producer<'static, Event>,
+    /// Events that found the ring full.
+    pub lost: u64,
+}
+
+impl EventWriter {
+    pub fn log(&mut self, event: Event) {
+        self.lost += u64::from(self.ring.enqueue(event).is_err());
+    }
+}
+
+struct Window {
+    opened_s: f64,
+    count: u32,
+    last: Event,
+}
+
+pub struct EventReader {
+    ring: Consumer<'static, Event>,
+    windows: HashMap<(Discriminant<Event>, Option<usize>), Window>,
+}
+
+pub fn event_ring() -> (EventWriter, EventReader) {
+    let (producer, consumer) = ring::<Event, RING_EVENTS>();
+    (EventWriter { ring: producer, lost: 0 }, EventReader { ring: consumer, windows: HashMap::new() })
+}
+
+impl EventReader {
+    /// Words what has come in, and sums up the repeats of each window that has closed by `now_s`.
+    pub fn flush(&mut self, now_s: f64, mut emit: impl FnMut(Level, fmt::Arguments)) {
+        while let Some(event) = self.ring.dequeue() {
+            let window = self.windows.entry((discriminant(&event), event.link())).or_insert(Window {
+                opened_s: now_s,
+                count: 0,
+                last: event,
+            });
+            (window.count, window.last) = (window.count.saturating_add(1), event);
+            if window.count <= BURST {
+                emit(event.level(), format_args!("{event}"));
+            }
+        }
+        for (_, Window { count, last, .. }) in self.windows.extract_if(|_, window| now_s >= window.opened_s + WINDOW_S)
+        {
+            if count > BURST {
+                emit(last.level(), format_args!("{last} (the last of {} more like it)", count - BURST));
+            }
+        }
+    }
+
+    pub fn log(&mut self, now_s: f64) {
+        self.flush(now_s, |level, text| log::log!(level, "{text}"));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn repeats_are_limited_and_counted() {
+        let (mut writer, mut reader) = event_ring();
+        let mut lines = Vec::new();
+        (0..300).for_each(|_| writer.log(Event::HostHeard { link: 2 }));
+        for now_s in [0.0, 5.0, 11.0] {
+            reader.flush(now_s, |_, text| lines.push(text.to_string()));
+        }
+        assert_eq!(lines.len(), 5);
+        assert_eq!(lines[4], "link 2: the host is sending (the last of 251 more like it)");
+        assert_eq!(writer.lost, 45);
+    }
+}

@@ -1,0 +1,169 @@
+//! Feeds the world from links or from a recording, and keeps account of each.
+
+use super::{
+    events::Event,
+    status::{HostState, LinkStatus},
+};
+use crate::{
+    config::{self, Config, Protocol, ProtocolOptions},
+    link::{Link, Message, Recording},
+    protocol::{Receiver, Rejection, Sink, recognise},
+    world::{Command, Refusal, Stamp, World},
+};
+use std::{net::SocketAddr, sync::atomic::Ordering::Relaxed};
+
+/// One host, as the frame thread knows it.
+struct Host {
+    receiver: Receiver,
+    status: LinkStatus,
+    quiet_s: f64,
+    last_heard_s: Option<f64>,
+    /// Of the last sound message, so that a stray datagram cannot divert the replies.
+    address: Option<SocketAddr>,
+    broken_reported: u64,
+}
+
+enum Feed {
+    Links(Vec<Link>),
+    Replay { recording: Recording, next: usize },
+}
+
+pub struct Hosts {
+    hosts: Vec<Host>,
+    feed: Feed,
+}
+
+impl Hosts {
+    pub fn live(configs: &[config::Link], links: Vec<Link>) -> Self {
+        Self {
+            hosts: configs.iter().map(|link| Host::new(link.protocol, link.options)).collect(),
+            feed: Feed::Links(links),
+        }
+    }
+
+    /// A link's protocol is the one recorded, else the one that its bytes look like.
+    pub fn replay(config: &Config, recording: Recording) -> Self {
+        let count = recording.entries.iter().map(|entry| entry.link + 1).max().unwrap_or(0);
+        let host = |index: usize| {
+            let first = recording.entries.iter().find(|entry| entry.link == index);
+            let protocol = first
+                .map_or(Protocol::Cigi, |entry| entry.protocol.unwrap_or_else(|| recognise(entry.message().bytes)));
+            Host::new(protocol, config.links.get(index).map(|link| link.options).unwrap_or_default())
+        };
+        Self { hosts: (0..count).map(host).collect(), feed: Feed::Replay { recording, next: 0 } }
+    }
+
+    /// Applies all that has arrived by `now_s`.
+    pub(super) fn drain(&mut self, world: &mut World, now_s: f64, log: &mut dyn FnMut(Event)) {
+        match &mut self.feed {
+            Feed::Links(links) => {
+                for (index, (link, host)) in links.iter_mut().zip(&mut self.hosts).enumerate() {
+                    link.drain(|message| host.receive(index, message, world, log));
+                    host.note_losses(index, link, log);
+                }
+            }
+            Feed::Replay { recording, next } => {
+                for entry in recording.entries[*next..].iter().take_while(|entry| entry.message().arrival_s <= now_s) {
+                    self.hosts[entry.link].receive(entry.link, entry.message(), world, log);
+                    *next += 1;
+                }
+            }
+        }
+        for (index, host) in self.hosts.iter_mut().enumerate() {
+            host.note_silence(index, now_s, log);
+        }
+    }
+
+    /// Applies a recording up to `time_s`, for a single frame.
+    pub fn catch_up(&mut self, world: &mut World, time_s: f64) {
+        self.drain(world, time_s, &mut |_| {});
+        for (index, status) in self.statuses().enumerate().filter(|(_, status)| status.rejected > 0) {
+            log::warn!("link {index}: {} messages were dropped; `offing decode` shows what they hold", status.rejected);
+        }
+    }
+
+    /// Tells each host that a frame begins.
+    pub(super) fn greet(&mut self, frame: u64, now_s: f64) {
+        let Feed::Links(links) = &mut self.feed else { return };
+        for (link, host) in links.iter_mut().zip(&self.hosts) {
+            if let Some(greeting) = host.receiver.frame_greeting(frame, now_s) {
+                link.reply(&greeting, host.address);
+            }
+        }
+    }
+
+    pub(super) fn statuses(&self) -> impl Iterator<Item = LinkStatus> {
+        self.hosts.iter().map(|host| host.status)
+    }
+}
+
+impl Host {
+    fn new(protocol: Protocol, options: ProtocolOptions) -> Self {
+        let receiver = Receiver::new(protocol, options);
+        let status = LinkStatus::new(protocol, receiver.mode());
+        Self { receiver, status, quiet_s: options.quiet_s, last_heard_s: None, address: None, broken_reported: 0 }
+    }
+
+    fn receive(&mut self, link: usize, message: Message, world: &mut World, log: &mut dyn FnMut(Event)) {
+        let mut sink = Intake { link, world, log, status: &mut self.status, understood: false };
+        self.receiver.receive(message.arrival_s, message.bytes, &mut sink);
+        if !sink.understood {
+            return;
+        }
+        (self.last_heard_s, self.address) = (Some(message.arrival_s), message.sender);
+        if std::mem::replace(&mut self.status.host, HostState::Live) != HostState::Live {
+            log(Event::HostHeard { link });
+        }
+        if let Some(mode) = self.receiver.mode().filter(|&mode| self.status.mode.replace(mode) != Some(mode)) {
+            log(Event::ModeChanged { link, mode });
+        }
+    }
+
+    fn note_losses(&mut self, index: usize, link: &Link, log: &mut dyn FnMut(Event)) {
+        let counters = link.counters();
+        let newly = |total: u64, reported: &mut u64| total - std::mem::replace(reported, total);
+        if let count @ 1.. = newly(counters.broken.load(Relaxed), &mut self.broken_reported) {
+            self.status.received += count;
+            self.status.rejected += count;
+            log(Event::BrokenFrames { link: index, count });
+        }
+        if let count @ 1.. = newly(counters.overflowed.load(Relaxed), &mut self.status.overflowed) {
+            log(Event::Overflowed { link: index, count });
+        }
+        self.status.unsent = counters.unsent.load(Relaxed);
+    }
+
+    fn note_silence(&mut self, link: usize, now_s: f64, log: &mut dyn FnMut(Event)) {
+        self.status.silent_s = self.last_heard_s.map(|heard_s| (now_s - heard_s).max(0.0));
+        if let Some(silent_s) = self.status.silent_s.filter(|&silent_s| silent_s > self.quiet_s)
+            && std::mem::replace(&mut self.status.host, HostState::Quiet) != HostState::Quiet
+        {
+            log(Event::HostQuiet { link, silent_s });
+        }
+    }
+}
+
+struct Intake<'a> {
+    link: usize,
+    world: &'a mut World,
+    log: &'a mut dyn FnMut(Event),
+    status: &'a mut LinkStatus,
+    understood: bool,
+}
+
+impl Sink for Intake<'_> {
+    fn apply(&mut self, stamp: Stamp, command: &Command) -> Result<(), Refusal> {
+        self.world.apply(stamp, command).inspect(|()| self.understood = true)
+    }
+
+    fn finished(&mut self, outcome: Result<(), Rejection>) {
+        self.status.received += 1;
+        match outcome {
+            Ok(()) => self.understood = true,
+            Err(why) => {
+                self.status.rejected += 1;
+                (self.log)(Event::Rejected { link: self.link, why });
+            }
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! The frame loop and what surrounds it.
+//!
+//! Once it runs, the frame thread does not allocate, format text, touch a file or wait on a lock that slow
+//! work holds. Other threads do those things for it.
+
+mod control;
+mod events;
+mod frame_loop;
+mod hosts;
+mod logging;
+mod monitor;
+mod pacing;
+mod painter;
+mod statistics;
+mod status;
+#[cfg(test)]
+mod tests;
+mod worker;
+
+pub use control::{Request, ask, default_socket};
+pub use frame_loop::{FrameLoop, Source};
+pub use hosts::Hosts;
+pub use logging::{configure_logging, start_logging};
+pub use painter::{Order, Painter};
+pub use statistics::{Histogram, Percentiles, TimingSummary, Timings};
+
+use crate::{config::ConfigError, display::DisplayError, gpu::GpuError, link::LinkError};
+use std::{io, path::Path};
+
+/// Why a command stopped. Each message says what to do where that is known.
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    #[error(transparent)]
+    Config(#[from] ConfigError),
+    #[error(transparent)]
+    Link(#[from] LinkError),
+    #[error(transparent)]
+    Gpu(#[from] GpuError),
+    #[error(transparent)]
+    Display(#[from] DisplayError),
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    #[error("{0}")]
+    Other(String),
+}
+
+impl Failure {
+    pub fn writing(path: &Path, error: io::Error) -> Self {
+        Self::Other(format!("cannot write {}: {error}", path.display()))
+    }
+}

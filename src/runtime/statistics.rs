@@ -1,0 +1,105 @@
+//! Percentiles of frame times, in memory that does not grow with the length of the run.
+
+use crate::{gpu::MAX_SPANS, render::Pass};
+use serde::Serialize;
+use std::collections::BTreeMap;
+
+/// What one frame cost.
+#[derive(Clone, Debug, Default)]
+pub struct Timings {
+    /// From draining the input until the GPU has finished.
+    pub frame_ms: f32,
+    /// The water's passes, and the frame thread's time on water or waiting for it.
+    pub water_ms: f32,
+    /// The sea's worker.
+    pub water_cpu_ms: f32,
+    pub passes_ms: heapless::Vec<(Pass, f32), MAX_SPANS>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Percentiles {
+    pub p50: f64,
+    pub p99: f64,
+    pub max: f64,
+}
+
+const SHORTEST_MS: f64 = 1e-3;
+/// Each bin is 1% wider than the last; 2,000 of them reach to seven minutes.
+const BIN_RATIO: f64 = 1.01;
+const BINS: usize = 2000;
+
+#[derive(Clone)]
+pub struct Histogram {
+    counts: Vec<u64>,
+    max_ms: f64,
+}
+
+impl Default for Histogram {
+    fn default() -> Self {
+        Self { counts: vec![0; BINS], max_ms: 0.0 }
+    }
+}
+
+impl Histogram {
+    pub fn add(&mut self, time_ms: f32) {
+        let bin = (f64::from(time_ms) / SHORTEST_MS).log(BIN_RATIO).round() as usize;
+        self.counts[bin.min(BINS - 1)] += 1;
+        self.max_ms = self.max_ms.max(time_ms.into());
+    }
+
+    pub fn percentiles(&self) -> Percentiles {
+        let total: u64 = self.counts.iter().sum();
+        let to_microsecond = |time_ms: f64| (time_ms * 1e3).round() / 1e3;
+        let at = |percent: u64| {
+            let mut seen = 0;
+            let bin = self.counts.iter().position(|count| {
+                seen += count;
+                100 * seen >= percent * total
+            });
+            to_microsecond((SHORTEST_MS * BIN_RATIO.powi(bin.unwrap_or(0) as i32)).min(self.max_ms))
+        };
+        Percentiles { p50: at(50), p99: at(99), max: to_microsecond(self.max_ms) }
+    }
+}
+
+impl Serialize for Histogram {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.percentiles().serialize(serializer)
+    }
+}
+
+/// The timings of many frames.
+#[derive(Clone, Default, Serialize)]
+pub struct TimingSummary {
+    pub frame_ms: Histogram,
+    pub water_ms: Histogram,
+    pub water_cpu_ms: Histogram,
+    pub passes: BTreeMap<Pass, Histogram>,
+}
+
+impl TimingSummary {
+    pub fn add(&mut self, timings: &Timings) {
+        self.frame_ms.add(timings.frame_ms);
+        self.water_ms.add(timings.water_ms);
+        self.water_cpu_ms.add(timings.water_cpu_ms);
+        for &(pass, time_ms) in &timings.passes_ms {
+            self.passes.entry(pass).or_default().add(time_ms);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn percentiles_are_within_a_bin_of_the_truth() {
+        let mut histogram = Histogram::default();
+        (1..=1000).for_each(|step| histogram.add(step as f32 / 10.0));
+        let Percentiles { p50, p99, max } = histogram.percentiles();
+        assert!(
+            (p50 / 50.0 - 1.0).abs() < 0.01 && (p99 / 99.0 - 1.0).abs() < 0.01 && max == 100.0,
+            "{p50} {p99} {max}"
+        );
+    }
+}

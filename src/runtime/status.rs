@@ -1,0 +1,122 @@
+//! What `offing status` and the report say. The field names are the JSON keys.
+
+use super::{TimingSummary, Timings};
+use crate::{
+    config::{MAX_LINKS, Protocol, Quality},
+    protocol::cigi::Mode,
+    world::Moment,
+};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum HostState {
+    Waiting,
+    Live,
+    Quiet,
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct LinkStatus {
+    pub protocol: Protocol,
+    pub host: HostState,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mode: Option<Mode>,
+    pub silent_s: Option<f64>,
+    /// Datagrams, frames or sentences, the rejected ones included.
+    pub received: u64,
+    pub rejected: u64,
+    pub overflowed: u64,
+    pub unsent: u64,
+}
+
+impl LinkStatus {
+    pub fn new(protocol: Protocol, mode: Option<Mode>) -> Self {
+        Self {
+            protocol,
+            host: HostState::Waiting,
+            mode,
+            silent_s: None,
+            received: 0,
+            rejected: 0,
+            overflowed: 0,
+            unsent: 0,
+        }
+    }
+}
+
+/// What the frame thread says of each frame. Counts are totals, so a lost record loses only its timings.
+#[derive(Clone)]
+pub struct FrameRecord {
+    pub frames: u64,
+    pub missed_frames: u64,
+    pub lost_events: u64,
+    pub entities: usize,
+    pub moment: Moment,
+    pub links: heapless::Vec<LinkStatus, MAX_LINKS>,
+    pub timings: Timings,
+}
+
+/// What does not change during a run.
+pub struct Setup {
+    pub gpu: String,
+    pub display: String,
+    pub size: [u32; 2],
+    pub rate_hz: f64,
+    pub quality: Quality,
+    pub water_budget_ms: f64,
+    pub link_names: Vec<String>,
+}
+
+pub struct Status {
+    pub setup: Setup,
+    pub latest: FrameRecord,
+    pub timings: TimingSummary,
+}
+
+impl Status {
+    pub fn to_json(&self) -> Value {
+        let Self { setup, latest, timings } = self;
+        let moment = &latest.moment;
+        let (position, attitude) = (moment.eye.position(), moment.eye.attitude());
+        let rounded = |value: f64, decimals: i32| (value * 10f64.powi(decimals)).round() / 10f64.powi(decimals) + 0.0;
+        let link = |(status, name): (&LinkStatus, &String)| {
+            let mut link = json!(status);
+            link["name"] = json!(name);
+            link
+        };
+        json!({
+            "version": env!("CARGO_PKG_VERSION"),
+            "gpu": setup.gpu,
+            "display": setup.display,
+            "width": setup.size[0],
+            "height": setup.size[1],
+            "rate_hz": rounded(setup.rate_hz, 3),
+            "quality": setup.quality,
+            "uptime_s": rounded(moment.time_s, 3),
+            "frames": latest.frames,
+            "missed_frames": latest.missed_frames,
+            "frame_ms": timings.frame_ms,
+            "water_ms": timings.water_ms,
+            "water_cpu_ms": timings.water_cpu_ms,
+            "water_budget_ms": setup.water_budget_ms,
+            "passes": timings.passes,
+            "eye": {
+                "lat_deg": rounded(position.lat_deg, 9),
+                "lon_deg": rounded(position.lon_deg, 9),
+                "alt_m": rounded(position.alt_m, 4),
+                "heading_deg": rounded(attitude.heading_deg, 5) % 360.0,
+                "pitch_deg": rounded(attitude.pitch_deg, 5),
+                "roll_deg": rounded(attitude.roll_deg, 5),
+            },
+            "time": jiff::Timestamp::from_second(moment.unix_s as i64).ok().map(|time| time.to_string()),
+            "visibility_m": moment.visibility_m,
+            "wind_mps": rounded(moment.wind_mps, 3),
+            "wind_from_deg": rounded(moment.wind_from_deg, 3),
+            "entities": latest.entities,
+            "links": latest.links.iter().zip(&setup.link_names).map(link).collect::<Vec<_>>(),
+            "lost_log_events": latest.lost_events,
+        })
+    }
+}

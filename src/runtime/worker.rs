@@ -1,0 +1,95 @@
+//! A thread that keeps one value up to date with the latest input.
+
+use std::{
+    sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError},
+    thread::{self, JoinHandle},
+    time::Instant,
+};
+
+pub struct Worker<Input, Value> {
+    shared: Arc<Shared<Input, Value>>,
+    thread: Option<JoinHandle<()>>,
+}
+
+struct Shared<Input, Value> {
+    orders: Mutex<Orders<Input>>,
+    changed: Condvar,
+    value: Mutex<Value>,
+}
+
+struct Orders<Input> {
+    wanted: Option<Input>,
+    done: Option<Input>,
+    busy: bool,
+    stopped: bool,
+    last_cost_ms: f32,
+}
+
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl<Input: Copy + PartialEq + Send + 'static, Value: Send + 'static> Worker<Input, Value> {
+    pub fn new(mut value: Value, first: Input, update: fn(&mut Value, Input)) -> Self {
+        update(&mut value, first);
+        let orders = Orders { wanted: Some(first), done: Some(first), busy: false, stopped: false, last_cost_ms: 0.0 };
+        let shared = Arc::new(Shared { orders: Mutex::new(orders), changed: Condvar::new(), value: Mutex::new(value) });
+        let theirs = Arc::clone(&shared);
+        Self { shared, thread: Some(thread::spawn(move || theirs.work(update))) }
+    }
+
+    /// Replaces any request that has not been started.
+    pub fn request(&self, input: Input) {
+        lock(&self.shared.orders).wanted = Some(input);
+        self.shared.changed.notify_all();
+    }
+
+    pub fn requested(&self) -> Option<Input> {
+        lock(&self.shared.orders).wanted
+    }
+
+    pub fn is_idle(&self) -> bool {
+        lock(&self.shared.orders).is_idle()
+    }
+
+    /// The value for the last request, and what working it out cost the worker in milliseconds.
+    pub fn wait(&self) -> (MutexGuard<'_, Value>, f32) {
+        let orders = self.shared.changed.wait_while(lock(&self.shared.orders), |orders| !orders.is_idle());
+        let cost_ms = orders.unwrap_or_else(PoisonError::into_inner).last_cost_ms;
+        (lock(&self.shared.value), cost_ms)
+    }
+}
+
+impl<Input: PartialEq> Orders<Input> {
+    fn is_idle(&self) -> bool {
+        !self.busy && self.wanted == self.done
+    }
+}
+
+impl<Input: Copy + PartialEq, Value> Shared<Input, Value> {
+    fn work(&self, update: fn(&mut Value, Input)) {
+        loop {
+            let orders = self.changed.wait_while(lock(&self.orders), |orders| orders.is_idle() && !orders.stopped);
+            let mut orders = orders.unwrap_or_else(PoisonError::into_inner);
+            let Some(input) = orders.wanted.filter(|_| !orders.stopped) else { return };
+            orders.busy = true;
+            drop(orders);
+
+            let started = Instant::now();
+            update(&mut lock(&self.value), input);
+
+            let mut orders = lock(&self.orders);
+            (orders.done, orders.busy, orders.last_cost_ms) =
+                (Some(input), false, started.elapsed().as_secs_f32() * 1e3);
+            self.changed.notify_all();
+        }
+    }
+}
+
+impl<Input, Value> Drop for Worker<Input, Value> {
+    fn drop(&mut self) {
+        lock(&self.shared.orders).stopped = true;
+        self.shared.changed.notify_all();
+        let _ = self.thread.take().map(JoinHandle::join);
+    }
+}

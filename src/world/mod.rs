@@ -1,0 +1,190 @@
+//! Everything that hosts have said, as a state that can be read at any display time.
+//!
+//! Times are seconds on the frame loop's clock, which is zero at the first frame.
+
+mod calendar;
+mod command;
+mod entities;
+mod instruments;
+mod smoother;
+#[cfg(test)]
+mod tests;
+mod track;
+mod view;
+mod weather;
+
+pub use command::*;
+pub use view::Frustum;
+
+use crate::{
+    config::{self, Config},
+    geo::{Attitude, Geodetic, Pose, bearing_deg, bearing_vector},
+};
+use calendar::Calendar;
+use entities::{Entities, Entity, MAX_ATTACHMENT_DEPTH, OWNSHIP};
+use instruments::{Instruments, Reading};
+use view::View;
+use weather::Weather;
+
+/// The world at one instant, as this channel sees it.
+#[derive(Clone, Copy, Debug)]
+pub struct Moment {
+    /// The clock of waves and lights. It never stops or jumps, whatever a host does to the calendar.
+    pub time_s: f64,
+    pub unix_s: f64,
+    pub eye: Pose,
+    pub frustum: Frustum,
+    pub visibility_m: f64,
+    pub wind_mps: f64,
+    pub wind_from_deg: f64,
+    pub sun_shown: bool,
+}
+
+/// The part of the state that a reset restores by copying.
+#[derive(Clone)]
+struct Settings {
+    view: View,
+    weather: Weather,
+    calendar: Calendar,
+    sun_shown: bool,
+}
+
+pub struct World {
+    entities: Entities,
+    instruments: Instruments,
+    true_wind: Reading<()>,
+    settings: Settings,
+    start: config::Start,
+    start_settings: Settings,
+}
+
+fn ownship_at(start: &config::Start) -> EntityUpdate {
+    let config::Start { lat_deg, lon_deg, alt_m, heading_deg, pitch_deg, roll_deg, .. } = *start;
+    EntityUpdate {
+        id: OWNSHIP,
+        placement: Placement::Free(Geodetic { lat_deg, lon_deg, alt_m }),
+        attitude: Attitude { heading_deg, pitch_deg, roll_deg },
+        smooth: false,
+    }
+}
+
+impl World {
+    pub fn new(config: &Config, [width, height]: [u32; 2]) -> Self {
+        let settings = Settings {
+            view: View::new(&config.view, f64::from(width) / f64::from(height)),
+            weather: Weather::new(&config.weather, &config.sea),
+            calendar: Calendar::new(config.start.unix_s),
+            sun_shown: true,
+        };
+        Self {
+            entities: Entities::new(ownship_at(&config.start)),
+            instruments: Instruments::new(config.start.alt_m),
+            true_wind: Reading::default(),
+            start_settings: settings.clone(),
+            settings,
+            start: config.start,
+        }
+    }
+
+    /// A refused command changes nothing.
+    pub fn apply(&mut self, stamp: Stamp, command: &Command) -> Result<(), Refusal> {
+        command.check()?;
+        let now_s = stamp.local_s;
+        match *command {
+            Command::Reset => {
+                self.entities.reset(ownship_at(&self.start));
+                self.instruments = Instruments::new(self.start.alt_m);
+                self.settings = self.start_settings.clone();
+            }
+            Command::Entity(update) => {
+                self.entities.update(stamp, update)?;
+                if update.id == OWNSHIP {
+                    self.instruments.yield_stale_angles(now_s);
+                }
+            }
+            Command::RemoveEntity(id) => self.entities.remove(id),
+            Command::ViewOffset(offset) if self.settings.view.obeys(offset.target) => {
+                self.entities.get(offset.entity).ok_or(Refusal::NoSuchEntity(offset.entity))?;
+                self.settings.view.set_offset(&offset);
+            }
+            Command::ViewShape(shape) if self.settings.view.obeys(ViewTarget::View(shape.view)) => {
+                self.settings.view.set_shape(&shape)?;
+            }
+            Command::ViewOffset(_) | Command::ViewShape(_) => {}
+            Command::Navigation(report) => {
+                self.instruments.apply(stamp, &report, self.entities.steer_ownship(ownship_at(&self.start)));
+            }
+            Command::Atmosphere { visibility_m, wind } => {
+                self.settings.weather.set_visibility(now_s, visibility_m);
+                self.set_wind(now_s, wind);
+            }
+            Command::Wind(wind) => self.set_wind(now_s, wind),
+            Command::Time { unix_s, resolution_s } => self.settings.calendar.set(now_s, unix_s, resolution_s),
+            Command::Heavens { clock_runs, sun_shown } => {
+                self.settings.calendar.set_running(now_s, clock_runs);
+                self.settings.sun_shown = sun_shown;
+            }
+        }
+        Ok(())
+    }
+
+    /// Wind from the bow is used only while nothing gives it from north.
+    fn set_wind(&mut self, now_s: f64, wind: Wind) {
+        if wind.reference == WindReference::North {
+            self.true_wind.set(now_s, ());
+            self.settings.weather.set_wind(now_s, wind.speed_mps, wind.from_deg);
+        } else if self.true_wind.fresh(now_s).is_none() {
+            let ownship = self.pose_of(self.entities.ownship(), now_s);
+            let mut upwind_mps = bearing_vector(ownship.attitude().heading_deg + wind.from_deg) * wind.speed_mps;
+            if wind.reference == WindReference::Apparent {
+                let (_, velocity_mps) = self.entities.ownship().track.point_m.value_and_rate_at(now_s);
+                upwind_mps -= (ownship.position().enu_to_ecef().transpose() * velocity_mps).truncate();
+            }
+            let speed_mps = upwind_mps.length().min(*config::WIND_RANGE_MPS.end());
+            self.settings.weather.set_wind(now_s, speed_mps, bearing_deg(upwind_mps));
+        }
+    }
+
+    fn pose_of(&self, entity: &Entity, time_s: f64) -> Pose {
+        self.pose_through_parents(entity, time_s, MAX_ATTACHMENT_DEPTH)
+    }
+
+    fn pose_through_parents(&self, entity: &Entity, time_s: f64, depth_left: usize) -> Pose {
+        let mut rotation = entity.track.rotation_at(time_s);
+        if entity.update.id == OWNSHIP
+            && let Some(attitude) = self.instruments.attitude_at(time_s, || Attitude::from_quat(rotation))
+        {
+            rotation = attitude.to_quat();
+        }
+        match entity.parent().map(|parent| self.entities.get(parent).filter(|_| depth_left > 0)) {
+            None => Pose::new(entity.track.position_at(time_s), rotation),
+            Some(Some(parent)) => self
+                .pose_through_parents(parent, time_s, depth_left - 1)
+                .child(entity.track.point_m.at(time_s), rotation),
+            // An ownship whose parent was removed, or a chain made too long by attaching its root.
+            Some(None) => {
+                let config::Start { lat_deg, lon_deg, alt_m, .. } = self.start;
+                Pose::new(Geodetic { lat_deg, lon_deg, alt_m }, rotation)
+            }
+        }
+    }
+
+    pub fn entity_count(&self) -> usize {
+        self.entities.count()
+    }
+
+    pub fn moment(&self, time_s: f64) -> Moment {
+        let Settings { view, weather, calendar, sun_shown } = &self.settings;
+        let carrier = self.entities.get(view.entity).unwrap_or(self.entities.ownship());
+        Moment {
+            time_s,
+            unix_s: calendar.unix_s(time_s),
+            eye: view.eye_on(self.pose_of(carrier, time_s)),
+            frustum: view.frustum(),
+            visibility_m: weather.visibility_m(time_s),
+            wind_mps: weather.wind_mps(time_s),
+            wind_from_deg: weather.wind_from_deg(time_s),
+            sun_shown: *sun_shown,
+        }
+    }
+}
