@@ -5,6 +5,7 @@
 #include "lib/haze.glsl"
 #include "lib/sky.glsl"
 
+layout(location = 0) in vec3 view_ray;
 layout(location = 0) out vec4 light;
 
 const float SUN_RADIUS_RAD = 0.00465;
@@ -16,7 +17,7 @@ vec3 sun_disc(vec3 ray) {
 }
 
 void main() {
-    vec3 ray = normalize(pixel_ray(gl_FragCoord.xy));
+    vec3 ray = normalize(view_ray);
     float transmittance = transmittance_to_space(frame.eye_height_m, frame.haze_below_eye_m, ray.z);
     light = vec4(min(mix(haze_light(ray), clear_sky(ray) + sun_disc(ray), transmittance), BRIGHTEST), 1.0);
 }

@@ -5,10 +5,10 @@
 
 layout(set = 0, binding = 0) uniform Frame {
     mat4 to_clip;
-    // The ray through a pixel, of unit length along the view's axis.
+    // The ray through the top left corner, and how it changes over the whole picture.
     vec3 ray_corner;     float eye_height_m;
-    vec3 ray_per_column; float earth_radius_m;
-    vec3 ray_per_row;    float pixel_rad;
+    vec3 ray_across;     float earth_radius_m;
+    vec3 ray_down;       float pixel_rad;
     vec3 to_sun;         float near_m;
     vec3 sun_light;      float horizon_sine;
     vec3 diffuse_light;  float horizon_m;
@@ -16,6 +16,7 @@ layout(set = 0, binding = 0) uniform Frame {
     vec3 haze_sky;       float haze_top_m;
     vec3 haze_sun;       float haze_thinning_m;
     vec3 sun_disc;       float sky_map_unit;
+    vec3 haze_steep;     float padding;
     vec2 sun_bearing;    float sky_map_horizon_sine; float haze_below_eye_m;
 } frame;
 
@@ -31,6 +32,7 @@ float luminance(vec3 colour) {
     return dot(colour, vec3(0.2126, 0.7152, 0.0722));
 }
 
-vec3 pixel_ray(vec2 pixel) {
-    return frame.ray_corner + pixel.x * frame.ray_per_column + pixel.y * frame.ray_per_row;
+// Within 0.05 of log2, from the bits of the float.
+float rough_log2(float value) {
+    return float(floatBitsToInt(value)) / 8388608.0 - 126.957;
 }

@@ -22,12 +22,14 @@ float transmittance_to_space(float height_m, float haze_below_start_m, float sin
     return exp2(-frame.haze_halvings_per_m * (sin_elevation < 0.0 ? dipping_m : path_m));
 }
 
-// The haze at infinity: an even term, the bright side of the sky, and the sun's aureole.
+// The haze at infinity: an ambient term, the bright side of the sky, and the sun's aureole.
 vec3 haze_light(vec3 ray) {
     const float ASYMMETRY = 0.68;
     float cos_to_sun = dot(ray, frame.to_sun);
     float sunward = 0.5 + 0.5 * cos_to_sun;
     float closeness = inversesqrt(1.0 + ASYMMETRY * ASYMMETRY - 2.0 * ASYMMETRY * cos_to_sun);
     float phase = (1.0 - ASYMMETRY * ASYMMETRY) / (4.0 * PI) * closeness * closeness * closeness;
-    return frame.haze_ambient + frame.haze_sky * (sunward * sunward * sunward) + frame.haze_sun * phase;
+    float level = 1.0 - abs(ray.z);
+    vec3 ambient = mix(frame.haze_steep, frame.haze_ambient, level * level * level);
+    return ambient + frame.haze_sky * (sunward * sunward * sunward) + frame.haze_sun * phase;
 }

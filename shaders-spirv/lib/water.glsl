@@ -8,12 +8,15 @@ const int GUST_TILE = CASCADES;
 layout(set = 1, binding = 0) uniform Water {
     // For each repeating map: the eye's place in it, and the complex factor from an offset to it.
     vec4 tiles[CASCADES + 1];
-    // Of each cascade: log2 of its texels per metre, and its slope variance.
+    // Of each cascade: log2 of its texels per metre.
     vec4 texel_levels;
-    vec4 slope_variances;
-    vec2 to_east_north;   vec2 anchor_m;
-    vec3 body_albedo;     float slope_range;
-    float capillary_variance; float gust_level; float foam_squeeze; float half_cells;
+    // The slope variance that a pixel hides, as a line in log2 of its footprint: gradient, offset, least, most.
+    vec4 roughness;
+    vec2 to_east_north; vec2 anchor_m;
+    vec3 body_light;    float slope_scale;
+    float gust_level;   float half_cells;
+    // In pixels, where the view is steep.
+    float least_footprint;
 } water;
 
 vec2 complex_times(vec2 a, vec2 b) {

@@ -1,19 +1,19 @@
 //! Clear air round a spherical Earth: molecules, a thin background aerosol and ozone.
 //!
 //! Single scattering is integrated along each ray. Higher orders come from a small table, after Hillaire (2020).
-//! Lengths are in kilometres; red, green and blue stand for 630, 545 and 445 nm.
+//! Lengths are in kilometres; red, green and blue stand for 650, 540 and 450 nm.
 
 use glam::{Vec3, Vec3A};
 use std::f32::consts::PI;
 
 const GROUND_KM: f32 = 6371.0;
 const TOP_KM: f32 = 100.0;
-const RAYLEIGH_PER_KM: Vec3A = Vec3A::new(6.7e-3, 12.2e-3, 28.5e-3);
+const RAYLEIGH_PER_KM: Vec3A = Vec3A::new(5.9e-3, 12.6e-3, 27.0e-3);
 const RAYLEIGH_HEIGHT_KM: f32 = 8.0;
 /// The haze that a host sets comes on top of this.
-const AEROSOL_PER_KM: f32 = 4e-3;
+const AEROSOL_PER_KM: Vec3A = Vec3A::new(3.2e-3, 4.0e-3, 5.0e-3);
 const AEROSOL_HEIGHT_KM: f32 = 2.0;
-const OZONE_PER_KM: Vec3A = Vec3A::new(2.1e-3, 1.7e-3, 0.1e-3);
+const OZONE_PER_KM: Vec3A = Vec3A::new(1.9e-3, 1.6e-3, 0.1e-3);
 const SEA_ALBEDO: f32 = 0.07;
 
 /// A function of height and of the cosine of the sun's zenith angle.

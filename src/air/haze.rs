@@ -6,6 +6,10 @@ use std::f32::consts::{LN_2, PI};
 
 /// How much of what droplets scatter goes on forwards.
 const ASYMMETRY: f32 = 0.8;
+/// The shares of scattered sunlight that go evenly in all directions, and into the aureole.
+/// The rest is bent so little that it stays with the disc.
+const EVEN_SHARE: f32 = 0.2;
+const AUREOLE_SHARE: f32 = 0.3;
 
 /// One layer on the sea: even up to its top, thinning out above.
 #[derive(Clone, Copy, Debug)]
@@ -26,10 +30,13 @@ pub struct Daylight {
     pub diffuse_lx: Vec3,
     /// At the sea, on a level surface, from everything.
     pub level_lx: Vec3,
-    /// The three terms of the haze at infinity: even; towards the sun's part of the sky; by the sun's phase function.
+    /// The three terms of the haze at infinity: ambient; towards the sun's part of the sky; by the sun's phase function.
     pub haze_ambient_cd_m2: Vec3,
     pub haze_sky_cd_m2: Vec3,
     pub haze_sun_lx: Vec3,
+    /// The first term straight up or down, where thin haze has no bright horizon behind it.
+    pub haze_steep_cd_m2: Vec3,
+    pub sun_sine: f32,
 }
 
 impl Haze {
@@ -56,15 +63,20 @@ impl Haze {
 
         // Thin haze shows the sky behind it and the sun; thick haze has forgotten where its light came from.
         let thick = 1.0 - (-0.5 * depth).exp();
-        let thin = (1.0 - thick) * 0.8;
+        let thin = 1.0 - thick;
         let mean_direct = (1.0 - direct) / slant_depth;
+        let haze_sun_lx = sky.sun_lx * (mean_direct * thin);
+        let even_sun_cd_m2 = haze_sun_lx * (EVEN_SHARE / (4.0 * PI));
+        let glow_cd_m2 = diffuse_lx * (0.7 * thick / PI);
         Daylight {
             sun_lx: sky.sun_lx * direct,
             diffuse_lx,
             level_lx: diffuse_lx + sun_level_lx * direct,
-            haze_ambient_cd_m2: sky.low_sky_cd_m2 * thin + diffuse_lx * (0.7 * thick / PI),
+            haze_ambient_cd_m2: sky.low_sky_cd_m2 * thin + even_sun_cd_m2 + glow_cd_m2,
+            haze_steep_cd_m2: 0.9 * thin * sky.sky_lx / PI + 0.1 * even_sun_cd_m2 + glow_cd_m2,
             haze_sky_cd_m2: (sky.sunward_sky_cd_m2 - sky.low_sky_cd_m2).max(Vec3::ZERO) * thin,
-            haze_sun_lx: sky.sun_lx * (mean_direct * (1.0 - thick)),
+            haze_sun_lx: haze_sun_lx * AUREOLE_SHARE,
+            sun_sine: sky.sun_sine,
         }
     }
 }

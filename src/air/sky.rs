@@ -14,7 +14,7 @@ pub const SKY_COLUMNS: usize = 24;
 pub const SKY_ROWS: usize = 48;
 
 /// Above the atmosphere: 133 klx at about 5800 K.
-const SUN_LX: Vec3 = Vec3::new(143_000.0, 131_000.0, 124_000.0);
+const SUN_LX: Vec3 = Vec3::new(139_000.0, 132_000.0, 126_000.0);
 /// Airglow and starlight, which give a moonless night its 0.002 lx.
 const NIGHT_SKY_CD_M2: Vec3 = Vec3::new(4.0e-4, 4.8e-4, 6.4e-4);
 
@@ -101,7 +101,7 @@ impl Sky {
                 let cos_azimuth = (PI * (column as f32 + 0.5) / STEPS as f32).cos();
                 let radiance = self.radiance_cd_m2(&ray, sin_elevation, sun_sine, cos_azimuth);
                 light.sky_lx += radiance * (2.0 * PI * sin_elevation * band);
-                let low = band * (1.0 - sin_elevation).powi(2);
+                let low = band * (1.0 - sin_elevation).powi(5);
                 let (far, near) = (low * (1.2 - cos_azimuth), low * (1.0 + cos_azimuth).powi(4));
                 light.low_sky_cd_m2 += radiance * far;
                 light.sunward_sky_cd_m2 += radiance * near;

@@ -63,6 +63,9 @@ impl Node {
         let origin = format!("--set {assignment}");
         let fail = |cause: &str| ConfigError::new(&origin, cause);
         let (path, text) = assignment.split_once('=').ok_or_else(|| fail("write it as table.key=value"))?;
+        if !path.trim().starts_with(char::is_alphabetic) {
+            return Err(fail("write it as table.key=value"));
+        }
         let blank = || Self { origin: origin.clone(), ..Self::empty() };
         let mut node = self;
         for part in path.trim().split('.') {

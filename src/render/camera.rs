@@ -76,19 +76,28 @@ impl Camera {
 
     /// The rows in which sky can appear.
     pub fn sky_rows(&self) -> Range<u32> {
-        const STEP_ROWS: u32 = 8;
-        const COLUMNS: u32 = 16;
+        self.rows_where(|sine, margin| sine + margin > self.horizon_sine())
+    }
+
+    /// The rows in which a sea can appear whose crests reach `crest_m`.
+    pub fn sea_rows(&self, crest_m: f32) -> Range<u32> {
+        // Crests that stay below the eye stay below the level.
+        self.rows_where(|sine, margin| crest_m > self.height_m as f32 || sine - margin < 0.0)
+    }
+
+    /// The span of rows with a ray for which `holds`, given the sine of its elevation and the sampling's margin.
+    fn rows_where(&self, holds: impl Fn(f32, f32) -> bool) -> Range<u32> {
+        const STEP_ROWS: u32 = 4;
+        const COLUMNS: u32 = 8;
         let [width, height] = self.size;
-        let lowest_sine = self.horizon_sine() - 2.0 * STEP_ROWS as f32 * self.pixel_rad();
-        let has_sky = |row: &u32| {
-            let ray = |column: u32| {
-                self.ray_corner
-                    + *row as f32 * self.ray_per_row
-                    + (column * width / COLUMNS) as f32 * self.ray_per_column
-            };
-            (0..=COLUMNS).any(|column| ray(column).normalize().z > lowest_sine)
+        let margin = 2.0 * STEP_ROWS as f32 * self.pixel_rad();
+        let row_holds = |row: &u32| {
+            let start = self.ray_corner + *row as f32 * self.ray_per_row;
+            (0..=COLUMNS).any(|column| {
+                holds((start + (column * width / COLUMNS) as f32 * self.ray_per_column).normalize().z, margin)
+            })
         };
-        let mut rows = (0..height + STEP_ROWS).step_by(STEP_ROWS as usize).filter(has_sky);
+        let mut rows = (0..height + STEP_ROWS).step_by(STEP_ROWS as usize).filter(row_holds);
         let Some(first) = rows.next() else { return 0..0 };
         first.min(height)..rows.last().unwrap_or(first).min(height)
     }

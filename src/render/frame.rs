@@ -1,7 +1,7 @@
 //! The whole frame, top to bottom.
 
 use super::{
-    Camera, DEPTH_FORMAT, LIGHT_FORMAT,
+    Camera, LIGHT_FORMAT,
     detail::Detail,
     output::OutputPass,
     sky::SkyPass,
@@ -9,6 +9,7 @@ use super::{
     texture::{Texture, drawn_image},
     uniforms::FrameUniforms,
     water::WaterPass,
+    water_compose::WaterComposePass,
 };
 use crate::{
     air::{Adaptation, Daylight, Haze, SKY_COLUMNS, SKY_ROWS, Sky, SkyLight},
@@ -42,13 +43,14 @@ pub enum Pass {
     WaterUpload,
     WaterMirror,
     WaterSurface,
+    WaterCompose,
     Output,
     ReadBack,
 }
 
 impl Pass {
     pub fn is_water(self) -> bool {
-        matches!(self, Self::WaterUpload | Self::WaterMirror | Self::WaterSurface)
+        matches!(self, Self::WaterUpload | Self::WaterMirror | Self::WaterSurface | Self::WaterCompose)
     }
 }
 
@@ -58,12 +60,13 @@ pub struct Renderer {
     sky: SkyPass,
     sky_mirror: SkyMirrorPass,
     water: WaterPass,
+    water_compose: WaterComposePass,
     output: OutputPass,
     bindings: Bindings,
     uniforms: Buffer,
     sky_map: Texture,
     read_back: Buffer,
-    _attachments: [Image; 2],
+    _light: Image,
     /// What recording the water's passes cost the calling thread in the last frame.
     pub water_recording_ms: f32,
 }
@@ -74,25 +77,25 @@ impl Renderer {
         let detail = Detail::from(quality);
         let size = targets[0].shape.size;
         let light = drawn_image(gpu, LIGHT_FORMAT, size)?;
-        let depth_usage = vk::ImageUsageFlags::DEPTH_STENCIL_ATTACHMENT | vk::ImageUsageFlags::SAMPLED;
-        let depth = Image::new(gpu, ImageShape::new(DEPTH_FORMAT, size), depth_usage)?;
         let uniforms = Buffer::new(gpu, size_of::<FrameUniforms>(), vk::BufferUsageFlags::UNIFORM_BUFFER)?;
         let sky_map = Texture::new(gpu, ImageShape::new(LIGHT_FORMAT, [SKY_COLUMNS as u32, SKY_ROWS as u32]))?;
         let bindings =
             Bindings::new(gpu, &[Binding::Uniform(&uniforms), Binding::Texture(&sky_map.image, Sampling::Clamped)])?;
         let sky_mirror = SkyMirrorPass::new(gpu, &bindings, detail.sky_mirror_texels)?;
+        let water = WaterPass::new(gpu, &bindings, size, &sky_mirror.map, detail, config.sea.seed)?;
         Ok(Self {
             commands: Commands::new(gpu)?,
             timer: Timer::new(gpu)?,
             sky: SkyPass::new(gpu, &bindings, &light)?,
-            water: WaterPass::new(gpu, &bindings, [&light, &depth, &sky_mirror.map], detail, config.sea.seed)?,
+            water_compose: WaterComposePass::new(gpu, &water.light, &light)?,
+            water,
             output: OutputPass::new(gpu, &light, targets)?,
             read_back: Buffer::new(gpu, targets[0].shape.packed_bytes(), vk::BufferUsageFlags::TRANSFER_DST)?,
             sky_mirror,
             bindings,
             uniforms,
             sky_map,
-            _attachments: [light, depth],
+            _light: light,
             water_recording_ms: 0.0,
         })
     }
@@ -119,6 +122,8 @@ impl Renderer {
             timer.end_span(recorder, Pass::WaterMirror);
             self.water.record(recorder, frame, scene);
             timer.end_span(recorder, Pass::WaterSurface);
+            self.water_compose.record(recorder, scene);
+            timer.end_span(recorder, Pass::WaterCompose);
             self.water_recording_ms = water_started.elapsed().as_secs_f32() * 1e3;
 
             self.output.record(recorder, &scene.adaptation, target);

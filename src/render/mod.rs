@@ -17,6 +17,7 @@ mod sky_mirror;
 mod texture;
 mod uniforms;
 mod water;
+mod water_compose;
 
 pub use camera::Camera;
 pub use frame::{Pass, Renderer, Scene};

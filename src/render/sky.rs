@@ -16,7 +16,7 @@ impl SkyPass {
     pub fn new(gpu: &Rc<Gpu>, frame: &Bindings, light: &Image) -> Result<Self> {
         let pass = RenderPass::single(gpu, Attachment::stored(LIGHT_FORMAT, Load::Clear([0.0; 4])))?;
         let spec = PipelineSpec {
-            vertex: shader!("fullscreen.vert"),
+            vertex: shader!("view_ray.vert"),
             fragment: shader!("sky.frag"),
             sets: &[frame],
             ..Default::default()

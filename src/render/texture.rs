@@ -45,3 +45,8 @@ pub fn transient_image(gpu: &Rc<Gpu>, format: vk::Format, size: [u32; 2]) -> Res
         Usage::COLOR_ATTACHMENT | Usage::INPUT_ATTACHMENT | Usage::TRANSIENT_ATTACHMENT,
     )
 }
+
+pub fn depth_image(gpu: &Rc<Gpu>, size: [u32; 2]) -> Result<Image> {
+    use vk::ImageUsageFlags as Usage;
+    Image::new(gpu, ImageShape::new(super::DEPTH_FORMAT, size), Usage::DEPTH_STENCIL_ATTACHMENT | Usage::SAMPLED)
+}

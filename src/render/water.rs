@@ -3,7 +3,7 @@
 use super::{
     Camera, DEPTH_FORMAT, LIGHT_FORMAT, Scene,
     detail::Detail,
-    texture::{Texture, transient_image},
+    texture::{Texture, depth_image, drawn_image, transient_image},
 };
 use crate::{
     gpu::*,
@@ -15,12 +15,12 @@ use crate::{
 };
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, Vec2, Vec3, Vec4};
-use std::rc::Rc;
+use std::{f32::consts::PI, rc::Rc};
 
 const SEEN_FORMAT: vk::Format = vk::Format::R32G32_SFLOAT;
 const NO_WATER: Load = Load::Clear([1e10; 4]);
 /// The share of daylight that comes back out of clear coastal water.
-const BODY_ALBEDO: Vec3 = Vec3::new(0.0016, 0.0075, 0.0150);
+const BODY_ALBEDO: Vec3 = Vec3::new(0.0020, 0.0140, 0.0280);
 
 /// Mirrors `shaders-spirv/lib/water.glsl`.
 #[repr(C)]
@@ -28,15 +28,15 @@ const BODY_ALBEDO: Vec3 = Vec3::new(0.0016, 0.0075, 0.0150);
 struct WaterUniforms {
     tiles: [Vec4; CASCADES.len() + 1],
     texel_levels: Vec4,
-    slope_variances: Vec4,
+    roughness: Vec4,
     to_east_north: Vec2,
     anchor_m: Vec2,
-    body_albedo: Vec3,
-    slope_range: f32,
-    capillary_variance: f32,
+    body_light: Vec3,
+    slope_scale: f32,
     gust_level: f32,
-    foam_squeeze: f32,
     half_cells: f32,
+    least_footprint: f32,
+    padding: f32,
 }
 
 pub struct WaterPass {
@@ -46,20 +46,24 @@ pub struct WaterPass {
     shade_pipeline: Pipeline,
     bindings: Bindings,
     uniforms: Buffer,
+    detail: Detail,
     mesh: Mesh,
     vertices: Buffer,
     indices: Buffer,
     displacement: Texture,
     slopes: Texture,
     gusts: Texture,
-    _seen: Image,
+    /// With premultiplied coverage.
+    pub light: Image,
+    _attachments: [Image; 2],
 }
 
 impl WaterPass {
     pub fn new(
         gpu: &Rc<Gpu>,
         frame: &Bindings,
-        [light, depth, sky_mirror]: [&Image; 3],
+        size: [u32; 2],
+        sky_mirror: &Image,
         detail: Detail,
         seed: u32,
     ) -> Result<Self> {
@@ -69,7 +73,9 @@ impl WaterPass {
         let slopes = Texture::new(gpu, maps(vk::Format::R8G8B8A8_UNORM, CASCADES.len()))?;
         let mut gusts = Texture::new(gpu, ImageShape::new(vk::Format::R8_UNORM, [GUST_TEXELS as u32; 2]).with_mips())?;
         gusts.set(&gust_map(seed));
-        let seen = transient_image(gpu, SEEN_FORMAT, light.shape.size)?;
+        let size = [size[0].div_ceil(detail.water_pixel_width), size[1]];
+        let (light, depth) = (drawn_image(gpu, LIGHT_FORMAT, size)?, depth_image(gpu, size)?);
+        let seen = transient_image(gpu, SEEN_FORMAT, size)?;
         let uniforms = Buffer::new(gpu, size_of::<WaterUniforms>(), vk::BufferUsageFlags::UNIFORM_BUFFER)?;
         let bindings = Bindings::new(
             gpu,
@@ -85,7 +91,7 @@ impl WaterPass {
         let pass = RenderPass::new(
             gpu,
             &[
-                Attachment::stored(LIGHT_FORMAT, Load::Keep),
+                Attachment::stored(LIGHT_FORMAT, Load::Clear([0.0; 4])),
                 Attachment::transient(DEPTH_FORMAT, Load::Clear([0.0; 4])),
                 Attachment::transient(SEEN_FORMAT, NO_WATER),
             ],
@@ -105,18 +111,17 @@ impl WaterPass {
             ..Default::default()
         };
         let shade = PipelineSpec {
-            vertex: shader!("fullscreen.vert"),
+            vertex: shader!("view_ray.vert"),
             fragment: shader!("water_shade.frag"),
             subpass: 1,
             sets: grid.sets,
             constants: &[detail.shaded_cascades],
             depth: Depth::WhereCovered,
-            blend: Blend::Over,
             ..Default::default()
         };
         let mesh = Mesh::new(detail.grid_half_cells);
         Ok(Self {
-            framebuffer: pass.framebuffer(&[light, depth, &seen])?,
+            framebuffer: pass.framebuffer(&[&light, &depth, &seen])?,
             grid_pipeline: Pipeline::new(gpu, &pass, grid)?,
             shade_pipeline: Pipeline::new(gpu, &pass, shade)?,
             vertices: Buffer::with(gpu, &mesh.vertices, vk::BufferUsageFlags::VERTEX_BUFFER)?,
@@ -124,11 +129,13 @@ impl WaterPass {
             pass,
             bindings,
             uniforms,
+            detail,
             mesh,
             displacement,
             slopes,
             gusts,
-            _seen: seen,
+            light,
+            _attachments: [seen, depth],
         })
     }
 
@@ -142,13 +149,13 @@ impl WaterPass {
 
     pub fn record(&mut self, recorder: &mut Recorder, frame: &Bindings, scene: &Scene) {
         let Scene { camera, surface, patch, .. } = *scene;
-        // Further out, cells are longer than the waves and the rim serves as well.
-        let reach_m = surface.spectrum.peak_wavelength_m() * f64::from(self.mesh.half_cells);
+        // Further out, cells are too coarse for the waves and the rim serves as well.
+        let reach_m = surface.spectrum.peak_wavelength_m() / 3.0 * f64::from(self.mesh.half_cells);
         let placement =
             Placement::new(self.mesh.half_cells, patch.origin_m, camera.height_m, reach_m, camera.earth_radius_m);
-        let uniforms = WaterUniforms::new(scene, &placement, self.mesh.half_cells);
+        let uniforms = WaterUniforms::new(scene, &placement, self.detail);
         self.uniforms.write(&[uniforms]);
-        let wave_reach_m = 1.5 * surface.spectrum.significant_height_m as f32;
+        let wave_reach_m = surface.reach_m();
 
         recorder.pass(&self.pass, &self.framebuffer, |recorder| {
             recorder.bind(&self.grid_pipeline, &[frame, &self.bindings]);
@@ -185,10 +192,8 @@ fn may_see(camera: &Camera, uniforms: &WaterUniforms, level: &Level, block: &Blo
 }
 
 impl WaterUniforms {
-    fn new(scene: &Scene, placement: &Placement, half_cells: i32) -> Self {
+    fn new(scene: &Scene, placement: &Placement, detail: Detail) -> Self {
         let Patch { origin_m, to_east_north } = scene.patch;
-        let slope_variances = Vec4::from(scene.surface.slope_variances);
-        let total_variance = scene.surface.spectrum.slope_variance as f32;
         let tiles = std::array::from_fn(|index| {
             let tile = CASCADES.get(index).unwrap_or(&GUST_TILE);
             let (eye, factor) = (tile.locate(origin_m).fract().as_vec2(), tile.locate(DVec2::X).as_vec2());
@@ -197,15 +202,27 @@ impl WaterUniforms {
         Self {
             tiles,
             texel_levels: CASCADES.map(|tile| (TEXELS as f64 / tile.size_m).log2() as f32).into(),
-            slope_variances,
+            roughness: roughness(scene.surface, detail.shaded_cascades as usize),
             to_east_north: to_east_north.as_vec2(),
             anchor_m: (placement.anchor_m - origin_m).as_vec2(),
-            body_albedo: BODY_ALBEDO,
-            slope_range: SLOPE_RANGE,
-            capillary_variance: (total_variance - slope_variances.element_sum()).max(0.1 * total_variance),
+            body_light: BODY_ALBEDO * scene.daylight.level_lx * (scene.adaptation.exposure / PI),
+            slope_scale: SLOPE_RANGE * 255.0 / 127.0,
             gust_level: (GUST_TEXELS as f64 / GUST_TILE.size_m).log2() as f32,
-            foam_squeeze: 10.0,
-            half_cells: half_cells as f32,
+            half_cells: detail.grid_half_cells as f32,
+            least_footprint: 0.7 * (detail.water_pixel_width as f32).sqrt(),
+            padding: 0.0,
         }
     }
+}
+
+/// Each octave of wavelength holds about the same slope variance, so what a pixel hides is a line in the
+/// logarithm of its footprint, from the shortest wave that is shaded up to the spectrum's peak.
+fn roughness(surface: &Surface, shaded_cascades: usize) -> Vec4 {
+    let all = surface.spectrum.slope_variance as f32;
+    let shaded: f32 = surface.slope_variances[..shaded_cascades].iter().sum();
+    let least = (all - shaded).max(0.1 * all);
+    let finest_level = (CASCADES[shaded_cascades - 1].size_m / TEXELS as f64).log2() as f32;
+    let peak_level = (surface.spectrum.peak_wavelength_m() / 2.0).log2() as f32;
+    let gradient = (all - least) / (peak_level - finest_level).max(1.0);
+    Vec4::new(gradient, least - gradient * finest_level, least, all)
 }

@@ -1,1 +1,131 @@
+//! Proves that the frame thread does not allocate. The Vulkan driver's own allocations are not Rust's, and not seen.
+#![allow(unsafe_code)]
 
+use super::*;
+use crate::{
+    config::Config,
+    link::{Port, Recorder, encode_cobs_frame},
+    protocol::cigi::{self, ByteOrder, Dialect, Packet, Version, packets::*},
+};
+use serialport::{SerialPort, TTYPort};
+use std::{
+    alloc::{GlobalAlloc, Layout, System},
+    cell::Cell,
+    io::Write,
+    net::UdpSocket,
+};
+
+thread_local! {
+    static HEAP_CALLS: Cell<u64> = const { Cell::new(0) };
+}
+
+struct Counting;
+
+// SAFETY: every call is passed to the system's allocator unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        HEAP_CALLS.set(HEAP_CALLS.get() + 1);
+        // SAFETY: as above.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        HEAP_CALLS.set(HEAP_CALLS.get() + 1);
+        // SAFETY: as above.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+fn heap_calls(work: impl FnOnce()) -> u64 {
+    let before = HEAP_CALLS.get();
+    work();
+    HEAP_CALLS.get() - before
+}
+
+/// Entities come and go, weather and time change, the mode flips, and some of it is nonsense.
+fn busy_message(frame: u16) -> Vec<u8> {
+    let control = IgControl {
+        major_version: 3,
+        ig_mode: u8::from(frame % 20 != 19),
+        byte_swap_magic: 0x8000,
+        smoothing_enable: 1,
+        ..Default::default()
+    };
+    let entity = |entity_id: u16, entity_state| {
+        let lat_x = if entity_id == 7 { f64::NAN } else { 59.45 + 1e-5 * f64::from(frame + entity_id) };
+        let entity_type = entity_id % 10;
+        Packet::EntityControl(EntityControl {
+            entity_id,
+            entity_state,
+            entity_type,
+            lat_x,
+            lon_y: 24.7,
+            alt_z: 20.0,
+            smoothing_enable: 1,
+            ..Default::default()
+        })
+    };
+    let mut packets = vec![Packet::IgControl(control), entity(frame, 2)];
+    packets.extend((0..30).map(|id| entity(id, 1)));
+    packets.push(Packet::AtmosphereControl(AtmosphereControl {
+        visibility: 900.0,
+        wind_speed: f32::from(frame % 9),
+        ..Default::default()
+    }));
+    let (hour, date) = (frame as u8 % 24, 2_282_025 + 10_000 * u32::from(frame % 2));
+    packets.push(Packet::CelestialSphereControl(CelestialSphereControl {
+        date_time_valid: 1,
+        date,
+        hour,
+        ..Default::default()
+    }));
+    cigi::encode(Dialect { version: Version::V3, order: ByteOrder::Big }, &packets)
+}
+
+#[test]
+fn the_frame_thread_does_not_allocate() {
+    assert_eq!(heap_calls(|| drop(std::hint::black_box(vec![1]))), 2, "the counter must see allocations");
+    let folder = tempfile::tempdir().unwrap();
+    let socket = folder.path().join("control");
+    let (mut rig, line) = TTYPort::pair().unwrap();
+    let config = Config::with(&[
+        "display.output=offscreen",
+        "display.width=96",
+        "display.height=64",
+        &format!("control.socket={}", socket.display()),
+        "link.0.udp=127.0.0.1:0",
+        "link.1.udp=127.0.0.1:0",
+        "link.1.protocol=nmea",
+        &format!("link.2.serial={}", line.name().unwrap()),
+    ]);
+    drop(line);
+    let ports: Vec<Port> = config.links.iter().map(|link| Port::open(link).unwrap()).collect();
+    let [cigi, nmea] = [0, 1].map(|index| ports[index].name().replace("udp ", ""));
+    let recorder = Recorder::create(&folder.path().join("recording")).unwrap();
+    let mut frames = FrameLoop::start(&config, Source::Ports(ports, Some(&recorder))).unwrap();
+    let snapshot = std::thread::spawn(move || ask(&socket, Request::Snapshot).is_ok());
+
+    let host = UdpSocket::bind("127.0.0.1:0").unwrap();
+    for frame in 0..80 {
+        host.send_to(&busy_message(frame), &cigi).unwrap();
+        host.send_to(b"rubbish", &cigi).unwrap();
+        host.send_to(b"$GPRMC,010203,A,5927.0,N,02442.0,E,5,84,310294,,\n$WIMWV,53,R,5,M,A\n$HEHDT,x,T", &nmea)
+            .unwrap();
+        rig.write_all(&[&encode_cobs_frame(&busy_message(frame)[..72])[..], b"noise\0"].concat()).unwrap();
+        assert_eq!(heap_calls(|| frames.step(frame % 2 == 0).unwrap()), 0, "in frame {frame}");
+    }
+
+    let report = frames.finish();
+    for link in report["links"].as_array().unwrap() {
+        assert!(
+            link["received"].as_u64() > link["rejected"].as_u64() && link["rejected"].as_u64() > Some(20),
+            "{link}"
+        );
+    }
+    assert!(snapshot.join().unwrap());
+    drop(frames);
+    assert_eq!(crate::gpu::validation_errors(), 0);
+}

@@ -102,8 +102,12 @@ impl Cascade {
                 cascade.circles.push(Circle { rad_per_m, share, ring: Ring::default(), phasor: Complex32::ONE });
                 cascade.circles.len() - 1
             });
-            let start_phasor =
-                |sign: i32| Complex32::cis((TAU * unit_at(seed, (sign * x).into(), (sign * y).into())) as f32);
+            // Bilinear filtering flattens short waves; they are raised by as much beforehand.
+            let kept = |periods: i32| (2.0 + (TAU * f64::from(periods) / TEXELS as f64).cos()) / 3.0;
+            let gain = (kept(x) * kept(y)).sqrt().recip() as f32;
+            let start_phasor = |sign: i32| {
+                Complex32::from_polar(gain, (TAU * unit_at(seed, (sign * x).into(), (sign * y).into())) as f32)
+            };
             cascade.pairs.push(Pair {
                 rad_per_m: vector.as_vec2(),
                 direction: vector.normalize().as_vec2(),

@@ -84,6 +84,11 @@ impl Surface {
         }
     }
 
+    /// No water moves further than this from its place of rest.
+    pub fn reach_m(&self) -> f32 {
+        1.5 * self.spectrum.significant_height_m as f32
+    }
+
     /// The height of the drawn surface above the still water, at sea coordinates.
     pub fn height_m(&self, sea_m: DVec2) -> f64 {
         // The water that is here now came from somewhere nearby: look for that place.

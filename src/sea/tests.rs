@@ -60,7 +60,7 @@ fn the_fft_equals_a_direct_sum_of_travelling_waves() {
                 let rad_per_m = periods.length() * std::f64::consts::TAU / tile.size_m;
                 let phase = vector.dot(point_m) - angular_frequency(rad_per_m) * time_s
                     + f64::from(pair.start_phasors[way].arg());
-                let amplitude_m = f64::from(pair.amplitudes_m[way]);
+                let amplitude_m = f64::from(pair.amplitudes_m[way] * pair.start_phasors[way].norm());
                 sums[0] += DVec2::new(1.0, rad_per_m) * amplitude_m * phase.cos();
                 sums[1] -= vector.normalize() * amplitude_m * phase.sin();
                 sums[2] -= vector * amplitude_m * phase.sin();

@@ -10,9 +10,10 @@ GUEST_MODULES=(9p 9pnet_virtio virtio_pci virtio_gpu bochs)
 debian_mirror() {
   local mirror=${OFFING_DEBIAN_MIRROR:-}
   # shellcheck disable=SC2016 # apt expands $(REPO_URI)
-  [[ $mirror ]] || mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | head -n 1)
+  [[ $mirror ]] || mirror=$(apt-get indextargets --no-release-info --format '$(REPO_URI) $(RELEASE)' |
+    awk -v suite="$(sed -n "s/^VERSION_CODENAME=//p" /etc/os-release)" '$2 == suite && $1 ~ /\/debian\/?$/ && !found++ { print $1 }')
   if [[ ! $mirror ]]; then
-    echo "apt knows no Debian mirror. Run 'apt-get update', or set OFFING_DEBIAN_MIRROR to the address of one." >&2
+    echo "apt knows no Debian mirror. Set OFFING_DEBIAN_MIRROR to the address of one." >&2
     return 1
   fi
   echo "$mirror"

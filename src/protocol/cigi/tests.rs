@@ -1,1 +1,142 @@
+use super::{host_clock::HostClock, packets::*, *};
+use crate::{config::ProtocolOptions, protocol::test_support::Bench, reference_data};
+use proptest::{collection::vec, prelude::*};
 
+fn message(order: ByteOrder, mode: Mode, packets: &[Packet]) -> Vec<u8> {
+    let control = IgControl {
+        major_version: 3,
+        ig_mode: mode as u8,
+        byte_swap_magic: BYTE_SWAP_MAGIC,
+        host_frame_number: 77,
+        ..Default::default()
+    };
+    encode(Dialect { version: Version::V3, order }, &[&[Packet::IgControl(control)], packets].concat())
+}
+
+fn ownship(lat_x: f64) -> Packet {
+    Packet::EntityControl(EntityControl { entity_state: 1, lat_x, lon_y: 5.0, alt_z: 20.0, ..Default::default() })
+}
+
+fn lat_deg(bench: &Bench) -> f64 {
+    (bench.world.moment(0.0).eye.position().lat_deg * 1e6).round() / 1e6
+}
+
+#[test]
+fn modes_gate_the_world_and_are_echoed_in_the_host_s_byte_order() {
+    for order in [ByteOrder::Little, ByteOrder::Big] {
+        let (mut receiver, mut bench) = (Receiver::new(ProtocolOptions::default()), Bench::new());
+        for (mode, expected_lat_deg) in
+            [(Mode::Standby, 59.45), (Mode::Operate, 12.0), (Mode::Standby, 59.45), (Mode::Debug, 12.0)]
+        {
+            receiver.receive(0.0, &message(order, mode, &[ownship(12.0)]), &mut bench).unwrap();
+            assert_eq!(lat_deg(&bench), expected_lat_deg);
+            let greeting = receiver.start_of_frame(1 << 32 | 9, 0.5);
+            let reply = Message::parse(&greeting).unwrap();
+            let Some(Packet::StartOfFrame(start)) = reply.packets().next() else { panic!() };
+            assert_eq!(reply.dialect.order, order);
+            assert_eq!(
+                (start.ig_mode, start.ig_frame_number, start.last_host_frame_number, start.timestamp),
+                (mode as u8, 9, 77, 50_000)
+            );
+        }
+    }
+}
+
+#[test]
+fn a_broken_message_is_dropped_whole_and_a_bad_packet_alone() {
+    let (mut receiver, mut bench) = (Receiver::new(ProtocolOptions::default()), Bench::new());
+    let good = message(ByteOrder::Big, Mode::Operate, &[ownship(12.0)]);
+    assert_eq!(
+        receiver.receive(0.0, &[&good[..], &[2, 48, 0]].concat(), &mut bench),
+        Err(Error::PacketSize(72).into())
+    );
+    assert_eq!(lat_deg(&bench), 59.45);
+
+    let unknown_packet = [230, 8, 0, 0, 0, 0, 0, 0];
+    let mixed = message(ByteOrder::Big, Mode::Operate, &[ownship(f64::NAN), ownship(13.0), ownship(95.0)]);
+    assert!(receiver.receive(0.0, &[&mixed[..24], &unknown_packet, &mixed[24..]].concat(), &mut bench).is_err());
+    assert_eq!(lat_deg(&bench), 13.0);
+}
+
+#[test]
+fn view_weather_and_sky_packets_reach_the_world() {
+    let (mut receiver, mut bench) = (Receiver::new(ProtocolOptions::default()), Bench::new());
+    let packets = [
+        Packet::ViewDefinition(ViewDefinition {
+            group_id: 2,
+            left_enable: 1,
+            left: 0.0,
+            right_enable: 1,
+            right: 45.0,
+            ..Default::default()
+        }),
+        Packet::ViewControl(ViewControl {
+            view_id: 9,
+            group_id: 2,
+            yaw_enable: 1,
+            yaw: 20.0,
+            pitch: 50.0,
+            ..Default::default()
+        }),
+        Packet::AtmosphereControl(AtmosphereControl {
+            visibility: 800.0,
+            wind_speed: 12.0,
+            wind_direction: -120.0,
+            ..Default::default()
+        }),
+        Packet::CelestialSphereControl(CelestialSphereControl {
+            date_time_valid: 1,
+            date: 1_021_970,
+            hour: 1,
+            minute: 2,
+            ..Default::default()
+        }),
+    ];
+    receiver.receive(0.0, &message(ByteOrder::Little, Mode::Operate, &packets), &mut bench).unwrap();
+    let moment = bench.world.moment(30.0);
+    assert!(moment.frustum.left == 0.0 && (moment.frustum.right - 1.0).abs() < 1e-12);
+    assert!((moment.eye.attitude().heading_deg - 355.0).abs() + moment.eye.attitude().pitch_deg.abs() < 1e-6);
+    assert_eq!((moment.visibility_m, moment.wind_mps, moment.wind_from_deg), (800.0, 12.0, 240.0));
+    assert_eq!((moment.unix_s, moment.sun_shown), (86_400.0 + 3720.0, false));
+}
+
+#[test]
+fn host_time_sheds_jitter_and_survives_a_wrap_and_a_restart() {
+    let mut clock = HostClock::default();
+    for step in 0..200u32 {
+        let jitter_s = f64::from(step * 7 % 5) * 0.002;
+        let stamp = clock.stamp(f64::from(step) * 0.02 + jitter_s, (u32::MAX - 100_000).wrapping_add(step * 2000));
+        assert!((stamp.local_s - f64::from(step) * 0.02).abs() < 5e-4, "{stamp:?} at {step}");
+    }
+    let restarted = clock.stamp(10.0, 0);
+    assert!((restarted.local_s - 10.0).abs() < 1e-9 && restarted.host_s.unwrap() > 4.0);
+}
+
+#[test]
+fn packets_are_written_as_the_class_library_writes_them() {
+    let Some(cases) = reference_data::json_lines("cigi/golden_v3.3.jsonl") else { return };
+    let mut compared = 0;
+    for case in cases {
+        let bytes = hex::decode(case["hex"].as_str().unwrap()).unwrap();
+        let message = Message::parse(&bytes).unwrap();
+        let packets: Vec<Packet> = message.packets().collect();
+        if !packets.iter().any(|packet| matches!(packet, Packet::Skipped { .. })) {
+            assert_eq!(encode(message.dialect, &packets), bytes, "{}", case["name"]);
+            compared += 1;
+        }
+    }
+    assert!(compared >= 7 * 8);
+}
+
+proptest! {
+    #[test]
+    fn no_packet_can_spoil_the_eye(packets in vec((prop::sample::select(vec![2u8, 9, 10, 16, 21]), vec(prop_oneof![4 => Just(0u8), 1 => any::<u8>()], 46)), 1..6)) {
+        let (mut receiver, mut bench) = (Receiver::new(ProtocolOptions { always_smooth: true, ..Default::default() }), Bench::new());
+        for (step, (opcode, body)) in packets.into_iter().enumerate() {
+            let bytes = [message(ByteOrder::Big, Mode::Operate, &[]), vec![opcode, 48], body].concat();
+            let _ = receiver.receive(step as f64 * 0.02, &bytes, &mut bench);
+        }
+        let moment = bench.world.moment(0.2);
+        prop_assert!(moment.eye.ecef_m.is_finite() && moment.eye.body_to_ecef.is_normalized() && moment.visibility_m >= 5.0);
+    }
+}

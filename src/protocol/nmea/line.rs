@@ -47,8 +47,8 @@ impl<'a> Line<'a> {
                 (body, if matches { Checksum::Ok } else { Checksum::Bad })
             }
         };
-        // A second start mark means that two cut lines ran together.
-        let (address, fields) = body.split_once(',').filter(|_| !body.contains('$'))?;
+        // A second start mark means that two cut lines ran together, unless the checksum vouches for it.
+        let (address, fields) = body.split_once(',').filter(|_| checksum == Checksum::Ok || !body.contains('$'))?;
         if !address.bytes().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit()) {
             return None;
         }

@@ -1,1 +1,109 @@
+use super::*;
+use crate::{
+    config::{NmeaAltitude, Protocol, ProtocolOptions},
+    protocol::{self, Rejection, test_support::Bench},
+    world::Moment,
+};
+use proptest::prelude::*;
 
+const FIX: &str = "$GPGGA,120000,4807.500,N,01130.000,W,1,8,0.9,545.4,M,46.9,M,,";
+
+fn feed(options: ProtocolOptions, lines: &[&str]) -> (Moment, Vec<Result<(), Rejection>>) {
+    let (mut receiver, mut bench) = (protocol::Receiver::new(Protocol::Nmea, options), Bench::new());
+    receiver.receive(0.0, lines.join("\r\n").as_bytes(), &mut bench);
+    (bench.world.moment(20.0), bench.outcomes)
+}
+
+/// Latitude, longitude, altitude, heading, pitch and roll once the motion has settled.
+fn eye_after(lines: &[&str]) -> [f64; 6] {
+    let (moment, outcomes) = feed(ProtocolOptions::default(), lines);
+    assert!(outcomes.iter().all(Result::is_ok), "{outcomes:?}");
+    let (position, attitude) = (moment.eye.position(), moment.eye.attitude());
+    [position.lat_deg, position.lon_deg, position.alt_m, attitude.heading_deg, attitude.pitch_deg, attitude.roll_deg]
+        .map(|value| (value * 1e3).round() / 1e3)
+}
+
+#[test]
+fn each_sentence_moves_its_part_of_the_pose() {
+    for (line, expected) in [
+        (FIX, [48.125, -11.5, 15.0, 335.0, 0.0, 0.0]),
+        ("$GNGLL,3330.000,S,15115.000,E,010203,A", [-33.5, 151.25, 15.0, 335.0, 0.0, 0.0]),
+        ("$GPRMC,010203,A,3330.000,S,15115.000,E,5.0,84.4,230394,,", [-33.5, 151.25, 15.0, 84.4, 0.0, 0.0]),
+        ("$GPVTG,54.7,T,34.4,M,5.5,N,10.2,K", [59.45, 24.7, 15.0, 54.7, 0.0, 0.0]),
+        ("$HEHDT,12.5,T", [59.45, 24.7, 15.0, 12.5, 0.0, 0.0]),
+        ("$HETHS,13.5,A", [59.45, 24.7, 15.0, 13.5, 0.0, 0.0]),
+        ("$HCHDG,5.0,1.0,E,10.0,W", [59.45, 24.7, 15.0, 356.0, 0.0, 0.0]),
+        ("$IIXDR,C,9,C,AIR,A,2.0,D,PTCH,A,-3.0,D,Roll", [59.45, 24.7, 15.0, 335.0, 2.0, -3.0]),
+        ("$PASHR,010203.0,10.0,T,+4.0,-1.0,0.5,0,0,0,1,1", [59.45, 24.7, 15.5, 10.0, -1.0, 4.0]),
+        ("$PRDID,-1.0,4.0,10.0", [59.45, 24.7, 15.0, 10.0, -1.0, 4.0]),
+        ("$PSXN,23,4.0,-1.0,10.0,0.5", [59.45, 24.7, 14.5, 10.0, -1.0, 4.0]),
+    ] {
+        assert_eq!(eye_after(&[line]), expected, "{line}");
+    }
+    let gga_altitude = ProtocolOptions { altitude: NmeaAltitude::Gga, ..Default::default() };
+    assert!((feed(gga_altitude, &[FIX]).0.eye.position().alt_m - 545.4).abs() < 1e-6);
+}
+
+#[test]
+fn readings_marked_invalid_are_ignored_and_the_gyro_wins() {
+    let invalid = [
+        "$GPGLL,3330.0,S,15115.0,E,010203,V",
+        "$HETHS,13.5,V",
+        "$GPGGA,120000,1000.0,N,01000.0,E,0,,,,,,,",
+        "$HCHDG,,,,,",
+    ];
+    assert_eq!(eye_after(&invalid), eye_after(&[]));
+    assert_eq!(eye_after(&["$HEHDT,12.5,T", "$HCHDG,99,,,,", "$GPVTG,54.7,T,,M,5.5,N,,K"])[3], 12.5);
+}
+
+#[test]
+fn wind_is_made_true() {
+    let wind_after = |lines: &[&str]| {
+        let moment = feed(ProtocolOptions::default(), lines).0;
+        [moment.wind_mps, moment.wind_from_deg].map(|value| (value * 100.0).round() / 100.0)
+    };
+    assert_eq!(wind_after(&["$WIMWD,100,T,,M,19.4384,N,,M", "$WIMWV,10,T,3,M,A"]), [10.0, 100.0]);
+    assert_eq!(wind_after(&["$HEHDT,350,T", "$WIMWV,30,T,36,K,A"]), [10.0, 20.0]);
+    // Northwards at 3 m/s, a 4 m/s wind from the east is felt as 5 m/s on the starboard bow.
+    assert_eq!(
+        wind_after(&["$GPRMC,010203,A,0000.0,N,00000.0,E,5.83153,0,230394,,", "$WIMWV,53.13,R,5,M,A"]),
+        [4.0, 90.0]
+    );
+}
+
+#[test]
+fn both_forms_of_date_set_the_clock() {
+    for date in ["020170", "19700102"] {
+        let line = format!("$GPRMC,000100,A,0000.0,N,00000.0,E,0,0,{date},,");
+        assert_eq!(feed(ProtocolOptions::default(), &[&line]).0.unix_s, 86_400.0 + 60.0 + 20.0);
+    }
+}
+
+#[test]
+fn broken_sentences_are_refused_whole() {
+    let untouched = feed(ProtocolOptions::default(), &[]).0.eye;
+    for (line, error) in [
+        ("$HEHDT,12.5,T*00", Error::Checksum),
+        ("$HEHDT,NaN,T", Error::Field),
+        ("$PRDID,1.0,2.0,x", Error::Field),
+        ("$GPGLL,9100.0,N,00000.0,E", Error::Field),
+        ("$GPGLL,1275.0,N,00000.0,E", Error::Field),
+        ("$GPGLL,1200.0,E,00000.0,E", Error::Field),
+        ("$GPRMC,010203,A,3330.000,S,151", Error::CutShort),
+        ("$GPGLL,12$HEHDT,12.5,T", Error::NotASentence),
+        ("HEHDT,12.5,T", Error::NotASentence),
+    ] {
+        let (moment, outcomes) = feed(ProtocolOptions::default(), &[line]);
+        assert_eq!((moment.eye, outcomes), (untouched, vec![Err(error.into())]), "{line}");
+    }
+}
+
+proptest! {
+    #[test]
+    fn no_line_can_spoil_the_eye(
+        line in r"\$(GP(RMC|GGA|GLL|VTG|ZDA|HDT|HDG|ROT|MWD|MWV|XDR)|PASHR|PRDID|PSXN,23)(,([ANSEWRT]|-?[0-9]{1,9}(\.[0-9])?|ROLL|é|)){0,14}"
+    ) {
+        let moment = feed(ProtocolOptions::default(), &[&line, &line]).0;
+        prop_assert!(moment.eye.ecef_m.is_finite() && moment.wind_mps.is_finite() && moment.unix_s.is_finite());
+    }
+}

@@ -1,0 +1,69 @@
+//! `offing decode` against other people's decoders.
+
+use crate::{reference_data, support::*};
+use serde_json::Value;
+use std::path::Path;
+
+fn decode(protocol: &str, file: &Path) -> Vec<Value> {
+    let output = succeed(offing(&["decode", "--protocol", protocol], "").arg(file));
+    output.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+fn same(ours: &Value, theirs: &Value) -> bool {
+    match (ours, theirs) {
+        (Value::Number(a), Value::Number(b)) => (a.as_f64().unwrap() - b.as_f64().unwrap()).abs() < 1e-9,
+        (Value::Array(a), Value::Array(b)) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| same(a, b)),
+        (Value::Object(a), Value::Object(b)) => {
+            a.len() == b.len() && b.iter().all(|(key, b)| a.get(key).is_some_and(|a| same(a, b)))
+        }
+        _ => ours == theirs,
+    }
+}
+
+#[test]
+fn cigi_fields_are_the_class_library_s() {
+    let Some(file) = reference_data::path("cigi/golden_v3.3.jsonl") else { return };
+    let (ours, theirs) = (decode("cigi", &file), reference_data::json_lines("cigi/golden_v3.3.jsonl").unwrap());
+    assert_eq!(ours.len(), theirs.len());
+    let mut compared = std::collections::BTreeSet::new();
+    for (ours, theirs) in ours.iter().zip(&theirs) {
+        assert!(["version", "byte_order", "direction"].iter().all(|key| ours[key] == theirs[key]));
+        let [ours, theirs] = [ours, theirs].map(|message| message["packets"].as_array().unwrap());
+        assert_eq!(ours.len(), theirs.len());
+        for (ours, theirs) in ours.iter().zip(theirs).filter(|(ours, _)| ours["type"] != "skipped") {
+            assert!(same(ours, theirs), "{ours} is not {theirs}");
+            compared.insert(ours["type"].to_string());
+        }
+    }
+    assert!(compared.len() >= 7, "{compared:?}");
+}
+
+#[test]
+fn nmea_fields_are_pynmea2_s() {
+    let Some(folder) = reference_data::path("nmea") else { return };
+    let mut compared = 0;
+    for file in std::fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().unwrap() == "nmea")
+    {
+        let name = file.file_stem().unwrap().to_str().unwrap();
+        let (ours, theirs) =
+            (decode("nmea", &file), reference_data::json_lines(&format!("nmea/{name}.expected.jsonl")).unwrap());
+        assert_eq!(ours.len(), theirs.len(), "{name}");
+        for (mut ours, theirs) in ours.into_iter().zip(theirs) {
+            // pynmea2 cannot read this simulator's dates.
+            if name == "bridge_command_forms" && ours["type"] == "RMC" {
+                assert_eq!(ours["fields"]["date"].take(), "2025-06-21");
+            }
+            let is_read = !["VDM", "VDO", "VHW", "DPT"].iter().any(|kind| theirs["type"] == *kind);
+            let keys = ["line", "talker", "type", "checksum", "tag_block", "fields", "error"];
+            assert!(
+                keys[..if is_read { 7 } else { 5 }].iter().all(|key| same(&ours[key], &theirs[key])),
+                "{name}: {ours} is not {theirs}"
+            );
+            compared += usize::from(ours["fields"].is_object());
+        }
+    }
+    assert!(compared > 2000, "{compared}");
+}

@@ -1,0 +1,184 @@
+//! Hosts on real sockets and terminals.
+
+use crate::{reference_data, support::*};
+use rustix::process::Signal;
+use serialport::{SerialPort, TTYPort};
+use std::{
+    io::{BufRead, BufReader, Write},
+    net::UdpSocket,
+    os::unix::fs::symlink,
+    thread,
+    time::{Duration, Instant},
+};
+
+fn host_socket() -> UdpSocket {
+    let socket = UdpSocket::bind("127.0.0.1:0").unwrap();
+    socket.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
+    socket
+}
+
+/// The rig's end of a new terminal, and the path of the other.
+fn terminal() -> (TTYPort, String) {
+    let (mut rig, line) = TTYPort::pair().unwrap();
+    rig.set_timeout(Duration::from_secs(60)).unwrap();
+    (rig, line.name().unwrap())
+}
+
+fn sleep_until(started: Instant, time_s: f64) {
+    thread::sleep(Duration::from_secs_f64(time_s).saturating_sub(started.elapsed()));
+}
+
+#[test]
+fn the_recorded_cigi_voyage_over_udp_brings_the_eye_to_its_last_pose() {
+    let Some(voyage) = reference_data::json_lines("cigi/voyage_v3.3.jsonl") else { return };
+    let truth = reference_data::json_lines("cigi/voyage_truth.jsonl").unwrap().pop().unwrap();
+    let mut offing = Running::start(&[], "link.0.udp=127.0.0.1:0");
+    let (host, address, started) = (host_socket(), offing.udp_address(0), Instant::now());
+    for line in &voyage {
+        sleep_until(started, number(line, "/t") / 4.0);
+        host.send_to(&hex::decode(line["hex"].as_str().unwrap()).unwrap(), &address).unwrap();
+    }
+    offing
+        .status_when(|status| status["links"][0]["host"] == "quiet" && status["links"][0]["received"] == voyage.len());
+
+    let (report, _) = offing.stop(Signal::TERM);
+    assert!(distance_m(&report, number(&truth, "/ownship/lat"), number(&truth, "/ownship/lon")) < 2.0, "{report}");
+    for (ours, theirs) in [("alt_m", "alt"), ("heading_deg", "yaw"), ("pitch_deg", "pitch"), ("roll_deg", "roll")] {
+        assert_near(
+            number(&report["eye"], &format!("/{ours}")),
+            number(&truth["ownship"], &format!("/{theirs}")),
+            0.01,
+        );
+    }
+    assert_eq!(["/visibility_m", "/entities", "/links/0/rejected"].map(|key| number(&report, key)), [800.0, 3.0, 0.0]);
+    assert!(offing.log().contains("holding its last pose"));
+}
+
+#[test]
+fn the_voyage_s_roll_and_pitch_are_in_the_pixels() {
+    let Some(voyage) = reference_data::path("cigi/voyage_v3.3.jsonl") else { return };
+    for truth in reference_data::json_lines("cigi/voyage_truth.jsonl").unwrap().iter().skip(2).step_by(3).take(3) {
+        let picture = render(&["--replay", voyage.to_str().unwrap(), "--at", &truth["t"].to_string()], "");
+        let attitude =
+            picture.attitude_from_horizon(Sight { half_width_deg: 30.0, half_height_deg: 18.0, height_m: 15.0 });
+        assert_near(attitude.x, number(truth, "/ownship/pitch"), 0.2);
+        assert_near(attitude.y, number(truth, "/ownship/roll"), 0.2);
+    }
+}
+
+#[test]
+fn a_research_ship_s_log_over_a_terminal_brings_the_eye_to_its_last_pose() {
+    let Some(log) = reference_data::path("nmea/rv_palmer_s330.nmea") else { return };
+    let expected = reference_data::json_lines("nmea/rv_palmer_s330.expected.jsonl").unwrap();
+    let (mut rig, path) = terminal();
+    let settings = format!(
+        "link.0.protocol=nmea link.0.serial={path} link.0.follow_time=false display.width=640 display.height=360"
+    );
+    let mut offing = Running::start(&[], &format!("{settings} start.time=2014-08-01T10:00:00Z"));
+    let started = Instant::now();
+    for (line, record) in std::fs::read_to_string(log).unwrap().split_inclusive('\n').zip(&expected) {
+        sleep_until(started, number(record, "/t") / 30.0);
+        rig.write_all(line.as_bytes()).unwrap();
+    }
+    offing.status_when(|status| {
+        status["links"][0]["received"] == expected.len() && status["links"][0]["silent_s"].as_f64() > Some(4.0)
+    });
+
+    let (report, picture) = offing.stop(Signal::INT);
+    let last = |key: &str| expected.iter().rev().find_map(|record| record["fields"][key].as_f64()).unwrap();
+    assert!(distance_m(&report, last("lat"), last("lon")) < 3.0, "{report}");
+    assert_near(number(&report, "/eye/heading_deg"), last("heading_true_deg"), 0.01);
+    assert_near(number(&report, "/eye/alt_m"), 15.0 - last("heave_m"), 0.01);
+    assert_eq!(report["links"][0]["rejected"], 0);
+    let attitude = picture.attitude_from_horizon(Sight::from_height(15.7));
+    assert_near(attitude.x, last("pitch_deg"), 0.2);
+    assert_near(attitude.y, last("roll_deg"), 0.2);
+}
+
+#[test]
+fn several_links_work_at_once_and_their_recording_replays() {
+    let recording = tempfile::NamedTempFile::new().unwrap();
+    let recording = recording.path().to_str().unwrap();
+    let (mut rig, path) = terminal();
+    let links = format!("link.0.serial={path} link.1.protocol=nmea link.1.udp=127.0.0.1:0");
+    let mut live = Running::start(&["--record", recording], &links);
+    let mut damaged = cigi::frame_for_serial(&cigi::ownship([50.0; 6]));
+    damaged[30] ^= 0x40;
+    rig.write_all(&[cigi::frame_for_serial(&cigi::ownship([10.0, 20.0, 30.0, 40.0, 5.0, 0.0])), damaged].concat())
+        .unwrap();
+    host_socket().send_to(b"$IIXDR,A,-7.0,D,ROLL", live.udp_address(1)).unwrap();
+    live.status_when(|status| {
+        status["eye"]["roll_deg"] == -7.0 && status["eye"]["lat_deg"] == 10.0 && status["links"][0]["rejected"] == 1
+    });
+
+    let mut replies = BufReader::new(rig).split(0).map(Result::unwrap);
+    wait_for("a Start of Frame in operate mode", || {
+        let mut frame = replies.next().unwrap();
+        let length = cobs::decode_in_place(&mut frame).ok()?;
+        (length == 28 && frame[..8] == [101, 24, 3, 0, 0, 0x35, 0x80, 0]).then_some(())
+    });
+    assert!(live.ask(&["status"]).contains("operate; 2 received, 1 rejected"));
+    let (report, _) = live.stop(Signal::TERM);
+
+    Running::start(&["--replay", recording], "").status_when(|status| status["eye"] == report["eye"]);
+    assert!(succeed(&mut offing(&["decode", "--protocol", "nmea", recording], "")).contains("\"ROLL\""));
+}
+
+#[test]
+fn broken_input_is_counted_and_never_reaches_the_world() {
+    let mut offing = Running::start(&[], "link.0.udp=127.0.0.1:0 link.1.udp=127.0.0.1:0 link.1.protocol=nmea");
+    let (host, before) = (host_socket(), offing.status());
+    let good = cigi::ownship([1.0; 6]);
+    let nan = cigi::ownship([f64::NAN, 1.0, 1.0, 1.0, 1.0, 1.0]);
+    for datagram in
+        [&[][..], b"hello", &good[..60], &nan, &cigi::ownship([91.0, 1.0, 1.0, 1.0, 1.0, 1.0]), &[0xff; 60_000]]
+    {
+        host.send_to(datagram, offing.udp_address(0)).unwrap();
+    }
+    host.send_to(b"$GPGLL,9100.0,N,00000.0,E\r\n$HEHDT,1,T*00\r\n\xff\xfe\r\n$HEHDT,nan,T\r\n", offing.udp_address(1))
+        .unwrap();
+    let after = offing.status_when(|status| status["links"][0]["rejected"] == 6 && status["links"][1]["rejected"] == 4);
+    assert_eq!((&after["eye"], &after["entities"]), (&before["eye"], &before["entities"]));
+    offing.stop(Signal::TERM);
+    assert!(offing.log().contains("link 0: dropped input: latitude NaN is impossible"), "{}", offing.log());
+}
+
+#[test]
+fn a_synchronous_host_hears_first_and_is_echoed() {
+    let host = host_socket();
+    let _offing =
+        Running::start(&[], &format!("link.0.udp=127.0.0.1:0 link.0.reply_to={}", host.local_addr().unwrap()));
+    let mut start_of_frame = [0; 64];
+    let (length, offing_address) = host.recv_from(&mut start_of_frame).unwrap();
+    assert_eq!((length, start_of_frame[0], start_of_frame[5] & 3), (24, 101, 0), "it starts in standby");
+    host.send_to(&cigi::control(4242), offing_address).unwrap();
+    wait_for("the echo", || {
+        host.recv(&mut start_of_frame).unwrap();
+        (start_of_frame[16..20] == 4242u32.to_be_bytes() && start_of_frame[5] & 3 == 1).then_some(())
+    });
+}
+
+#[test]
+fn a_serial_port_is_waited_for_and_found_again() {
+    let folder = tempfile::tempdir().unwrap();
+    let stable_name = folder.path().join("by-id");
+    let offing = Running::start(&[], &format!("link.0.protocol=nmea link.0.serial={}", stable_name.display()));
+    for (plugged, heading_deg) in [(1, 10.0), (2, 200.0)] {
+        let (mut rig, path) = terminal();
+        symlink(path, &stable_name).unwrap();
+        wait_for("the port to open", || (offing.log().matches("is open").count() == plugged).then_some(()));
+        writeln!(rig, "$HEHDT,{heading_deg},T").unwrap();
+        offing.status_when(|status| status["eye"]["heading_deg"] == heading_deg);
+        std::fs::remove_file(&stable_name).unwrap();
+    }
+}
+
+#[test]
+fn the_demo_host_sails_the_eye() {
+    let running = Running::start(&[], "link.0.udp=127.0.0.1:0");
+    let before = running.snapshot();
+    succeed(&mut offing(&["demo-host", "--udp", &running.udp_address(0), "--seconds", "1"], ""));
+    let status = running.status_when(|status| status["links"][0]["received"] == 31);
+    assert!(status["links"][0]["rejected"] == 0 && distance_m(&status, 59.45, 24.7) > 100.0);
+    assert!(running.snapshot() != before);
+}

@@ -1,0 +1,11 @@
+//! Tests of the built program, as its users run it. Every run has the Vulkan validation layer on, and fails if it speaks.
+
+mod decode;
+mod errors;
+mod kms;
+mod links;
+#[path = "../../src/reference_data.rs"]
+mod reference_data;
+mod sea_and_sky;
+mod support;
+mod window;

@@ -1,0 +1,33 @@
+//! Big-endian CIGI 3.3, packed apart from the product's tables.
+
+/// IG Control, in operate mode.
+pub fn control(frame: u32) -> Vec<u8> {
+    [&[1, 24, 3, 0, 0x31, 0, 0x80, 0][..], &frame.to_be_bytes(), &[0; 12]].concat()
+}
+
+/// Entity Control. The pose is latitude, longitude, altitude, heading, pitch and roll.
+pub fn entity(id: u16, kind: u16, [lat, lon, alt, heading, pitch, roll]: [f64; 6]) -> Vec<u8> {
+    let angles = [roll, pitch, heading].map(|angle| (angle as f32).to_be_bytes());
+    let position = [lat, lon, alt].map(f64::to_be_bytes);
+    [
+        &[2, 48][..],
+        &id.to_be_bytes(),
+        &[1, 0, 255, 0],
+        &kind.to_be_bytes(),
+        &[0, 0],
+        angles.as_flattened(),
+        position.as_flattened(),
+    ]
+    .concat()
+}
+
+pub fn ownship(pose: [f64; 6]) -> Vec<u8> {
+    [control(1), entity(0, 0, pose)].concat()
+}
+
+pub fn frame_for_serial(message: &[u8]) -> Vec<u8> {
+    let crc = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC).checksum(message);
+    let mut frame = vec![0; 2 * message.len() + 16];
+    let length = cobs::encode(&[message, &crc.to_le_bytes()].concat(), &mut frame);
+    [&frame[..length], &[0]].concat()
+}

@@ -1,0 +1,138 @@
+//! Starts the program, asks it things, and stops it.
+
+use super::Picture;
+use rustix::process::{Pid, Signal, kill_process};
+use serde_json::Value;
+use std::{
+    fs::{self, File},
+    path::PathBuf,
+    process::{Child, Command},
+    thread,
+    time::{Duration, Instant},
+};
+use tempfile::TempDir;
+
+/// `offing ARGUMENTS`, with each of `settings` (separated by spaces) as a `--set`.
+pub fn offing(arguments: &[&str], settings: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_offing"));
+    command.args(arguments).args(settings.split_whitespace().flat_map(|setting| ["--set", setting]));
+    command.env("OFFING_VALIDATE", "1").env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+    command
+}
+
+/// Returns what it printed.
+#[track_caller]
+pub fn succeed(command: &mut Command) -> String {
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// Returns its one message.
+#[track_caller]
+pub fn fail(command: &mut Command, status: i32) -> String {
+    let output = command.output().unwrap();
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert_eq!((output.status.code(), message.lines().count()), (Some(status), 1), "{message}");
+    message
+}
+
+#[track_caller]
+pub fn render(arguments: &[&str], settings: &str) -> Picture {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let settings = format!("display.width=640 display.height=360 scenery.name=open-sea {settings}");
+    succeed(offing(&["render", "--out", file.path().to_str().unwrap()], &settings).args(arguments));
+    Picture::load(file.path())
+}
+
+/// Polls. The limit only ends a test that has already failed.
+#[track_caller]
+pub fn wait_for<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
+    let started = Instant::now();
+    loop {
+        if let Some(value) = attempt() {
+            return value;
+        }
+        assert!(started.elapsed() < Duration::from_secs(300), "gave up waiting for {what}");
+        thread::sleep(Duration::from_millis(40));
+    }
+}
+
+/// An `offing run`, small and offscreen unless the settings say otherwise.
+pub struct Running {
+    child: Child,
+    folder: TempDir,
+}
+
+impl Running {
+    pub fn start(arguments: &[&str], settings: &str) -> Self {
+        Self::start_with(arguments, settings, |_| {})
+    }
+
+    pub fn start_with(arguments: &[&str], settings: &str, adjust: impl FnOnce(&mut Command)) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let defaults =
+            "display.output=offscreen display.width=320 display.height=180 display.rate_hz=20 scenery.name=open-sea";
+        let mut command = offing(&["run"], &format!("{defaults} {settings}"));
+        command
+            .args(arguments)
+            .arg("--report")
+            .arg(folder.path().join("report"))
+            .arg("--snapshot")
+            .arg(folder.path().join("last"));
+        command
+            .env("OFFING_SOCKET", folder.path().join("socket"))
+            .stderr(File::create(folder.path().join("log")).unwrap());
+        adjust(&mut command);
+        let mut running = Self { child: command.spawn().unwrap(), folder };
+        wait_for("the control socket", || {
+            assert!(running.child.try_wait().unwrap().is_none(), "{}", running.log());
+            running.file("socket").exists().then_some(())
+        });
+        running
+    }
+
+    pub fn file(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    pub fn log(&self) -> String {
+        fs::read_to_string(self.file("log")).unwrap()
+    }
+
+    pub fn ask(&self, arguments: &[&str]) -> String {
+        succeed(offing(arguments, "").arg("--socket").arg(self.file("socket")))
+    }
+
+    pub fn status(&self) -> Value {
+        serde_json::from_str(&self.ask(&["status", "--json"])).unwrap()
+    }
+
+    #[track_caller]
+    pub fn status_when(&self, holds: impl Fn(&Value) -> bool) -> Value {
+        wait_for("a status", || Some(self.status()).filter(&holds))
+    }
+
+    pub fn udp_address(&self, link: usize) -> String {
+        self.status()["links"][link]["name"].as_str().unwrap().replace("udp ", "")
+    }
+
+    pub fn snapshot(&self) -> Picture {
+        self.ask(&["snapshot", self.file("snapshot").to_str().unwrap()]);
+        Picture::load(&self.file("snapshot"))
+    }
+
+    /// Returns the report and the last frame.
+    pub fn stop(&mut self, signal: Signal) -> (Value, Picture) {
+        kill_process(Pid::from_child(&self.child), signal).unwrap();
+        assert!(self.child.wait().unwrap().success(), "{}", self.log());
+        (serde_json::from_slice(&fs::read(self.file("report")).unwrap()).unwrap(), Picture::load(&self.file("last")))
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
