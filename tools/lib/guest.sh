@@ -2,7 +2,8 @@
 # Assembles QEMU, a kernel and a root file system from Debian packages in a cache folder.
 # Nothing is installed on the host, whose own QEMU, Mesa and kernel may be too old or clash.
 
-# Mesa 25 imports dma-bufs into lavapipe; only the backported kernel paces flips on virtual cards.
+# With backports: that kernel paces flips on virtual cards, and that lavapipe describes its dma-buf
+# formats well enough for the validation layer.
 GUEST_SUITE=trixie
 GUEST_PACKAGES=(qemu-system-x86 busybox-static libgcc-s1 libvulkan1 mesa-vulkan-drivers vulkan-validationlayers)
 GUEST_MODULES=(9p 9pnet_virtio virtio_pci virtio_gpu bochs)
@@ -40,7 +41,8 @@ fetch_guest() {
   done >"$state/sources.list"
   private_apt "$state" apt-get update
 
-  private_apt "$state" apt-get install -y --download-only --no-install-recommends "${GUEST_PACKAGES[@]}"
+  private_apt "$state" apt-get install -y --download-only --no-install-recommends \
+    -t "$GUEST_SUITE-backports" "${GUEST_PACKAGES[@]}"
   for package in "$state"/archives/*.deb; do
     dpkg-deb -x "$package" "$folder/root"
     rm "$package"
@@ -70,7 +72,8 @@ make_initrd() {
   cp "$folder/root/usr/bin/busybox" "$stage/bin/"
   install -m 755 "$2" "$stage/init"
   while read -r module; do
-    xz -dcf "$module" >"$stage/modules/$((order++)).ko"
+    xz -dcf "$module" >"$stage/modules/$order.ko"
+    order=$((order + 1))
   done < <(/sbin/modprobe -d "$kernel" -S "$version" -a --show-depends "${GUEST_MODULES[@]}" |
     awk '$1 == "insmod" && !seen[$2]++ { print $2 }')
   (cd "$stage" && find . | cpio -o -H newc --quiet) >"$folder/initrd"
