@@ -1,13 +1,22 @@
 #version 450
 // The eye model: from light to display values. It runs once, last.
+#extension GL_GOOGLE_include_directive : require
 
+layout(constant_id = 0) const bool ANTIALIAS = false;
+layout(constant_id = 1) const bool BLOOM = false;
+
+// Alpha falls from 1 where there is a light point.
 layout(set = 0, binding = 0) uniform sampler2D scene;
+layout(set = 0, binding = 1) uniform sampler2D edge_keys;
+layout(set = 0, binding = 2) uniform sampler2D bloom_roots;
+#include "lib/antialias.glsl"
 
 layout(push_constant) uniform Eye {
     // Rows of the von Kries matrix; the first's w is the luminance below which only the rods see.
     vec4 white_balance[3];
 } eye;
 
+layout(location = 0) in vec2 position;
 layout(location = 0) out vec4 display;
 
 // Values up to here are shown as they are, so contrast in haze is what was computed.
@@ -30,11 +39,22 @@ vec3 encode_srgb(vec3 linear) {
 }
 
 void main() {
-    vec3 light = texelFetch(scene, ivec2(gl_FragCoord.xy), 0).rgb;
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    vec4 here = texelFetch(scene, pixel, 0);
+    // Light points are smooth already, and the cones see them however dark the night.
+    float unlit = clamp(here.a, 0.0, 1.0);
+    vec3 light = here.rgb;
+    if (ANTIALIAS) {
+        light = textureLod(scene, position + unlit * towards_other_surface(pixel) / vec2(textureSize(scene, 0)), 0.0).rgb;
+    }
+    if (BLOOM) {
+        vec3 root = textureLod(bloom_roots, position, 0.0).rgb;
+        light += root * root;
+    }
     vec3 colour = max(vec3(dot(eye.white_balance[0].rgb, light), dot(eye.white_balance[1].rgb, light), dot(eye.white_balance[2].rgb, light)), 0.0);
     float brightness = dot(colour, vec3(0.2126, 0.7152, 0.0722));
     float rod_limit = eye.white_balance[0].w;
-    colour = mix(colour, brightness * ROD_TINT, 0.8 * rod_limit / (rod_limit + brightness));
+    colour = mix(colour, brightness * ROD_TINT, 0.8 * unlit * rod_limit / (rod_limit + brightness));
     // A level's worth of even noise hides the steps of eight bits in the sky.
     float dither = fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403))) - 0.5;
     display = vec4(encode_srgb(compress_highlights(colour)) + dither / 255.0, 1.0);

@@ -1,12 +1,32 @@
 #version 450
-// Lays the shaded sea, which may have been drawn smaller, over the scene.
+// Lays the shaded sea, which may have been drawn smaller, over the scene, except where the scenery stands before it.
+#extension GL_GOOGLE_include_directive : require
+#include "lib/frame.glsl"
+#define DEPTHS_SET 1
+#include "lib/depths.glsl"
 
 layout(constant_id = 0) const bool STRETCHED = false;
+layout(constant_id = 1) const bool WITH_SCENERY = false;
 
-layout(set = 0, binding = 0) uniform sampler2D water_light;
-layout(location = 0) in vec2 position;
+layout(set = 1, binding = 2) uniform sampler2D water_light;
+
+layout(push_constant) uniform Waves {
+    float reach_m;
+    // Beyond this the grid is too coarse to hold them.
+    float range_m;
+} waves;
+
+layout(location = 0) in vec3 view_ray;
 layout(location = 0) out vec4 light;
 
 void main() {
-    light = STRETCHED ? textureLod(water_light, position, 0.0) : texelFetch(water_light, ivec2(gl_FragCoord.xy), 0);
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    light = STRETCHED ? textureLod(water_light, gl_FragCoord.xy / frame.size, 0.0) : texelFetch(water_light, pixel, 0);
+    if (WITH_SCENERY) {
+        float depth = max(texelFetch(scenery_depths, pixel, 0).r, 1e-9);
+        vec3 position_m = view_ray * (frame.near_m / depth);
+        // The rim's long triangles sag below the round sea, so far off it is height that tells what is under water.
+        bool submerged = height_of_m(position_m) < -waves.reach_m * saturate(2.0 - length(position_m.xy) / waves.range_m);
+        light *= float(submerged || depth <= max(water_depth(pixel), 1e-9));
+    }
 }

@@ -19,6 +19,8 @@ layout(location = 0) in vec3 view_ray;
 layout(location = 0) out vec4 light;
 
 const float NO_WATER_M = 1e9;
+// At its true brightness the sun's path would be one sheet of white on a display.
+const float GLITTER_GAIN = 0.5;
 
 // The mean slope of the waves in a pixel, east and north.
 vec2 slope_at(vec2 rest_m, float footprint_level, float gust) {
@@ -43,7 +45,7 @@ float fresnel(float cosine) {
 
 // The radiance, for each unit of sunlight, of facets whose slopes are Gaussian, after Cox and Munk.
 float glitter(vec3 ray, vec2 lean, float variance, float seen_cosine) {
-    vec3 half_way = frame.to_sun - ray;
+    vec3 half_way = frame.to_key - ray;
     vec2 needed_lean = half_way.xy / max(half_way.z, 0.01);
     vec2 miss = needed_lean - lean;
     float sharpness = 1.0 / variance;
@@ -83,8 +85,8 @@ void main() {
     vec3 mirrored = textureLod(sky_mirror, mirror_map_position(mirrored_ray), 0.0).rgb;
 
     // A face that leans towards the sun lets more light in, and one that leans towards the eye lets more out.
-    vec3 upwelling = water.body_light * max(1.0 + 2.0 * dot(lean, frame.to_sun.xy - ray.xy), 0.4);
-    vec3 colour = mix(upwelling, mirrored, fresnel(seen_cosine)) + frame.sun_light * glitter(ray, lean, variance, seen_cosine);
+    vec3 upwelling = water.body_light * max(1.0 + 2.0 * dot(lean, frame.to_key.xy - ray.xy), 0.4);
+    vec3 colour = mix(upwelling, mirrored, fresnel(seen_cosine)) + GLITTER_GAIN * frame.key_light * glitter(ray, lean, variance, seen_cosine);
     colour = min(mix(haze_light(ray), colour, transmittance_to_sea(distance_m)), BRIGHTEST);
 
     float below_horizon = (frame.horizon_sine - ray.z) / frame.pixel_rad;

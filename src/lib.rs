@@ -16,6 +16,7 @@ mod random;
 mod reference_data;
 mod render;
 mod runtime;
+mod scenery;
 mod sea;
 mod world;
 

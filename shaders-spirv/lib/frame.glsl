@@ -10,14 +10,18 @@ layout(set = 0, binding = 0) uniform Frame {
     vec3 ray_across;     float earth_radius_m;
     vec3 ray_down;       float pixel_rad;
     vec3 to_sun;         float near_m;
-    vec3 sun_light;      float horizon_sine;
+    // The key light is the sun, or at night the moon.
+    vec3 to_key;         float lamp_exposure;
+    vec3 key_light;      float horizon_sine;
     vec3 diffuse_light;  float horizon_m;
     vec3 haze_ambient;   float haze_halvings_per_m;
     vec3 haze_sky;       float haze_top_m;
-    vec3 haze_sun;       float haze_thinning_m;
+    vec3 haze_key;       float haze_thinning_m;
     vec3 sun_disc;       float sky_map_unit;
-    vec3 haze_steep;     float padding;
+    vec3 haze_steep;     float adapted_light;
     vec2 sun_bearing;    float sky_map_horizon_sine; float haze_below_eye_m;
+    // Outside these rows the scenery's depth is undefined.
+    ivec2 scenery_rows;  vec2 size;
 } frame;
 
 const float PI = 3.14159265;
@@ -35,4 +39,9 @@ float luminance(vec3 colour) {
 // Within 0.05 of log2, from the bits of the float.
 float rough_log2(float value) {
     return float(floatBitsToInt(value)) / 8388608.0 - 126.957;
+}
+
+// Above the still sea.
+float height_of_m(vec3 position_m) {
+    return frame.eye_height_m + position_m.z + dot(position_m.xy, position_m.xy) * (0.5 / frame.earth_radius_m);
 }

@@ -6,6 +6,15 @@ float haze_below_m(float height_m) {
     return min(height_m, frame.haze_top_m) + frame.haze_thinning_m * (1.0 - exp(-above_top_m / frame.haze_thinning_m));
 }
 
+// Between the eye and a point `distance_m` away and `height_m` above the sea.
+float transmittance_to(float distance_m, float height_m) {
+    // A level ray is taken to rise a metre.
+    float rise_m = height_m - frame.eye_height_m;
+    rise_m = abs(rise_m) < 1.0 ? 1.0 : rise_m;
+    float density = (haze_below_m(frame.eye_height_m + rise_m) - frame.haze_below_eye_m) / rise_m;
+    return exp2(-distance_m * density * frame.haze_halvings_per_m);
+}
+
 // Between the eye and the sea, `distance_m` away.
 float transmittance_to_sea(float distance_m) {
     return exp2(-distance_m * (frame.haze_halvings_per_m * frame.haze_below_eye_m / frame.eye_height_m));
@@ -22,14 +31,13 @@ float transmittance_to_space(float height_m, float haze_below_start_m, float sin
     return exp2(-frame.haze_halvings_per_m * (sin_elevation < 0.0 ? dipping_m : path_m));
 }
 
-// The haze at infinity: an ambient term, the bright side of the sky, and the sun's aureole.
+// The haze at infinity: an ambient term, the bright side of the sky, and the key light's aureole.
 vec3 haze_light(vec3 ray) {
     const float ASYMMETRY = 0.68;
-    float cos_to_sun = dot(ray, frame.to_sun);
-    float sunward = 0.5 + 0.5 * cos_to_sun;
-    float closeness = inversesqrt(1.0 + ASYMMETRY * ASYMMETRY - 2.0 * ASYMMETRY * cos_to_sun);
+    float sunward = 0.5 + 0.5 * dot(ray, frame.to_sun);
+    float closeness = inversesqrt(1.0 + ASYMMETRY * ASYMMETRY - 2.0 * ASYMMETRY * dot(ray, frame.to_key));
     float phase = (1.0 - ASYMMETRY * ASYMMETRY) / (4.0 * PI) * closeness * closeness * closeness;
     float level = 1.0 - abs(ray.z);
     vec3 ambient = mix(frame.haze_steep, frame.haze_ambient, level * level * level);
-    return ambient + frame.haze_sky * (sunward * sunward * sunward) + frame.haze_sun * phase;
+    return ambient + frame.haze_sky * (sunward * sunward * sunward) + frame.haze_key * phase;
 }

@@ -1,6 +1,7 @@
 //! The clear sky as a small map of azimuth from the sun against elevation, and the light that it gives.
 
 use super::{
+    Moon,
     atmosphere::{Atmosphere, Ray, horizon_sine},
     luminance,
 };
@@ -18,27 +19,50 @@ const SUN_LX: Vec3 = Vec3::new(139_000.0, 132_000.0, 126_000.0);
 /// Airglow and starlight, which give a moonless night its 0.002 lx.
 const NIGHT_SKY_CD_M2: Vec3 = Vec3::new(4.0e-4, 4.8e-4, 6.4e-4);
 
+/// With the sun lower than this sine its beam is gone, and the moon becomes the key light.
+const MOONLIGHT_BELOW: f32 = -0.04;
+
 /// What the sky depends on, in steps too small to see, so that it is worked out again only when it changes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SkyState {
     sun_sine: f32,
     height_km: f32,
+    moon_sine: f32,
+    /// The moon's light as a share of the sun's.
+    moon_share: f32,
 }
 
 impl SkyState {
     pub fn new(sun_sine: f64, height_m: f64) -> Self {
         let stepped = |value: f64, step: f64| ((value / step).round() * step) as f32;
-        Self { sun_sine: stepped(sun_sine, 1e-4), height_km: stepped(height_m.max(0.0) / 1e3, 0.02) }
+        Self {
+            sun_sine: stepped(sun_sine, 1e-4),
+            height_km: stepped(height_m.max(0.0) / 1e3, 0.02),
+            moon_sine: -1.0,
+            moon_share: 0.0,
+        }
+    }
+
+    /// By day the moon makes no difference.
+    pub fn with_moon(self, moon: &Moon) -> Self {
+        let moon_sine = (moon.direction.z as f32 * 1e3).round() / 1e3;
+        if self.sun_sine > MOONLIGHT_BELOW {
+            self
+        } else {
+            Self { moon_sine, moon_share: (moon.sun_share as f32 * 2e9).round() / 2e9, ..self }
+        }
     }
 }
 
 /// The clear sky's light, before any haze.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct SkyLight {
-    pub sun_sine: f32,
-    /// On a surface that faces the sun.
-    pub sun_lx: Vec3,
-    /// On level ground, without the sun.
+    /// Whether the key light is the moon and not the sun.
+    pub moonlit: bool,
+    pub key_sine: f32,
+    /// On a surface that faces the key light.
+    pub key_lx: Vec3,
+    /// On level ground, without the key light.
     pub sky_lx: Vec3,
     /// The means of the low sky, which is what haze scatters forward: on the far side, and round the sun.
     pub low_sky_cd_m2: Vec3,
@@ -64,42 +88,53 @@ impl Sky {
         }
     }
 
-    fn radiance_cd_m2(&self, ray: &Ray<20>, sin_elevation: f32, sun_sine: f32, cos_azimuth: f32) -> Vec3 {
+    /// What lights a ray at every azimuth alike: airglow, and the moon, whose aureole is left to the haze.
+    fn night_cd_m2(&self, ray: &Ray<20>, sin_elevation: f32, state: SkyState) -> Vec3 {
         // Airglow is a thin shell, so it brightens towards the horizon.
-        let night = NIGHT_SKY_CD_M2 * (1.0 + (1.0 - sin_elevation.abs()).powi(4));
-        SUN_LX * self.atmosphere.radiance(ray, sun_sine, cos_azimuth) + night
+        NIGHT_SKY_CD_M2 * (1.0 + (1.0 - sin_elevation.abs()).powi(4))
+            + SUN_LX * state.moon_share * self.atmosphere.radiance(ray, state.moon_sine, -0.3)
     }
 
-    pub fn update(&mut self, SkyState { sun_sine, height_km }: SkyState) {
-        self.light = self.light_at_sea_level(sun_sine);
+    pub fn update(&mut self, state: SkyState) {
+        let SkyState { sun_sine, height_km, .. } = state;
+        self.light = self.light_at_sea_level(state);
         self.light.horizon_sine = horizon_sine(height_km);
         for row in 0..SKY_ROWS {
             let up = (row as f32 / (SKY_ROWS - 1) as f32).powi(2);
             let sin_elevation = self.light.horizon_sine + (1.0 - self.light.horizon_sine) * up.max(1e-4);
             let ray = Ray::new(height_km, sin_elevation);
+            let night = self.night_cd_m2(&ray, sin_elevation, state);
             for column in 0..SKY_COLUMNS {
                 let cos_azimuth = 1.0 - 2.0 * (column as f32 / (SKY_COLUMNS - 1) as f32).powi(2);
-                let value = self.radiance_cd_m2(&ray, sin_elevation, sun_sine, cos_azimuth) / self.light.map_unit_cd_m2;
+                let value = (SUN_LX * self.atmosphere.radiance(&ray, sun_sine, cos_azimuth) + night)
+                    / self.light.map_unit_cd_m2;
                 self.map[row * SKY_COLUMNS + column] =
                     value.min(Vec3::splat(6e4)).extend(0.0).to_array().map(f16::from_f32);
             }
         }
     }
 
-    fn light_at_sea_level(&self, sun_sine: f32) -> SkyLight {
+    fn light_at_sea_level(&self, state: SkyState) -> SkyLight {
         const STEPS: usize = 8;
         // From the middle of the haze, which the sun still reaches when it has set at the surface.
         const HEIGHT_KM: f32 = 0.3;
-        let mut light =
-            SkyLight { sun_sine, sun_lx: SUN_LX * self.atmosphere.sunlight(HEIGHT_KM, sun_sine), ..Default::default() };
+        let moonlit = state.sun_sine <= MOONLIGHT_BELOW;
+        let (key_sine, share) = if moonlit { (state.moon_sine, state.moon_share) } else { (state.sun_sine, 1.0) };
+        let mut light = SkyLight {
+            moonlit,
+            key_sine,
+            key_lx: SUN_LX * share * self.atmosphere.sunlight(HEIGHT_KM, key_sine),
+            ..Default::default()
+        };
         let (mut low_weight, mut sunward_weight) = (0.0, 0.0);
         for row in 0..STEPS {
             let root = (row as f32 + 0.5) / STEPS as f32;
             let (sin_elevation, band) = (root * root, 2.0 * root / (STEPS * STEPS) as f32);
             let ray = Ray::new(HEIGHT_KM, sin_elevation);
+            let night = self.night_cd_m2(&ray, sin_elevation, state);
             for column in 0..STEPS {
                 let cos_azimuth = (PI * (column as f32 + 0.5) / STEPS as f32).cos();
-                let radiance = self.radiance_cd_m2(&ray, sin_elevation, sun_sine, cos_azimuth);
+                let radiance = SUN_LX * self.atmosphere.radiance(&ray, state.sun_sine, cos_azimuth) + night;
                 light.sky_lx += radiance * (2.0 * PI * sin_elevation * band);
                 let low = band * (1.0 - sin_elevation).powi(5);
                 let (far, near) = (low * (1.2 - cos_azimuth), low * (1.0 + cos_azimuth).powi(4));

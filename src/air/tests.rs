@@ -59,3 +59,32 @@ fn few_steps_along_a_ray_agree_with_many() {
 fn visibility_sets_the_halving_distance() {
     assert!((Haze::new(1000.0, 0.02).halving_m - 177.184).abs() < 1e-3);
 }
+
+#[test]
+fn the_moon_stands_where_an_ephemeris_puts_it() {
+    let Some(cases) = crate::reference_data::json_lines("sky/sun_moon.jsonl") else { return };
+    for case in cases {
+        let number = |key: &str| case[key].as_f64().unwrap();
+        let unix_s = case["utc"].as_str().unwrap().parse::<jiff::Timestamp>().unwrap().as_second() as f64;
+        let place = Geodetic { lat_deg: number("lat"), lon_deg: number("lon"), alt_m: 0.0 };
+        let to_sun = sun_direction(unix_s, place);
+        let (up, level) = number("moon_el").to_radians().sin_cos();
+        let found = Moon::new(unix_s, place, to_sun).direction;
+        let miss_deg =
+            found.angle_between((crate::geo::bearing_vector(number("moon_az")) * level).extend(up)).to_degrees();
+        assert!(
+            miss_deg < 0.1 && (0.5 - 0.5 * found.dot(to_sun) - number("moon_lit_fraction")).abs() < 0.01,
+            "{miss_deg} in {case}"
+        );
+    }
+}
+
+#[test]
+fn a_high_full_moon_gives_a_quarter_of_a_lux() {
+    let mut sky = Sky::new();
+    sky.update(
+        SkyState::new(-0.9, 15.0).with_moon(&Moon { direction: glam::dvec3(0.0, 0.436, 0.9), sun_share: 2.4e-6 }),
+    );
+    let level_lx = luminance(Haze::new(50e3, 0.02).light(&sky.light).level_lx);
+    assert!(sky.light.moonlit && (0.2..0.3).contains(&level_lx), "{level_lx}");
+}

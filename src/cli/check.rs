@@ -3,6 +3,7 @@
 use crate::{
     config::{Config, Sensor, Transport},
     runtime::Failure,
+    scenery::{Scenery, Summary},
 };
 use std::{
     io::{self, Write},
@@ -17,6 +18,8 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let config = Config::load(Some(&arguments.file), &[""; 0])?;
+    let Summary { triangles, terrain_tiles, fixtures, lights, entity_types } =
+        Scenery::load(&config.scenery)?.summary();
     let Config { display, view, start, weather, .. } = &config;
     let mut out = io::stdout().lock();
     writeln!(out, "The configuration is good.")?;
@@ -31,6 +34,11 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         out,
         "weather  visibility {} m, wind {} m/s from {}",
         weather.visibility_m, weather.wind_mps, weather.wind_from_deg
+    )?;
+    let types = entity_types.len();
+    writeln!(
+        out,
+        "scenery  {terrain_tiles} terrain tiles, {fixtures} fixtures, {lights} lights, {types} entity types, {triangles} triangles"
     )?;
     for (index, link) in config.links.iter().enumerate() {
         // A file is often checked on another machine than the one it is for.

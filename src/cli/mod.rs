@@ -4,6 +4,7 @@ mod bench;
 mod check;
 mod decode;
 mod demo_host;
+mod inspect;
 mod probe;
 mod render;
 mod run;
@@ -30,7 +31,7 @@ enum Command {
     Run(run::Arguments),
     /// Draw one frame into a PNG, opening no link
     Render(render::Arguments),
-    /// Check a configuration; needs no GPU
+    /// Check a configuration and its scenery; needs no GPU
     Check(check::Arguments),
     /// Ask the running process how it is doing
     Status(status::Arguments),
@@ -38,6 +39,8 @@ enum Command {
     Snapshot(snapshot::Arguments),
     /// Show what a host sent, as JSON lines
     Decode(decode::Arguments),
+    /// Describe a model, an elevation file or a scenery folder
+    Inspect(inspect::Arguments),
     /// List GPUs, displays and serial ports, and say what is missing
     Probe,
     /// Time the passes on fixed scenes
@@ -107,6 +110,7 @@ pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> ExitCo
         Command::Status(arguments) => status::run(arguments),
         Command::Snapshot(arguments) => snapshot::run(arguments),
         Command::Decode(arguments) => decode::run(arguments),
+        Command::Inspect(arguments) => inspect::run(arguments),
         Command::Probe => probe::run(),
         Command::Bench(arguments) => bench::run(arguments),
         Command::DemoHost(arguments) => demo_host::run(arguments),

@@ -7,6 +7,7 @@ use crate::{
     gpu::Gpu,
     link::Recording,
     runtime::{Failure, Hosts, Painter},
+    scenery::Scenery,
     world::World,
 };
 use std::path::PathBuf;
@@ -35,13 +36,14 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         recording.as_ref().and_then(|recording| recording.entries.last()).map(|entry| entry.message().arrival_s);
     let time_s = arguments.at.or(end_s).unwrap_or(0.0);
 
+    let scenery = Scenery::load(&config.scenery)?;
     let gpu = Gpu::open(config.display.gpu.as_deref())?;
     let display = Display::offscreen(&gpu, &config.display)?;
-    let mut world = World::new(&config, display.size());
+    let mut world = World::new(&config, scenery.into(), display.size());
     if let Some(recording) = recording {
         Hosts::replay(&config, recording).catch_up(&mut world, time_s);
     }
-    let mut painter = Painter::new(&gpu, &config, &display)?;
+    let mut painter = Painter::new(&gpu, &config, &world, &display)?;
     let pixels = painter.still(&world, &display, time_s)?;
     save(&arguments.out, &Picture { size: display.size(), pixels }.to_png()?)
 }

@@ -4,6 +4,7 @@ use super::{Settings, save};
 use crate::{
     link::{Port, Recorder, Recording},
     runtime::{Failure, FrameLoop, Source, configure_logging},
+    scenery::Scenery,
 };
 use signal_hook::consts::{SIGINT, SIGTERM};
 use std::{
@@ -45,6 +46,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         signal_hook::flag::register(signal, Arc::clone(&stop))?;
     }
 
+    let scenery = Scenery::load(&config.scenery)?;
     // Ports first: a busy one should not cost an existing recording, or blank the screen.
     let links = if arguments.replay.is_some() { &[] } else { config.links.as_slice() };
     let ports = links.iter().map(Port::open).collect::<Result<_, _>>()?;
@@ -53,7 +55,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         Some(path) => Source::Replay(Recording::load(path)?),
         None => Source::Ports(ports, recorder.as_ref()),
     };
-    let mut frames = FrameLoop::start(&config, source)?;
+    let mut frames = FrameLoop::start(&config, scenery, source)?;
     let drawn = loop {
         let last = stop.load(Relaxed) || frames.window_closed || arguments.frames == Some(frames.frames + 1);
         let outcome = frames.step(last && arguments.snapshot.is_some());

@@ -104,6 +104,26 @@ impl Sensor {
     }
 }
 
+/// Techniques that can be turned off, to see what each does and costs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Render {
+    pub antialias: bool,
+    pub bloom: bool,
+    pub shadows: bool,
+    pub light_rectangles: bool,
+}
+
+impl Render {
+    pub(super) fn read(table: &mut Table) -> Result<Self, ConfigError> {
+        Ok(Self {
+            antialias: table.flag("antialias")?.unwrap_or(true),
+            bloom: table.flag("bloom")?.unwrap_or(true),
+            shadows: table.flag("shadows")?.unwrap_or(true),
+            light_rectangles: table.flag("light_rectangles")?.unwrap_or(true),
+        })
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Quality {

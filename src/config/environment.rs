@@ -2,13 +2,18 @@
 
 use super::{ConfigError, Table};
 use jiff::{Timestamp, tz::TimeZone};
-use std::ops::RangeInclusive;
+use std::{
+    ops::RangeInclusive,
+    path::{Path, PathBuf},
+};
 
 pub const ALTITUDE_RANGE_M: RangeInclusive<f64> = -1000.0..=50_000.0;
 pub const VISIBILITY_RANGE_M: RangeInclusive<f64> = 5.0..=500_000.0;
 pub const WIND_RANGE_MPS: RangeInclusive<f64> = 0.0..=100.0;
 pub const YEAR_RANGE: RangeInclusive<i16> = 1900..=2200;
 
+const DEFAULT_LAT_DEG: f64 = 59.45;
+const DEFAULT_LON_DEG: f64 = 24.70;
 /// 2025-06-21T09:30:00Z.
 const DEFAULT_UNIX_S: f64 = 1_750_498_200.0;
 
@@ -27,8 +32,8 @@ impl Start {
     pub(super) fn read(table: &mut Table) -> Result<Self, ConfigError> {
         let time_form = "a date and time with its zone, such as 2025-06-21T09:30:00Z, in the years 1900 to 2200";
         Ok(Self {
-            lat_deg: table.number("lat_deg", -90.0..=90.0)?.unwrap_or(59.45),
-            lon_deg: table.number("lon_deg", -180.0..=180.0)?.unwrap_or(24.70),
+            lat_deg: table.number("lat_deg", -90.0..=90.0)?.unwrap_or(DEFAULT_LAT_DEG),
+            lon_deg: table.number("lon_deg", -180.0..=180.0)?.unwrap_or(DEFAULT_LON_DEG),
             alt_m: table.number("alt_m", ALTITUDE_RANGE_M)?.unwrap_or(15.0),
             heading_deg: table.number("heading_deg", -360.0..=360.0)?.unwrap_or(335.0),
             pitch_deg: table.number("pitch_deg", -90.0..=90.0)?.unwrap_or(0.0),
@@ -46,12 +51,31 @@ fn parse_unix_s(text: &str) -> Option<f64> {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Scenery {
     OpenSea,
+    /// With the origin of its map.
+    Harbour {
+        lat_deg: f64,
+        lon_deg: f64,
+    },
+    Folder(PathBuf),
 }
 
 impl Scenery {
-    pub(super) fn read(table: &mut Table) -> Result<Self, ConfigError> {
-        table.choice("name", &[("open-sea", ())])?;
-        Ok(Self::OpenSea)
+    pub(super) fn read(table: &mut Table, folder: &Path) -> Result<Self, ConfigError> {
+        let name = table.text("name")?.unwrap_or_else(|| "harbour".into());
+        let lat_deg = table.number("origin_lat_deg", -89.0..=89.0)?.unwrap_or(DEFAULT_LAT_DEG);
+        let lon_deg = table.number("origin_lon_deg", -180.0..=180.0)?.unwrap_or(DEFAULT_LON_DEG);
+        match (name.to_lowercase().as_str(), table.path("name", folder)?) {
+            ("open-sea", _) => Ok(Self::OpenSea),
+            ("harbour", _) => Ok(Self::Harbour { lat_deg, lon_deg }),
+            (_, Some(path)) if path.is_dir() => Ok(Self::Folder(path)),
+            (_, path) => {
+                let path = path.unwrap_or_default();
+                Err(table.error(
+                    "name",
+                    format!("must be open-sea, harbour or a folder; there is no folder {}", path.display()),
+                ))
+            }
+        }
     }
 }
 

@@ -10,12 +10,13 @@ mod table;
 mod tests;
 mod text;
 
-pub use channel::{Budget, Display, Output, Quality, Route, Sensor, View};
+pub use channel::{Budget, Display, Output, Quality, Render, Route, Sensor, View};
 pub use document::Node;
 pub use environment::{ALTITUDE_RANGE_M, Scenery, Sea, Start, VISIBILITY_RANGE_M, WIND_RANGE_MPS, Weather, YEAR_RANGE};
 pub use link::{Link, MAX_LINKS, NmeaAltitude, Protocol, ProtocolOptions, Transport};
 pub use process::{Control, Log};
 pub use table::Table;
+pub use text::{read_bytes, read_text};
 
 use std::{fmt, path::Path};
 
@@ -42,6 +43,7 @@ pub struct Config {
     pub weather: Weather,
     pub sea: Sea,
     pub sensor: Sensor,
+    pub render: Render,
     pub budget: Budget,
     pub log: Log,
     pub control: Control,
@@ -65,10 +67,11 @@ impl Config {
                 display: root.table("display", Display::read)?,
                 view: root.table("view", View::read)?,
                 start: root.table("start", Start::read)?,
-                scenery: root.table("scenery", Scenery::read)?,
+                scenery: root.table("scenery", |table| Scenery::read(table, folder))?,
                 weather: root.table("weather", Weather::read)?,
                 sea: root.table("sea", Sea::read)?,
                 sensor: root.table("sensor", Sensor::read)?,
+                render: root.table("render", Render::read)?,
                 budget: root.table("budget", Budget::read)?,
                 log: root.table("log", |table| Log::read(table, folder))?,
                 control: root.table("control", |table| Control::read(table, folder))?,

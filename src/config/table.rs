@@ -4,7 +4,10 @@ use super::{
     ConfigError,
     document::{Node, Value},
 };
-use std::ops::RangeInclusive;
+use std::{
+    ops::RangeInclusive,
+    path::{Path, PathBuf},
+};
 
 type Result<T> = std::result::Result<T, ConfigError>;
 
@@ -121,6 +124,40 @@ impl Table {
         self.parsed(key, "text in quotes, saved as UTF-8", |text| {
             (!text.is_empty() && !text.contains(char::REPLACEMENT_CHARACTER)).then(|| text.to_owned())
         })
+    }
+
+    /// A relative path starts from `folder`, or from the working directory if it was given with `--set`.
+    pub fn path(&mut self, key: &'static str, folder: &Path) -> Result<Option<PathBuf>> {
+        let typed = self.node(key).is_some_and(|node| node.origin.starts_with("--set "));
+        let folder = if typed { Path::new("") } else { folder };
+        Ok(self.text(key)?.map(|text| folder.join(text.replace('\\', "/"))))
+    }
+
+    pub fn numbers<const N: usize>(
+        &mut self,
+        key: &'static str,
+        range: RangeInclusive<f64>,
+    ) -> Result<Option<[f64; N]>> {
+        let allowed = format!("a list of {N} numbers from {} to {}", range.start(), range.end());
+        self.value(key, &allowed, |value| {
+            let Value::List(items) = value else { return None };
+            items.iter().map(|item| number_in(&item.value, &range)).collect::<Option<Vec<f64>>>()?.try_into().ok()
+        })
+    }
+
+    pub fn allow_only(&mut self, keys: &[&'static str]) -> Result<()> {
+        self.asked.extend(keys);
+        self.refuse_unknown_keys()
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.entries.iter().any(|(name, _)| name == key)
+    }
+
+    /// Call it after asking for every key, so that a misspelt one is named as such.
+    pub fn required<T>(&self, key: &str, value: Option<T>) -> Result<T> {
+        self.refuse_unknown_keys()?;
+        value.ok_or_else(|| self.error(key, "is missing"))
     }
 
     /// One of the named values, in any letter case.

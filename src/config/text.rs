@@ -1,19 +1,28 @@
-//! Reads the text files that people edit, in the encodings their editors save.
+//! Reads users' files: within a limit of size and, if they are text, in the encodings that editors save.
 
 use super::ConfigError;
-use std::{fs::File, io::Read, path::Path};
+use std::{
+    fs::File,
+    io::{self, Read},
+    path::Path,
+};
 
-/// The whole file as text. Refuses files larger than `max_bytes` without reading them through.
-pub fn read_text(path: &Path, max_bytes: u64) -> Result<String, ConfigError> {
-    let fail = |cause: String| ConfigError::new(path.display(), cause);
+/// The whole file. Refuses one larger than `max_bytes` without reading it through.
+pub fn read_bytes(path: &Path, max_bytes: u64) -> Result<Vec<u8>, ConfigError> {
+    let unreadable = |error: io::Error| ConfigError::new(path.display(), format!("cannot be read: {error}"));
+    let file = File::open(path).map_err(unreadable)?;
     let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(max_bytes + 1).read_to_end(&mut bytes))
-        .map_err(|error| fail(format!("cannot be read: {error}")))?;
-    if bytes.len() as u64 > max_bytes {
-        return Err(fail(format!("is larger than the limit of {} MiB", max_bytes >> 20)));
+    // A pipe or a device has no size until it is read.
+    if file.metadata().map_err(unreadable)?.len() <= max_bytes
+        && file.take(max_bytes + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 <= max_bytes
+    {
+        return Ok(bytes);
     }
-    decode(&bytes).map_err(|cause| fail(cause.into()))
+    Err(ConfigError::new(path.display(), format!("is larger than the limit of {} MiB", max_bytes >> 20)))
+}
+
+pub fn read_text(path: &Path, max_bytes: u64) -> Result<String, ConfigError> {
+    decode(&read_bytes(path, max_bytes)?).map_err(|cause| ConfigError::new(path.display(), cause))
 }
 
 fn decode(bytes: &[u8]) -> Result<String, &'static str> {

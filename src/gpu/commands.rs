@@ -1,8 +1,8 @@
 //! Records one command buffer, submits it and waits for it. Nothing here allocates.
 
 use super::{
-    Bindings, Buffer, Framebuffer, Gpu, Image, Pipeline, RenderPass, Result, device::Memory, image::resting_layout,
-    pipeline::PUSH_STAGES,
+    Area, Bindings, Buffer, Framebuffer, Gpu, Image, Pipeline, RenderPass, Result, device::Memory,
+    image::resting_layout, pipeline::PUSH_STAGES,
 };
 use ash::vk::{self, AccessFlags as Access, ImageLayout as Layout, PipelineStageFlags as Stage};
 use bytemuck::Pod;
@@ -43,6 +43,13 @@ impl Commands {
         Ok(unsafe { device.end_command_buffer(self.buffer) }?)
     }
 
+    /// For work at start-up.
+    pub fn run_once(gpu: &Rc<Gpu>, record: impl FnOnce(&mut Recorder)) -> Result<()> {
+        let mut commands = Self::new(gpu)?;
+        commands.record(record)?;
+        commands.submit_and_wait()
+    }
+
     /// Returns when the GPU has done what was recorded.
     pub fn submit_and_wait(&mut self) -> Result<()> {
         let (device, buffers) = (&self.gpu.device, [self.buffer]);
@@ -79,11 +86,22 @@ type State = (Stage, Access, Layout);
 impl Recorder<'_> {
     /// Runs `draw` inside `pass`, with viewport and scissor over the whole framebuffer.
     pub fn pass(&mut self, pass: &RenderPass, framebuffer: &Framebuffer, draw: impl FnOnce(&mut Self)) {
+        self.pass_within(pass, framebuffer, Area::whole(framebuffer.size), draw);
+    }
+
+    /// Only `area` is loaded, drawn and stored. The rest of an attachment that is not kept becomes undefined.
+    pub fn pass_within(
+        &mut self,
+        pass: &RenderPass,
+        framebuffer: &Framebuffer,
+        area: Area,
+        draw: impl FnOnce(&mut Self),
+    ) {
         let [width, height] = framebuffer.size;
         let info = vk::RenderPassBeginInfo::default()
             .render_pass(pass.raw)
             .framebuffer(framebuffer.raw)
-            .render_area(vk::Extent2D { width, height }.into())
+            .render_area(area.into())
             .clear_values(&pass.clear_values);
         let viewport = vk::Viewport::default().width(width as f32).height(height as f32).max_depth(1.0);
         // SAFETY: recording.
@@ -91,7 +109,7 @@ impl Recorder<'_> {
             self.gpu.device.cmd_begin_render_pass(self.raw, &info, vk::SubpassContents::INLINE);
             self.gpu.device.cmd_set_viewport(self.raw, 0, &[viewport]);
         }
-        self.scissor(0..width, 0..height);
+        self.scissor(area);
         draw(self);
         // SAFETY: recording.
         unsafe { self.gpu.device.cmd_end_render_pass(self.raw) };
@@ -102,11 +120,9 @@ impl Recorder<'_> {
         unsafe { self.gpu.device.cmd_next_subpass(self.raw, vk::SubpassContents::INLINE) };
     }
 
-    pub fn scissor(&mut self, columns: Range<u32>, rows: Range<u32>) {
-        let offset = vk::Offset2D { x: columns.start as i32, y: rows.start as i32 };
-        let extent = vk::Extent2D { width: columns.len() as u32, height: rows.len() as u32 };
+    pub fn scissor(&mut self, area: Area) {
         // SAFETY: recording.
-        unsafe { self.gpu.device.cmd_set_scissor(self.raw, 0, &[vk::Rect2D { offset, extent }]) };
+        unsafe { self.gpu.device.cmd_set_scissor(self.raw, 0, &[area.into()]) };
     }
 
     pub fn bind(&mut self, pipeline: &Pipeline, sets: &[&Bindings]) {
@@ -137,12 +153,25 @@ impl Recorder<'_> {
         };
     }
 
-    pub fn bind_mesh(&mut self, vertices: &Buffer, indices: &Buffer) {
+    pub fn bind_vertices(&mut self, vertices: &Buffer) {
         // SAFETY: recording.
-        unsafe {
-            self.gpu.device.cmd_bind_vertex_buffers(self.raw, 0, &[vertices.raw], &[0]);
-            self.gpu.device.cmd_bind_index_buffer(self.raw, indices.raw, 0, vk::IndexType::UINT32);
-        }
+        unsafe { self.gpu.device.cmd_bind_vertex_buffers(self.raw, 0, &[vertices.raw], &[0]) };
+    }
+
+    pub fn bind_instances(&mut self, instances: &Buffer) {
+        // SAFETY: recording.
+        unsafe { self.gpu.device.cmd_bind_vertex_buffers(self.raw, 1, &[instances.raw], &[0]) };
+    }
+
+    pub fn bind_mesh(&mut self, vertices: &Buffer, indices: &Buffer) {
+        self.bind_vertices(vertices);
+        // SAFETY: recording.
+        unsafe { self.gpu.device.cmd_bind_index_buffer(self.raw, indices.raw, 0, vk::IndexType::UINT32) };
+    }
+
+    pub fn draw(&mut self, vertices: u32, instances: u32) {
+        // SAFETY: recording.
+        unsafe { self.gpu.device.cmd_draw(self.raw, vertices, instances, 0, 0) };
     }
 
     pub fn draw_indexed(&mut self, indices: Range<u32>, instances: Range<u32>) {
@@ -161,8 +190,13 @@ impl Recorder<'_> {
 
     /// One triangle, which `fullscreen.vert` stretches over the screen.
     pub fn draw_fullscreen(&mut self) {
-        // SAFETY: recording.
-        unsafe { self.gpu.device.cmd_draw(self.raw, 3, 1, 0, 0) };
+        self.draw(3, 1);
+    }
+
+    /// Makes a new image fit to be bound, whether or not a pass ever draws it.
+    pub fn settle(&mut self, image: &Image) {
+        let ready = (Stage::ALL_GRAPHICS, Access::empty(), resting_layout(image.shape.format));
+        self.barrier(image, (Stage::TOP_OF_PIPE, Access::empty(), Layout::UNDEFINED), ready, vk::QUEUE_FAMILY_IGNORED);
     }
 
     /// Replaces all of `image` with the packed texels in `source`.

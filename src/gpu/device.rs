@@ -37,7 +37,9 @@ impl Gpu {
         let queues =
             [vk::DeviceQueueCreateInfo::default().queue_family_index(adapter.queue_family).queue_priorities(&[1.0])];
         let extensions = DMA_BUF_EXTENSIONS.map(|name| name.as_ptr());
+        let features = vk::PhysicalDeviceFeatures::default().large_points(true);
         let info = vk::DeviceCreateInfo::default()
+            .enabled_features(&features)
             .queue_create_infos(&queues)
             .enabled_extension_names(if adapter.imports_dma_buf { &extensions } else { &[] });
         // SAFETY: the adapter came from this instance, and has this queue family and these extensions.

@@ -5,6 +5,7 @@
 //! in this folder are sound; that their parameters are valid is checked by the validation layer in every test.
 #![allow(unsafe_code)]
 
+mod area;
 mod bindings;
 mod buffer;
 mod commands;
@@ -16,6 +17,7 @@ mod pass;
 mod pipeline;
 mod timer;
 
+pub use area::Area;
 pub use ash::vk;
 pub use bindings::{Binding, Bindings, Sampling};
 pub use buffer::Buffer;

@@ -83,11 +83,14 @@ const PIXEL_STAGES: Stage = Stage::from_raw(
 fn dependency(from: u32, to: u32) -> vk::SubpassDependency {
     let writes = Access::COLOR_ATTACHMENT_WRITE | Access::DEPTH_STENCIL_ATTACHMENT_WRITE;
     let reads = Access::COLOR_ATTACHMENT_READ | Access::DEPTH_STENCIL_ATTACHMENT_READ | Access::INPUT_ATTACHMENT_READ;
+    // Light points read depth in their vertex shader.
+    let stages =
+        |subpass: u32| if subpass == vk::SUBPASS_EXTERNAL { PIXEL_STAGES | Stage::VERTEX_SHADER } else { PIXEL_STAGES };
     let dependency = vk::SubpassDependency::default()
         .src_subpass(from)
         .dst_subpass(to)
-        .src_stage_mask(PIXEL_STAGES)
-        .dst_stage_mask(PIXEL_STAGES)
+        .src_stage_mask(stages(from))
+        .dst_stage_mask(stages(to))
         .src_access_mask(writes)
         .dst_access_mask(writes | reads | Access::SHADER_READ);
     let within_pass = from != vk::SUBPASS_EXTERNAL && to != vk::SUBPASS_EXTERNAL;

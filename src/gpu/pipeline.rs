@@ -15,7 +15,7 @@ pub enum Depth {
     Ignore,
     /// Keeps the nearest surface.
     Write,
-    /// For a triangle at infinity: only the pixels where something was drawn.
+    /// Only the pixels where something nearer was drawn.
     WhereCovered,
 }
 
@@ -25,17 +25,25 @@ pub enum Blend {
     Replace,
     /// Premultiplied alpha.
     Over,
+    /// Premultiplied alpha, behind what is there.
+    Under,
+    Add,
 }
 
 #[derive(Clone, Copy, Default)]
 pub struct PipelineSpec<'a> {
     pub vertex: &'a [u8],
+    /// Empty for a pass that writes only depth.
     pub fragment: &'a [u8],
     pub subpass: u32,
     /// Numbered as listed.
     pub sets: &'a [&'a Bindings],
     /// Packed in this order, at consecutive locations.
     pub vertex_attributes: &'a [vk::Format],
+    /// Likewise, at the locations that follow.
+    pub instance_attributes: &'a [vk::Format],
+    /// Each vertex is a square sprite.
+    pub points: bool,
     /// Specialisation constants, numbered as listed.
     pub constants: &'a [u32],
     pub depth: Depth,
@@ -63,7 +71,10 @@ fn attribute_bytes(format: vk::Format) -> u32 {
 impl PipelineSpec<'_> {
     fn vertex_layout(&self) -> (Vec<vk::VertexInputBindingDescription>, Vec<vk::VertexInputAttributeDescription>) {
         let (mut bindings, mut attributes) = (Vec::new(), Vec::new());
-        for (binding, formats, input_rate) in [(0, self.vertex_attributes, vk::VertexInputRate::VERTEX)] {
+        for (binding, formats, input_rate) in [
+            (0, self.vertex_attributes, vk::VertexInputRate::VERTEX),
+            (1, self.instance_attributes, vk::VertexInputRate::INSTANCE),
+        ] {
             let mut offset = 0;
             for &format in formats {
                 attributes.push(vk::VertexInputAttributeDescription {
@@ -100,6 +111,8 @@ impl PipelineSpec<'_> {
         let (source, destination) = match self.blend {
             Blend::Replace => (Factor::ONE, Factor::ZERO),
             Blend::Over => (Factor::ONE, Factor::ONE_MINUS_SRC_ALPHA),
+            Blend::Under => (Factor::ONE_MINUS_DST_ALPHA, Factor::ONE),
+            Blend::Add => (Factor::ONE, Factor::ONE),
         };
         vk::PipelineColorBlendAttachmentState::default()
             .color_write_mask(vk::ColorComponentFlags::RGBA)
@@ -125,16 +138,21 @@ impl Pipeline {
         let entries: Vec<_> = (0..spec.constants.len() as u32).map(constant).collect();
         let constants =
             vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(spec.constants));
-        let stages = [
-            pipeline.add_stage(vk::ShaderStageFlags::VERTEX, spec.vertex)?.specialization_info(&constants),
-            pipeline.add_stage(vk::ShaderStageFlags::FRAGMENT, spec.fragment)?.specialization_info(&constants),
-        ];
+        let mut stages = Vec::new();
+        for (stage, spirv) in
+            [(vk::ShaderStageFlags::VERTEX, spec.vertex), (vk::ShaderStageFlags::FRAGMENT, spec.fragment)]
+        {
+            if !spirv.is_empty() {
+                stages.push(pipeline.add_stage(stage, spirv)?.specialization_info(&constants));
+            }
+        }
         let (bindings, attributes) = spec.vertex_layout();
         let vertex_input = vk::PipelineVertexInputStateCreateInfo::default()
             .vertex_binding_descriptions(&bindings)
             .vertex_attribute_descriptions(&attributes);
-        let assembly =
-            vk::PipelineInputAssemblyStateCreateInfo::default().topology(vk::PrimitiveTopology::TRIANGLE_LIST);
+        let topology =
+            if spec.points { vk::PrimitiveTopology::POINT_LIST } else { vk::PrimitiveTopology::TRIANGLE_LIST };
+        let assembly = vk::PipelineInputAssemblyStateCreateInfo::default().topology(topology);
         let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
         let cull_mode = if spec.cull_backs { vk::CullModeFlags::BACK } else { vk::CullModeFlags::NONE };
         let raster = vk::PipelineRasterizationStateCreateInfo::default().cull_mode(cull_mode).line_width(1.0);

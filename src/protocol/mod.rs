@@ -94,7 +94,7 @@ fn midnight_unix_s(date: Date) -> f64 {
 #[cfg(test)]
 pub mod test_support {
     use super::*;
-    use crate::{config::Config, world::World};
+    use crate::world::World;
 
     /// A world behind one link.
     pub struct Bench {
@@ -104,7 +104,7 @@ pub mod test_support {
 
     impl Bench {
         pub fn new() -> Self {
-            Self { world: World::new(&Config::with(&["sea.blend_s=0"]), [1280, 720]), outcomes: Vec::new() }
+            Self { world: World::with(&["sea.blend_s=0"]), outcomes: Vec::new() }
         }
     }
 

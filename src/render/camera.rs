@@ -2,12 +2,16 @@
 
 use crate::{
     geo::{Pose, horizon_distance_m},
+    gpu::Area,
+    scenery::{Bounds, Place},
     world::Frustum,
 };
-use glam::{DMat3, Mat4, Vec3, Vec4};
+use glam::{Affine3A, BVec3, DMat3, DVec3, Mat4, UVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
 use std::ops::Range;
 
 pub struct Camera {
+    pub ecef_m: DVec3,
+    from_ecef: DMat3,
     pub earth_radius_m: f64,
     /// Above the still sea, and always above zero.
     pub height_m: f64,
@@ -37,6 +41,8 @@ impl Camera {
             forward.extend(0.0),
         ];
         Self {
+            ecef_m: eye.ecef_m,
+            from_ecef: position.enu_to_ecef().transpose(),
             earth_radius_m: position.earth_radius_m(),
             height_m: position.alt_m.max(0.1),
             size,
@@ -72,6 +78,57 @@ impl Camera {
     /// False only for an upright box that lies wholly outside the view.
     pub fn may_see(&self, centre_m: Vec3, half_size_m: Vec3) -> bool {
         self.sides.iter().all(|side| side.dot(centre_m) + side.abs().dot(half_size_m) >= 0.0)
+    }
+
+    pub fn sees(&self, bounds: &Bounds) -> bool {
+        self.may_see(bounds.centre(), 0.5 * bounds.size())
+    }
+
+    /// Whether it is ahead, and no more than `margin_m` outside the view.
+    pub fn sees_point(&self, position_m: Vec3, margin_m: f32) -> bool {
+        self.to_clip.row(3).xyz().dot(position_m) > self.near_m
+            && self.sides.iter().all(|side| side.dot(position_m) > -margin_m)
+    }
+
+    pub fn locate(&self, ecef_m: DVec3) -> Vec3 {
+        (self.from_ecef * (ecef_m - self.ecef_m)).as_vec3()
+    }
+
+    pub fn place(&self, place: &Place) -> Affine3A {
+        Affine3A::from_mat3_translation((self.from_ecef * place.to_ecef).as_mat3(), self.locate(place.ecef_m))
+    }
+
+    /// Above the still sea.
+    pub fn height_of_m(&self, position_m: Vec3) -> f32 {
+        self.height_m as f32
+            + position_m.z
+            + position_m.truncate().length_squared() / (2.0 * self.earth_radius_m as f32)
+    }
+
+    /// Nothing in `bounds` has a smaller depth.
+    pub fn far_depth(&self, bounds: &Bounds) -> f32 {
+        let forward = self.to_clip.row(3).xyz();
+        self.near_m / (forward.dot(bounds.centre()) + 0.5 * forward.abs().dot(bounds.size())).max(self.near_m)
+    }
+
+    /// The rectangle round the eight corners of a placed box. Edges that pass behind the eye are cut at the near plane.
+    pub fn area_of(&self, bounds: &Bounds, to_eye: &Affine3A) -> Area {
+        let to_clip = self.to_clip * Mat4::from(*to_eye);
+        let corners: [Vec4; 8] = std::array::from_fn(|bits| {
+            to_clip
+                * Vec3::select(BVec3::new(bits & 1 > 0, bits & 2 > 0, bits & 4 > 0), bounds.max, bounds.min).extend(1.0)
+        });
+        let (mut least, mut most) = (Vec2::INFINITY, Vec2::NEG_INFINITY);
+        let mut include = |clip: Vec4| (least, most) = (least.min(clip.xy() / clip.w), most.max(clip.xy() / clip.w));
+        for (bits, &corner) in corners.iter().enumerate().filter(|(_, corner)| corner.w >= self.near_m) {
+            include(corner);
+            for behind in [1, 2, 4].map(|edge| corners[bits ^ edge]).into_iter().filter(|other| other.w < self.near_m) {
+                include(corner.lerp(behind, (corner.w - self.near_m) / (corner.w - behind.w)).with_w(self.near_m));
+            }
+        }
+        let pixel = |clip: Vec2| (0.5 * clip + 0.5).clamp(Vec2::ZERO, Vec2::ONE) * UVec2::from(self.size).as_vec2();
+        let min = pixel(least).floor().as_uvec2();
+        Area { min, max: pixel(most).ceil().as_uvec2().max(min) }
     }
 
     /// The rows in which sky can appear.

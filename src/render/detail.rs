@@ -12,20 +12,32 @@ pub struct Detail {
     pub shaded_cascades: u32,
     /// The side of the map of the sky that the sea reflects.
     pub sky_mirror_texels: u32,
+    /// Models may leave out what is smaller than this many pixels.
+    pub model_error_px: f32,
+    /// Whether the ground has a second, finer grain.
+    pub fine_ground: bool,
+    pub shadow_texels: u32,
+    /// From the eye to the edge of the shadow map.
+    pub shadow_reach_m: f32,
+    /// Translucent surfaces behind this many others are left out.
+    pub peeled_layers: usize,
 }
 
 impl From<Quality> for Detail {
     fn from(quality: Quality) -> Self {
-        match quality {
-            Quality::Low => {
-                Self { grid_half_cells: 16, water_pixel_width: 2, shaded_cascades: 3, sky_mirror_texels: 64 }
-            }
-            Quality::Medium => {
-                Self { grid_half_cells: 32, water_pixel_width: 1, shaded_cascades: 4, sky_mirror_texels: 128 }
-            }
-            Quality::High => {
-                Self { grid_half_cells: 80, water_pixel_width: 1, shaded_cascades: 4, sky_mirror_texels: 256 }
-            }
+        fn pick<T: Copy>(quality: Quality, low_medium_high: [T; 3]) -> T {
+            low_medium_high[quality as usize]
+        }
+        Self {
+            grid_half_cells: pick(quality, [16, 32, 80]),
+            water_pixel_width: pick(quality, [2, 1, 1]),
+            shaded_cascades: pick(quality, [3, 4, 4]),
+            sky_mirror_texels: pick(quality, [64, 128, 256]),
+            model_error_px: pick(quality, [1.3, 1.0, 0.6]),
+            fine_ground: pick(quality, [false, false, true]),
+            shadow_texels: pick(quality, [768, 1536, 3072]),
+            shadow_reach_m: pick(quality, [180.0, 300.0, 480.0]),
+            peeled_layers: pick(quality, [2, 3, 4]),
         }
     }
 }

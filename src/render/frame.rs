@@ -2,11 +2,19 @@
 
 use super::{
     Camera, LIGHT_FORMAT,
+    bloom::BloomPass,
     detail::Detail,
+    gbuffer::{GBuffer, Lighting},
+    light_points::LightPointPass,
+    opaque::{OpaquePass, Stage},
     output::OutputPass,
+    shadow::ShadowPass,
+    sights::{Load, Sights},
     sky::SkyPass,
     sky_mirror::SkyMirrorPass,
+    stock::Stock,
     texture::{Texture, drawn_image},
+    translucent::TranslucentPass,
     uniforms::FrameUniforms,
     water::WaterPass,
     water_compose::WaterComposePass,
@@ -15,8 +23,9 @@ use crate::{
     air::{Adaptation, Daylight, Haze, SKY_COLUMNS, SKY_ROWS, Sky, SkyLight},
     config::{Config, Quality},
     gpu::*,
+    scenery::Scenery,
     sea::{Patch, Surface},
-    world::Moment,
+    world::{Moment, World},
 };
 use glam::Vec3;
 use std::{rc::Rc, time::Instant};
@@ -24,11 +33,14 @@ use std::{rc::Rc, time::Instant};
 /// All that one frame shows.
 #[derive(Clone, Copy)]
 pub struct Scene<'a> {
+    pub world: &'a World,
     pub moment: &'a Moment,
     pub camera: &'a Camera,
     pub surface: &'a Surface,
     pub patch: Patch,
     pub to_sun: Vec3,
+    /// The sun, or at night the moon.
+    pub to_key: Vec3,
     pub sky_light: SkyLight,
     pub haze: Haze,
     pub daylight: Daylight,
@@ -40,10 +52,15 @@ pub struct Scene<'a> {
 #[serde(rename_all = "snake_case")]
 pub enum Pass {
     Sky,
+    Shadow,
+    Opaque,
     WaterUpload,
     WaterMirror,
     WaterSurface,
     WaterCompose,
+    Translucent,
+    LightPoints,
+    Bloom,
     Output,
     ReadBack,
 }
@@ -57,23 +74,31 @@ impl Pass {
 pub struct Renderer {
     commands: Commands,
     timer: Timer<Pass>,
+    sights: Sights,
     sky: SkyPass,
+    shadow: ShadowPass,
+    opaque: OpaquePass,
     sky_mirror: SkyMirrorPass,
     water: WaterPass,
     water_compose: WaterComposePass,
+    translucent: TranslucentPass,
+    light_points: LightPointPass,
+    bloom: Option<BloomPass>,
     output: OutputPass,
+    stock: Stock,
     bindings: Bindings,
     uniforms: Buffer,
     sky_map: Texture,
     read_back: Buffer,
     _light: Image,
+    _gbuffer: GBuffer,
     /// What recording the water's passes cost the calling thread in the last frame.
     pub water_recording_ms: f32,
 }
 
 impl Renderer {
     /// `targets` are the display's images, all of one size, and must outlive the renderer.
-    pub fn new(gpu: &Rc<Gpu>, config: &Config, quality: Quality, targets: &[Image]) -> Result<Self> {
+    pub fn new(gpu: &Rc<Gpu>, config: &Config, scenery: &Scenery, quality: Quality, targets: &[Image]) -> Result<Self> {
         let detail = Detail::from(quality);
         let size = targets[0].shape.size;
         let light = drawn_image(gpu, LIGHT_FORMAT, size)?;
@@ -83,13 +108,29 @@ impl Renderer {
             Bindings::new(gpu, &[Binding::Uniform(&uniforms), Binding::Texture(&sky_map.image, Sampling::Clamped)])?;
         let sky_mirror = SkyMirrorPass::new(gpu, &bindings, detail.sky_mirror_texels)?;
         let water = WaterPass::new(gpu, &bindings, size, &sky_mirror.map, detail, config.sea.seed)?;
+        let (stock, gbuffer) = (Stock::new(gpu, scenery)?, GBuffer::new(gpu, size)?);
+        let shadow = ShadowPass::new(gpu, scenery, detail)?;
+        let stage =
+            Stage { frame: &bindings, stock: &stock, gbuffer: &gbuffer, shadow_map: &shadow.map, light: &light };
+        let opaque = OpaquePass::new(gpu, stage, scenery, detail)?;
+        let depths = [&opaque.depth, &water.depth].map(|depth| Binding::Texture(depth, Sampling::Nearest));
+        let bloom = config.render.bloom.then(|| BloomPass::new(gpu, &light)).transpose()?;
+        let output_sources = [&light, &opaque.edge_keys, bloom.as_ref().map_or(&light, BloomPass::roots)];
         Ok(Self {
             commands: Commands::new(gpu)?,
             timer: Timer::new(gpu)?,
+            sights: Sights::new(gpu, scenery, detail, config.render)?,
             sky: SkyPass::new(gpu, &bindings, &light)?,
-            water_compose: WaterComposePass::new(gpu, &water.light, &light)?,
+            water_compose: WaterComposePass::new(gpu, &bindings, depths, &water.light, &light)?,
+            translucent: TranslucentPass::new(gpu, stage, depths, detail.peeled_layers)?,
+            light_points: LightPointPass::new(gpu, &bindings, depths, &light, scenery)?,
+            output: OutputPass::new(gpu, output_sources, targets, config.render)?,
+            shadow,
+            opaque,
             water,
-            output: OutputPass::new(gpu, &light, targets)?,
+            bloom,
+            stock,
+            _gbuffer: gbuffer,
             read_back: Buffer::new(gpu, targets[0].shape.packed_bytes(), vk::BufferUsageFlags::TRANSFER_DST)?,
             sky_mirror,
             bindings,
@@ -106,7 +147,9 @@ impl Renderer {
 
     /// Records the frame for `targets[target]`. The scene is not needed once this returns.
     pub fn record(&mut self, scene: &Scene, targets: &[Image], target: usize, read_back: bool) -> Result<()> {
-        self.uniforms.write(&[FrameUniforms::new(scene)]);
+        self.sights.gather(scene, &mut self.shadow, &mut self.light_points);
+        let scenery = self.sights.opaque_rows(scene.camera.size);
+        self.uniforms.write(&[FrameUniforms::new(scene, scenery)]);
         let (frame, timer) = (&self.bindings, &mut self.timer);
         self.commands.record(|recorder| {
             timer.start(recorder);
@@ -115,18 +158,33 @@ impl Renderer {
             self.sky.record(recorder, frame, scene.camera);
             timer.end_span(recorder, Pass::Sky);
 
+            let lighting =
+                Lighting { frame, lamps: &self.sights.lamps, shadow: self.shadow.record(recorder, &self.stock) };
+            timer.end_span(recorder, Pass::Shadow);
+            self.opaque.record(recorder, &self.stock, &self.sights.opaque, scenery, lighting);
+            timer.end_span(recorder, Pass::Opaque);
+
             let water_started = Instant::now();
             self.water.upload(recorder, scene.surface);
             timer.end_span(recorder, Pass::WaterUpload);
             self.sky_mirror.record(recorder, frame);
             timer.end_span(recorder, Pass::WaterMirror);
-            self.water.record(recorder, frame, scene);
+            let wave_range_m = self.water.record(recorder, frame, scene);
             timer.end_span(recorder, Pass::WaterSurface);
-            self.water_compose.record(recorder, scene);
+            self.water_compose.record(recorder, frame, scene, scenery, wave_range_m);
             timer.end_span(recorder, Pass::WaterCompose);
             self.water_recording_ms = water_started.elapsed().as_secs_f32() * 1e3;
 
-            self.output.record(recorder, &scene.adaptation, target);
+            self.translucent.record(recorder, &self.stock, &self.sights.translucent, lighting);
+            timer.end_span(recorder, Pass::Translucent);
+            self.light_points.record(recorder, frame);
+            timer.end_span(recorder, Pass::LightPoints);
+
+            if let Some(bloom) = &self.bloom {
+                bloom.record(recorder, |recorder, scale| self.light_points.record_halos(recorder, frame, scale));
+                timer.end_span(recorder, Pass::Bloom);
+            }
+            self.output.record(recorder, &scene.adaptation, scenery, target);
             timer.end_span(recorder, Pass::Output);
 
             recorder.present(&targets[target], read_back.then_some(&self.read_back));
@@ -140,6 +198,11 @@ impl Renderer {
     pub fn finish(&mut self) -> Result<heapless::Vec<(Pass, f32), MAX_SPANS>> {
         self.commands.submit_and_wait()?;
         self.timer.spans_ms()
+    }
+
+    /// Of the last frame.
+    pub fn load(&self) -> Load {
+        self.sights.load
     }
 
     /// The last frame that was read back, as rows of blue, green, red and an unused byte.

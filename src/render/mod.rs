@@ -7,14 +7,26 @@ macro_rules! shader {
     };
 }
 
+mod bloom;
 mod camera;
 mod detail;
+mod draw_list;
+mod filter;
 mod frame;
+mod gbuffer;
+mod lamps;
+mod light_points;
+mod opaque;
 mod output;
+mod posed;
 mod reference;
+mod shadow;
+mod sights;
 mod sky;
 mod sky_mirror;
+mod stock;
 mod texture;
+mod translucent;
 mod uniforms;
 mod water;
 mod water_compose;
@@ -22,6 +34,7 @@ mod water_compose;
 pub use camera::Camera;
 pub use frame::{Pass, Renderer, Scene};
 pub use reference::ReferencePass;
+pub use sights::Load;
 
 use crate::gpu::vk;
 

@@ -2,7 +2,7 @@
 
 use super::{Camera, LIGHT_FORMAT};
 use crate::gpu::{
-    Attachment, Bindings, Framebuffer, Gpu, Image, Load, Pipeline, PipelineSpec, Recorder, RenderPass, Result,
+    Area, Attachment, Bindings, Framebuffer, Gpu, Image, Load, Pipeline, PipelineSpec, Recorder, RenderPass, Result,
 };
 use std::rc::Rc;
 
@@ -14,7 +14,7 @@ pub struct SkyPass {
 
 impl SkyPass {
     pub fn new(gpu: &Rc<Gpu>, frame: &Bindings, light: &Image) -> Result<Self> {
-        let pass = RenderPass::single(gpu, Attachment::stored(LIGHT_FORMAT, Load::Clear([0.0; 4])))?;
+        let pass = RenderPass::single(gpu, Attachment::stored(LIGHT_FORMAT, Load::Clear([0.0, 0.0, 0.0, 1.0])))?;
         let spec = PipelineSpec {
             vertex: shader!("view_ray.vert"),
             fragment: shader!("sky.frag"),
@@ -26,7 +26,7 @@ impl SkyPass {
 
     pub fn record(&self, recorder: &mut Recorder, frame: &Bindings, camera: &Camera) {
         recorder.pass(&self.pass, &self.framebuffer, |recorder| {
-            recorder.scissor(0..camera.size[0], camera.sky_rows());
+            recorder.scissor(Area::whole(camera.size).within_rows(camera.sky_rows()));
             recorder.bind(&self.pipeline, &[frame]);
             recorder.draw_fullscreen();
         });

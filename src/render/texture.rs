@@ -1,6 +1,9 @@
-//! An image that the CPU fills.
+//! Images for the passes: those that the CPU fills, and those that are drawn.
 
-use crate::gpu::{Buffer, Gpu, Image, ImageShape, Recorder, Result, vk};
+use crate::gpu::{
+    Buffer, Commands, Gpu, Image, ImageShape, Recorder, Result,
+    vk::{self, ImageUsageFlags as Usage},
+};
 use bytemuck::Pod;
 use std::rc::Rc;
 
@@ -13,7 +16,7 @@ pub struct Texture {
 impl Texture {
     pub fn new(gpu: &Rc<Gpu>, shape: ImageShape) -> Result<Self> {
         Ok(Self {
-            image: Image::new(gpu, shape, vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_DST)?,
+            image: Image::new(gpu, shape, Usage::SAMPLED | Usage::TRANSFER_DST)?,
             staging: Buffer::new(gpu, shape.packed_bytes(), vk::BufferUsageFlags::TRANSFER_SRC)?,
             changed: false,
         })
@@ -31,22 +34,30 @@ impl Texture {
     }
 }
 
+/// An image that the CPU fills once.
+pub fn filled_image<T: Pod>(gpu: &Rc<Gpu>, shape: ImageShape, texels: &[T]) -> Result<Image> {
+    let mut texture = Texture::new(gpu, shape)?;
+    texture.set(texels);
+    Commands::run_once(gpu, |recorder| texture.upload_if_changed(recorder))?;
+    Ok(texture.image)
+}
+
+fn attachment(gpu: &Rc<Gpu>, format: vk::Format, size: [u32; 2], usage: Usage) -> Result<Image> {
+    let image = Image::new(gpu, ImageShape::new(format, size), usage)?;
+    Commands::run_once(gpu, |recorder| recorder.settle(&image))?;
+    Ok(image)
+}
+
 /// An image that one pass draws and later ones sample.
 pub fn drawn_image(gpu: &Rc<Gpu>, format: vk::Format, size: [u32; 2]) -> Result<Image> {
-    Image::new(gpu, ImageShape::new(format, size), vk::ImageUsageFlags::COLOR_ATTACHMENT | vk::ImageUsageFlags::SAMPLED)
+    attachment(gpu, format, size, Usage::COLOR_ATTACHMENT | Usage::SAMPLED)
 }
 
 /// An attachment that lives only within one render pass.
 pub fn transient_image(gpu: &Rc<Gpu>, format: vk::Format, size: [u32; 2]) -> Result<Image> {
-    use vk::ImageUsageFlags as Usage;
-    Image::new(
-        gpu,
-        ImageShape::new(format, size),
-        Usage::COLOR_ATTACHMENT | Usage::INPUT_ATTACHMENT | Usage::TRANSIENT_ATTACHMENT,
-    )
+    attachment(gpu, format, size, Usage::COLOR_ATTACHMENT | Usage::INPUT_ATTACHMENT | Usage::TRANSIENT_ATTACHMENT)
 }
 
-pub fn depth_image(gpu: &Rc<Gpu>, size: [u32; 2]) -> Result<Image> {
-    use vk::ImageUsageFlags as Usage;
-    Image::new(gpu, ImageShape::new(super::DEPTH_FORMAT, size), Usage::DEPTH_STENCIL_ATTACHMENT | Usage::SAMPLED)
+pub fn depth_image(gpu: &Rc<Gpu>, format: vk::Format, size: [u32; 2]) -> Result<Image> {
+    attachment(gpu, format, size, Usage::DEPTH_STENCIL_ATTACHMENT | Usage::INPUT_ATTACHMENT | Usage::SAMPLED)
 }

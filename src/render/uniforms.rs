@@ -1,6 +1,7 @@
 //! What every pass knows of the frame. It mirrors `shaders-spirv/lib/frame.glsl`.
 
 use super::Scene;
+use crate::gpu::Area;
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec2, Vec3};
 
@@ -18,7 +19,9 @@ pub struct FrameUniforms {
     pixel_rad: f32,
     to_sun: Vec3,
     near_m: f32,
-    sun_light: Vec3,
+    to_key: Vec3,
+    lamp_exposure: f32,
+    key_light: Vec3,
     horizon_sine: f32,
     diffuse_light: Vec3,
     horizon_m: f32,
@@ -26,22 +29,24 @@ pub struct FrameUniforms {
     haze_halvings_per_m: f32,
     haze_sky: Vec3,
     haze_top_m: f32,
-    haze_sun: Vec3,
+    haze_key: Vec3,
     haze_thinning_m: f32,
     sun_disc: Vec3,
     sky_map_unit: f32,
     haze_steep: Vec3,
-    padding: f32,
+    adapted_light: f32,
     sun_bearing: Vec2,
     sky_map_horizon_sine: f32,
     haze_below_eye_m: f32,
+    scenery_rows: [u32; 2],
+    size: [f32; 2],
 }
 
 impl FrameUniforms {
-    pub fn new(scene: &Scene) -> Self {
+    pub fn new(scene: &Scene, scenery: Area) -> Self {
         let Scene { camera, haze, daylight, sky_light, .. } = scene;
         let exposure = scene.adaptation.exposure;
-        let sun_exposure = if scene.moment.sun_shown { exposure } else { 0.0 };
+        let sun_exposure = if scene.moment.sun_shown && !sky_light.moonlit { exposure } else { 0.0 };
         Self {
             to_clip: camera.to_clip,
             ray_corner: camera.ray_corner,
@@ -52,7 +57,9 @@ impl FrameUniforms {
             pixel_rad: camera.pixel_rad(),
             to_sun: scene.to_sun,
             near_m: camera.near_m,
-            sun_light: daylight.sun_lx * exposure,
+            to_key: scene.to_key,
+            lamp_exposure: scene.adaptation.lamp_exposure,
+            key_light: daylight.key_lx * exposure,
             horizon_sine: camera.horizon_sine(),
             diffuse_light: daylight.diffuse_lx * exposure,
             horizon_m: camera.horizon_m() as f32,
@@ -60,15 +67,17 @@ impl FrameUniforms {
             haze_halvings_per_m: haze.halving_m.recip(),
             haze_sky: daylight.haze_sky_cd_m2 * exposure,
             haze_top_m: haze.top_m,
-            haze_sun: daylight.haze_sun_lx * exposure,
+            haze_key: daylight.haze_key_lx * exposure,
             haze_thinning_m: haze.thinning_m,
-            sun_disc: sky_light.sun_lx * (sun_exposure / SUN_SOLID_ANGLE_SR),
+            sun_disc: sky_light.key_lx * (sun_exposure / SUN_SOLID_ANGLE_SR),
             sky_map_unit: sky_light.map_unit_cd_m2 * exposure,
             haze_steep: daylight.haze_steep_cd_m2 * exposure,
-            padding: 0.0,
+            adapted_light: scene.adaptation.adapted_cd_m2 * exposure,
             sun_bearing: scene.to_sun.truncate().normalize_or(Vec2::Y),
             sky_map_horizon_sine: sky_light.horizon_sine,
             haze_below_eye_m: haze.below_m(camera.height_m as f32),
+            scenery_rows: [scenery.min.y, scenery.max.y],
+            size: camera.size.map(|side| side as f32),
         }
     }
 }

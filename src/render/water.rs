@@ -55,7 +55,8 @@ pub struct WaterPass {
     gusts: Texture,
     /// With premultiplied coverage.
     pub light: Image,
-    _attachments: [Image; 2],
+    pub depth: Image,
+    _seen: Image,
 }
 
 impl WaterPass {
@@ -74,7 +75,7 @@ impl WaterPass {
         let mut gusts = Texture::new(gpu, ImageShape::new(vk::Format::R8_UNORM, [GUST_TEXELS as u32; 2]).with_mips())?;
         gusts.set(&gust_map(seed));
         let size = [size[0].div_ceil(detail.water_pixel_width), size[1]];
-        let (light, depth) = (drawn_image(gpu, LIGHT_FORMAT, size)?, depth_image(gpu, size)?);
+        let (light, depth) = (drawn_image(gpu, LIGHT_FORMAT, size)?, depth_image(gpu, DEPTH_FORMAT, size)?);
         let seen = transient_image(gpu, SEEN_FORMAT, size)?;
         let uniforms = Buffer::new(gpu, size_of::<WaterUniforms>(), vk::BufferUsageFlags::UNIFORM_BUFFER)?;
         let bindings = Bindings::new(
@@ -92,7 +93,7 @@ impl WaterPass {
             gpu,
             &[
                 Attachment::stored(LIGHT_FORMAT, Load::Clear([0.0; 4])),
-                Attachment::transient(DEPTH_FORMAT, Load::Clear([0.0; 4])),
+                Attachment::stored(DEPTH_FORMAT, Load::Clear([0.0; 4])),
                 Attachment::transient(SEEN_FORMAT, NO_WATER),
             ],
             &[
@@ -135,7 +136,8 @@ impl WaterPass {
             slopes,
             gusts,
             light,
-            _attachments: [seen, depth],
+            depth,
+            _seen: seen,
         })
     }
 
@@ -147,7 +149,8 @@ impl WaterPass {
         }
     }
 
-    pub fn record(&mut self, recorder: &mut Recorder, frame: &Bindings, scene: &Scene) {
+    /// Returns how far out the grid holds waves.
+    pub fn record(&mut self, recorder: &mut Recorder, frame: &Bindings, scene: &Scene) -> f32 {
         let Scene { camera, surface, patch, .. } = *scene;
         // Further out, cells are too coarse for the waves and the rim serves as well.
         let reach_m = surface.spectrum.peak_wavelength_m() / 3.0 * f64::from(self.mesh.half_cells);
@@ -175,6 +178,7 @@ impl WaterPass {
             recorder.bind(&self.shade_pipeline, &[frame, &self.bindings]);
             recorder.draw_fullscreen();
         });
+        0.5 * reach_m as f32
     }
 }
 

@@ -15,6 +15,7 @@ use crate::{
     display::{Display, Picture, Shown},
     gpu::Gpu,
     link::{Port, Recorder, Recording},
+    scenery::Scenery,
     world::World,
 };
 
@@ -41,13 +42,13 @@ pub struct FrameLoop {
 }
 
 impl FrameLoop {
-    pub fn start(config: &Config, source: Source) -> Result<Self, Failure> {
+    pub fn start(config: &Config, scenery: Scenery, source: Source) -> Result<Self, Failure> {
         let gpu = Gpu::open(config.display.gpu.as_deref())?;
         let display = Display::open(&gpu, &config.display)?;
         let size = display.size();
         let pacer = Pacer::new(config.display.rate_hz, display.refresh_s);
-        let world = World::new(config, size);
-        let mut painter = Painter::new(&gpu, config, &display)?;
+        let world = World::new(config, scenery.into(), size);
+        let mut painter = Painter::new(&gpu, config, &world, &display)?;
         // Some drivers compile a pipeline only when it is first used.
         painter.still(&world, &display, 0.0)?;
         log::info!("gpu: {}, quality {:?}", gpu.adapter.name, painter.quality);

@@ -2,7 +2,7 @@
 
 use super::{Timings, worker::Worker};
 use crate::{
-    air::{Adaptation, Haze, Sky, SkyLight, SkyState, sun_direction},
+    air::{Adaptation, Haze, Moon, Sky, SkyLight, SkyState, sun_direction},
     config::{Config, Quality},
     display::Display,
     geo::{Geodetic, Pose, bearing_vector},
@@ -40,12 +40,12 @@ pub struct Order {
 }
 
 impl Painter {
-    pub fn new(gpu: &Rc<Gpu>, config: &Config, display: &Display) -> Result<Self, GpuError> {
+    pub fn new(gpu: &Rc<Gpu>, config: &Config, world: &World, display: &Display) -> Result<Self, GpuError> {
         let fitting = if gpu.adapter.is_software() { Quality::Low } else { Quality::Medium };
         let quality = config.budget.quality.unwrap_or(fitting);
         let calm = SeaState { time_s: -1.0, wind_mps: 0.0, downwind_rad: 0.0 };
         Ok(Self {
-            renderer: Renderer::new(gpu, config, quality, &display.targets)?,
+            renderer: Renderer::new(gpu, config, &world.scenery, quality, &display.targets)?,
             sea: Worker::new(Surface::new(&config.sea), calm, Surface::update),
             sky: Worker::new(Sky::new(), SkyState::new(0.0, 0.0), Sky::update),
             sky_shown: None,
@@ -83,7 +83,10 @@ impl Painter {
         }
 
         let to_sun = sun_direction(moment.unix_s, position);
-        let sky_light = self.follow_sky(SkyState::new(to_sun.z, position.alt_m), order.next_time_s.is_none());
+        let moon = Moon::new(moment.unix_s, position, to_sun);
+        let moon = Moon { sun_share: moon.sun_share * f64::from(moment.moon_shown), ..moon };
+        let sky_light =
+            self.follow_sky(SkyState::new(to_sun.z, position.alt_m).with_moon(&moon), order.next_time_s.is_none());
         let haze = Haze::new(moment.visibility_m, self.visibility_contrast);
         let daylight = haze.light(&sky_light);
 
@@ -93,11 +96,13 @@ impl Painter {
         let lift_m = (surface.height_m(patch.origin_m).max(0.0) + EYE_CLEARANCE_M - position.alt_m).max(0.0);
         let eye = Pose { ecef_m: moment.eye.ecef_m + position.enu_to_ecef().z_axis * lift_m, ..moment.eye };
         let scene = Scene {
+            world,
             moment: &moment,
             camera: &Camera::new(eye, moment.frustum, display.size()),
             surface: &surface,
             patch,
             to_sun: to_sun.as_vec3(),
+            to_key: if sky_light.moonlit { moon.direction } else { to_sun }.as_vec3(),
             sky_light,
             haze,
             daylight,
@@ -114,13 +119,16 @@ impl Painter {
             self.sea.request(sea_state(&world.moment(next_time_s)));
         }
 
+        let frame_cpu_ms = started.elapsed().as_secs_f32() * 1e3 - water_wait_ms;
         let passes_ms = self.renderer.finish()?;
         let water_gpu_ms: f32 = passes_ms.iter().filter(|(pass, _)| pass.is_water()).map(|(_, ms)| ms).sum();
         Ok(Timings {
             frame_ms: started.elapsed().as_secs_f32() * 1e3,
             water_ms: water_gpu_ms + water_wait_ms + self.renderer.water_recording_ms,
             water_cpu_ms,
+            frame_cpu_ms,
             passes_ms,
+            load: self.renderer.load(),
         })
     }
 

@@ -1,6 +1,9 @@
 //! Percentiles of frame times, in memory that does not grow with the length of the run.
 
-use crate::{gpu::MAX_SPANS, render::Pass};
+use crate::{
+    gpu::MAX_SPANS,
+    render::{Load, Pass},
+};
 use serde::Serialize;
 use std::collections::BTreeMap;
 
@@ -9,6 +12,9 @@ use std::collections::BTreeMap;
 pub struct Timings {
     /// From draining the input until the GPU has finished.
     pub frame_ms: f32,
+    /// The frame thread's own work, without its waits.
+    pub frame_cpu_ms: f32,
+    pub load: Load,
     /// The water's passes, and the frame thread's time on water or waiting for it.
     pub water_ms: f32,
     /// The sea's worker.
@@ -72,14 +78,19 @@ impl Serialize for Histogram {
 #[derive(Clone, Default, Serialize)]
 pub struct TimingSummary {
     pub frame_ms: Histogram,
+    pub frame_cpu_ms: Histogram,
     pub water_ms: Histogram,
     pub water_cpu_ms: Histogram,
     pub passes: BTreeMap<Pass, Histogram>,
+    /// Of the last frame.
+    pub load: Load,
 }
 
 impl TimingSummary {
     pub fn add(&mut self, timings: &Timings) {
         self.frame_ms.add(timings.frame_ms);
+        self.frame_cpu_ms.add(timings.frame_cpu_ms);
+        self.load = timings.load;
         self.water_ms.add(timings.water_ms);
         self.water_cpu_ms.add(timings.water_cpu_ms);
         for &(pass, time_ms) in &timings.passes_ms {

@@ -98,10 +98,12 @@ impl Status {
             "frames": latest.frames,
             "missed_frames": latest.missed_frames,
             "frame_ms": timings.frame_ms,
+            "frame_cpu_ms": timings.frame_cpu_ms,
             "water_ms": timings.water_ms,
             "water_cpu_ms": timings.water_cpu_ms,
             "water_budget_ms": setup.water_budget_ms,
             "passes": timings.passes,
+            "load": timings.load,
             "eye": {
                 "lat_deg": rounded(position.lat_deg, 9),
                 "lon_deg": rounded(position.lon_deg, 9),

@@ -105,7 +105,12 @@ fn the_frame_thread_does_not_allocate() {
     let ports: Vec<Port> = config.links.iter().map(|link| Port::open(link).unwrap()).collect();
     let [cigi, nmea] = [0, 1].map(|index| ports[index].name().replace("udp ", ""));
     let recorder = Recorder::create(&folder.path().join("recording")).unwrap();
-    let mut frames = FrameLoop::start(&config, Source::Ports(ports, Some(&recorder))).unwrap();
+    let mut frames = FrameLoop::start(
+        &config,
+        crate::scenery::Scenery::load(&config.scenery).unwrap(),
+        Source::Ports(ports, Some(&recorder)),
+    )
+    .unwrap();
     let snapshot = std::thread::spawn(move || ask(&socket, Request::Snapshot).is_ok());
 
     let host = UdpSocket::bind("127.0.0.1:0").unwrap();

@@ -3,6 +3,7 @@
 use crate::{
     config::{ALTITUDE_RANGE_M, WIND_RANGE_MPS},
     geo::{Attitude, Geodetic},
+    scenery::lights::{Circuit, Status, Switch},
 };
 use glam::DVec3;
 use std::ops::RangeInclusive;
@@ -35,6 +36,17 @@ pub enum Command {
     Reset,
     Entity(EntityUpdate),
     RemoveEntity(u16),
+    /// With no entity, the circuit is the scenery's.
+    Switch {
+        entity: Option<u16>,
+        circuit: Circuit,
+        switch: Switch,
+    },
+    Status {
+        entity: u16,
+        status: Status,
+    },
+    Joint(JointUpdate),
     ViewOffset(ViewOffset),
     ViewShape(ViewShape),
     Navigation(Navigation),
@@ -51,6 +63,7 @@ pub enum Command {
     Heavens {
         clock_runs: bool,
         sun_shown: bool,
+        moon_shown: bool,
     },
 }
 
@@ -71,6 +84,34 @@ pub struct EntityUpdate {
     pub placement: Placement,
     pub attitude: Attitude,
     pub smooth: bool,
+    pub look: Look,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Look {
+    /// 0 has no model.
+    pub entity_type: u16,
+    pub active: bool,
+    pub alpha: u8,
+    pub inherit_alpha: bool,
+}
+
+impl Look {
+    pub const fn of_type(entity_type: u16) -> Self {
+        Self { entity_type, active: true, alpha: u8::MAX, inherit_alpha: false }
+    }
+}
+
+/// `None` keeps the value in force.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct JointUpdate {
+    pub entity: u16,
+    pub id: u8,
+    pub shown: bool,
+    /// Forward, right, down.
+    pub offset_m: [Option<f64>; 3],
+    /// Yaw, pitch, roll.
+    pub angles_deg: [Option<f64>; 3],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -144,6 +185,8 @@ pub enum Refusal {
     Impossible { quantity: &'static str, value: f64 },
     #[error("entity {0} does not exist")]
     NoSuchEntity(u16),
+    #[error("entity type {0} has no model; the scenery's [[entity]] tables can give it one")]
+    NoSuchType(u16),
     #[error("entity {0} cannot be attached there: it would make a loop or a chain of more than 8")]
     BadAttachment(u16),
     #[error("entity {0} is past the limit of {limit} entities", limit = super::entities::MAX_ENTITIES)]
@@ -176,7 +219,13 @@ fn check_lat_lon(lat_deg: f64, lon_deg: f64) -> Result<(), Refusal> {
 impl Command {
     pub fn check(&self) -> Result<(), Refusal> {
         match self {
-            Self::Reset | Self::RemoveEntity(_) | Self::Heavens { .. } => Ok(()),
+            Self::Reset | Self::RemoveEntity(_) | Self::Heavens { .. } | Self::Switch { .. } | Self::Status { .. } => {
+                Ok(())
+            }
+            Self::Joint(joint) => {
+                within("part offset", joint.offset_m.into_iter().flatten(), OFFSET_RANGE_M)?;
+                within("part angle", joint.angles_deg.into_iter().flatten(), ANGLE_RANGE_DEG)
+            }
             Self::Entity(update) => update.check(),
             Self::ViewOffset(view) => {
                 within("view offset", view.offset_m.into_iter().flatten(), OFFSET_RANGE_M)?;

@@ -1,6 +1,10 @@
 //! The table of moving things. Its memory is taken at the start and never grows.
 
-use super::{EntityUpdate, Placement, Refusal, Stamp, track::Track};
+use super::{EntityUpdate, JointUpdate, Placement, Refusal, Stamp, track::Track, view::overwrite};
+use crate::scenery::{
+    MAX_JOINTS,
+    lights::{Status, Switches},
+};
 use heapless::index_map::FnvIndexMap;
 
 pub const OWNSHIP: u16 = 0;
@@ -12,11 +16,46 @@ pub const MAX_ATTACHMENT_DEPTH: usize = 8;
 pub struct Entity {
     pub update: EntityUpdate,
     pub track: Track,
+    /// `None` until a host sets it.
+    pub status: Option<Status>,
+    pub switches: Switches,
+    pub joints: heapless::Vec<JointPose, MAX_JOINTS>,
+}
+
+/// How a host has set a moving part.
+#[derive(Clone, Copy)]
+pub struct JointPose {
+    pub id: u8,
+    pub shown: bool,
+    /// Forward, right, down.
+    pub offset_m: [f64; 3],
+    /// Yaw, pitch, roll. Without them it spins as its model says.
+    pub angles_deg: Option<[f64; 3]>,
 }
 
 impl Entity {
     fn new(update: EntityUpdate) -> Self {
-        Self { update, track: Track::new(update.placement, update.attitude) }
+        Self {
+            update,
+            track: Track::new(update.placement, update.attitude),
+            status: None,
+            switches: Switches::default(),
+            joints: heapless::Vec::new(),
+        }
+    }
+
+    /// The model must have this part, so that there is room for it.
+    pub fn move_joint(&mut self, change: &JointUpdate) {
+        let known =
+            self.joints.iter().position(|joint| joint.id == change.id).map(|index| self.joints.swap_remove(index));
+        let (offset_m, angles_deg) = known.map_or(([0.0; 3], None), |joint| (joint.offset_m, joint.angles_deg));
+        let turned = angles_deg.is_some() || change.angles_deg.iter().any(Option::is_some);
+        let _ = self.joints.push(JointPose {
+            id: change.id,
+            shown: change.shown,
+            offset_m: overwrite(offset_m, change.offset_m),
+            angles_deg: turned.then(|| overwrite(angles_deg.unwrap_or_default(), change.angles_deg)),
+        });
     }
 
     pub fn parent(&self) -> Option<u16> {
@@ -66,6 +105,14 @@ impl Entities {
         self.slot_of.get(&id).map(|&slot| &self.slots[usize::from(slot)])
     }
 
+    pub fn get_mut(&mut self, id: u16) -> Result<&mut Entity, Refusal> {
+        self.slot_of.get(&id).map(|&slot| &mut self.slots[usize::from(slot)]).ok_or(Refusal::NoSuchEntity(id))
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Entity> {
+        self.slots.iter()
+    }
+
     pub fn ownship(&self) -> &Entity {
         &self.slots[0]
     }
@@ -90,7 +137,10 @@ impl Entities {
         };
         let entity = &mut self.slots[slot];
         if entity.parent() != parent_of(update.placement) {
-            *entity = Entity::new(update);
+            entity.track = Track::new(update.placement, update.attitude);
+        }
+        if entity.update.look.entity_type != update.look.entity_type {
+            entity.joints.clear();
         }
         entity.track.update(stamp, update.placement, update.attitude, update.smooth);
         entity.update = update;

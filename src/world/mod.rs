@@ -5,6 +5,7 @@
 mod calendar;
 mod command;
 mod entities;
+mod figures;
 mod instruments;
 mod smoother;
 #[cfg(test)]
@@ -14,15 +15,19 @@ mod view;
 mod weather;
 
 pub use command::*;
+pub use entities::{JointPose, MAX_ENTITIES};
+pub use figures::Figure;
 pub use view::Frustum;
 
 use crate::{
     config::{self, Config},
     geo::{Attitude, Geodetic, Pose, bearing_deg, bearing_vector},
+    scenery::{Scenery, lights::Switches},
 };
 use calendar::Calendar;
 use entities::{Entities, Entity, MAX_ATTACHMENT_DEPTH, OWNSHIP};
 use instruments::{Instruments, Reading};
+use std::sync::Arc;
 use view::View;
 use weather::Weather;
 
@@ -38,6 +43,7 @@ pub struct Moment {
     pub wind_mps: f64,
     pub wind_from_deg: f64,
     pub sun_shown: bool,
+    pub moon_shown: bool,
 }
 
 /// The part of the state that a reset restores by copying.
@@ -47,9 +53,13 @@ struct Settings {
     weather: Weather,
     calendar: Calendar,
     sun_shown: bool,
+    moon_shown: bool,
+    /// Of the scenery's lights.
+    switches: Switches,
 }
 
 pub struct World {
+    pub scenery: Arc<Scenery>,
     entities: Entities,
     instruments: Instruments,
     true_wind: Reading<()>,
@@ -65,18 +75,22 @@ fn ownship_at(start: &config::Start) -> EntityUpdate {
         placement: Placement::Free(Geodetic { lat_deg, lon_deg, alt_m }),
         attitude: Attitude { heading_deg, pitch_deg, roll_deg },
         smooth: false,
+        look: Look::of_type(0),
     }
 }
 
 impl World {
-    pub fn new(config: &Config, [width, height]: [u32; 2]) -> Self {
+    pub fn new(config: &Config, scenery: Arc<Scenery>, [width, height]: [u32; 2]) -> Self {
         let settings = Settings {
             view: View::new(&config.view, f64::from(width) / f64::from(height)),
             weather: Weather::new(&config.weather, &config.sea),
             calendar: Calendar::new(config.start.unix_s),
             sun_shown: true,
+            moon_shown: true,
+            switches: Switches::default(),
         };
         Self {
+            scenery,
             entities: Entities::new(ownship_at(&config.start)),
             instruments: Instruments::new(config.start.alt_m),
             true_wind: Reading::default(),
@@ -84,6 +98,14 @@ impl World {
             settings,
             start: config.start,
         }
+    }
+
+    /// On the open sea, with `overrides` to the configuration.
+    #[cfg(test)]
+    pub fn with(overrides: &[&str]) -> Self {
+        static OPEN_SEA: std::sync::LazyLock<Arc<Scenery>> =
+            std::sync::LazyLock::new(|| Scenery::load(&config::Scenery::OpenSea).unwrap().into());
+        Self::new(&Config::with(overrides), Arc::clone(&OPEN_SEA), [1280, 720])
     }
 
     /// A refused command changes nothing.
@@ -97,12 +119,29 @@ impl World {
                 self.settings = self.start_settings.clone();
             }
             Command::Entity(update) => {
+                let entity_type = update.look.entity_type;
+                // The view must follow the ownship whatever a host calls it.
+                if entity_type != 0 && update.id != OWNSHIP && !self.scenery.entity_types.contains_key(&entity_type) {
+                    return Err(Refusal::NoSuchType(entity_type));
+                }
                 self.entities.update(stamp, update)?;
                 if update.id == OWNSHIP {
                     self.instruments.yield_stale_angles(now_s);
                 }
             }
             Command::RemoveEntity(id) => self.entities.remove(id),
+            Command::Switch { entity: Some(id), circuit, switch } => {
+                self.entities.get_mut(id)?.switches.set(circuit, switch)
+            }
+            Command::Switch { entity: None, circuit, switch } => self.settings.switches.set(circuit, switch),
+            Command::Status { entity, status } => self.entities.get_mut(entity)?.status = Some(status),
+            Command::Joint(change) => {
+                let entity = self.entities.get_mut(change.entity)?;
+                if self.scenery.model_of(entity.update.look.entity_type).is_some_and(|model| model.has_joint(change.id))
+                {
+                    entity.move_joint(&change);
+                }
+            }
             Command::ViewOffset(offset) if self.settings.view.obeys(offset.target) => {
                 self.entities.get(offset.entity).ok_or(Refusal::NoSuchEntity(offset.entity))?;
                 self.settings.view.set_offset(&offset);
@@ -120,9 +159,9 @@ impl World {
             }
             Command::Wind(wind) => self.set_wind(now_s, wind),
             Command::Time { unix_s, resolution_s } => self.settings.calendar.set(now_s, unix_s, resolution_s),
-            Command::Heavens { clock_runs, sun_shown } => {
+            Command::Heavens { clock_runs, sun_shown, moon_shown } => {
                 self.settings.calendar.set_running(now_s, clock_runs);
-                self.settings.sun_shown = sun_shown;
+                (self.settings.sun_shown, self.settings.moon_shown) = (sun_shown, moon_shown);
             }
         }
         Ok(())
@@ -157,7 +196,13 @@ impl World {
             rotation = attitude.to_quat();
         }
         match entity.parent().map(|parent| self.entities.get(parent).filter(|_| depth_left > 0)) {
-            None => Pose::new(entity.track.position_at(time_s), rotation),
+            None => {
+                let mut position = entity.track.position_at(time_s);
+                if matches!(entity.update.placement, Placement::Clamped(_)) {
+                    position.alt_m += self.scenery.ground_m(position).unwrap_or(0.0).max(0.0);
+                }
+                Pose::new(position, rotation)
+            }
             Some(Some(parent)) => self
                 .pose_through_parents(parent, time_s, depth_left - 1)
                 .child(entity.track.point_m.at(time_s), rotation),
@@ -174,7 +219,7 @@ impl World {
     }
 
     pub fn moment(&self, time_s: f64) -> Moment {
-        let Settings { view, weather, calendar, sun_shown } = &self.settings;
+        let Settings { view, weather, calendar, sun_shown, moon_shown, .. } = &self.settings;
         let carrier = self.entities.get(view.entity).unwrap_or(self.entities.ownship());
         Moment {
             time_s,
@@ -185,6 +230,7 @@ impl World {
             wind_mps: weather.wind_mps(time_s),
             wind_from_deg: weather.wind_from_deg(time_s),
             sun_shown: *sun_shown,
+            moon_shown: *moon_shown,
         }
     }
 }

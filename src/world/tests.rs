@@ -3,11 +3,12 @@ use crate::geo::signed_deg;
 use glam::DVec3;
 
 fn world(overrides: &[&str]) -> World {
-    World::new(&Config::with(overrides), [1280, 720])
+    World::with(overrides)
 }
 
 fn entity(id: u16, placement: Placement, heading_deg: f64) -> Command {
     Command::Entity(EntityUpdate {
+        look: Look::of_type(0),
         id,
         placement,
         attitude: Attitude { heading_deg, ..Default::default() },
@@ -172,7 +173,7 @@ fn a_host_that_repeats_the_minute_does_not_stop_the_clock() {
         world.apply(Stamp::at(step.into()), &Command::Time { unix_s: 6000.0, resolution_s: 60.0 }).unwrap();
     }
     assert_eq!(world.moment(50.0).unix_s, 6050.0);
-    world.apply(Stamp::at(50.0), &Command::Heavens { clock_runs: false, sun_shown: true }).unwrap();
+    world.apply(Stamp::at(50.0), &Command::Heavens { clock_runs: false, sun_shown: true, moon_shown: true }).unwrap();
     assert_eq!(world.moment(99.0).unix_s, 6050.0);
 }
 

@@ -23,7 +23,7 @@ impl Mount {
     }
 }
 
-fn overwrite<const N: usize>(values: [f64; N], changes: [Option<f64>; N]) -> [f64; N] {
+pub(super) fn overwrite<const N: usize>(values: [f64; N], changes: [Option<f64>; N]) -> [f64; N] {
     std::array::from_fn(|index| changes[index].unwrap_or(values[index]))
 }
 

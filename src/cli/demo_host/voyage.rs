@@ -1,47 +1,76 @@
-//! The demonstration's script: a long turn off Tallinn, from afternoon to sunset, in a rising wind.
+//! The demonstration's script: up the buoyed channel and into the built-in harbour, from afternoon to night, among traffic.
 
 use crate::{
-    geo::{Geodetic, bearing_vector},
+    geo::{Geodetic, bearing_deg},
     protocol::cigi::{Packet, packets::*},
 };
+use glam::{DVec2, dvec2, dvec3};
 use std::f64::consts::TAU;
 
-const CENTRE: Geodetic = Geodetic { lat_deg: 59.45, lon_deg: 24.70, alt_m: 0.0 };
-const TURN_RADIUS_M: f64 = 600.0;
+const ORIGIN: Geodetic = Geodetic { lat_deg: 59.45, lon_deg: 24.70, alt_m: 0.0 };
+/// The control points of the ownship's track, in metres east and north.
+const TRACK_M: [DVec2; 4] =
+    [dvec2(-150.0, 470.0), dvec2(-560.0, 1500.0), dvec2(-770.0, 1950.0), dvec2(-1010.0, 2270.0)];
+/// Entity type, and where it begins and ends.
+const TRAFFIC: [(u16, [f64; 3], [f64; 3]); 7] = [
+    (1, [-560.0, 1080.0, 0.0], [-60.0, -150.0, 0.0]),
+    (2, [-900.0, 2100.0, 0.0], [-500.0, 1050.0, 0.0]),
+    (3, [80.0, 1700.0, 0.0], [330.0, 1500.0, 0.0]),
+    (4, [-1150.0, 2500.0, 0.0], [-1080.0, 2390.0, 0.0]),
+    (5, [-430.0, 1390.0, 0.0], [-60.0, 1500.0, 0.0]),
+    (6, [-175.0, 760.0, 0.0], [150.0, 1000.0, 0.0]),
+    (9, [100.0, 1100.0, 90.0], [-2600.0, 2500.0, 160.0]),
+];
+
+fn entity(entity_id: u16, entity_type: u16, map_m: DVec2, alt_z: f64, course_m: DVec2) -> EntityControl {
+    let position = Geodetic::from_ecef(ORIGIN.to_ecef() + ORIGIN.enu_to_ecef() * map_m.extend(0.0));
+    EntityControl {
+        entity_id,
+        entity_type,
+        entity_state: 1,
+        smoothing_enable: 1,
+        alpha: 255,
+        clamp: if alt_z == 0.0 { 2 } else { 0 },
+        yaw: bearing_deg(course_m) as f32,
+        lat_x: position.lat_deg,
+        lon_y: position.lon_deg,
+        alt_z,
+        ..Default::default()
+    }
+}
 
 /// `progress` runs from 0 to 1.
 pub fn packets(progress: f64, time_s: f64) -> Vec<Packet> {
-    let heading_deg = 235.0 + 75.0 * progress;
-    let offset_m = bearing_vector(heading_deg - 90.0) * TURN_RADIUS_M;
-    let position = Geodetic::from_ecef(CENTRE.to_ecef() + CENTRE.enu_to_ecef() * offset_m.extend(0.0));
-    let swing = |period_s: f64| (0.5 + progress) * (TAU * time_s / period_s).sin();
-    let minutes = (13.0 * 60.0 + 365.0 * progress.sqrt()) as u32;
-    vec![
-        Packet::EntityControl(EntityControl {
-            entity_state: 1,
-            smoothing_enable: 1,
-            alpha: 255,
-            roll: (2.0 * swing(9.0)) as f32,
-            pitch: (0.7 * swing(6.3)) as f32,
-            yaw: heading_deg as f32,
-            lat_x: position.lat_deg,
-            lon_y: position.lon_deg,
-            alt_z: 15.0 + 0.4 * swing(7.1),
-            ..Default::default()
-        }),
+    // A Bézier curve, by repeated interpolation.
+    let [a, b, c] = [0, 1, 2].map(|leg| TRACK_M[leg].lerp(TRACK_M[leg + 1], progress));
+    let (behind_m, ahead_m) = (a.lerp(b, progress), b.lerp(c, progress));
+    let swing = |period_s: f64| (1.1 - progress) * (TAU * time_s / period_s).sin();
+    let ownship = entity(0, 0, behind_m.lerp(ahead_m, progress), 15.0 + 0.4 * swing(7.1), ahead_m - behind_m);
+    let traffic = (1..).zip(TRAFFIC).map(|(id, (entity_type, from_m, to_m))| {
+        let [from_m, to_m] = [from_m, to_m].map(|[east, north, up]| dvec3(east, north, up));
+        let at_m = from_m.lerp(to_m, progress);
+        entity(id, entity_type, at_m.truncate(), at_m.z, (to_m - from_m).truncate())
+    });
+    let minutes = (17.5 * 60.0 - 390.0 * (1.0 - progress).powf(1.5)) as u32;
+    let weather = [
         Packet::AtmosphereControl(AtmosphereControl {
             visibility: 40_000.0,
-            wind_speed: (5.0 + 6.0 * progress) as f32,
-            wind_direction: 280.0,
+            wind_speed: 6.5,
+            wind_direction: 240.0,
             ..Default::default()
         }),
         Packet::CelestialSphereControl(CelestialSphereControl {
             hour: (minutes / 60) as u8,
             minute: (minutes % 60) as u8,
-            date: 6 * 1_000_000 + 21 * 10_000 + 2025,
+            date: 9 * 1_000_000 + 21 * 10_000 + 2025,
             date_time_valid: 1,
             sun_enable: 1,
+            moon_enable: 1,
+            stars_enable: 1,
+            star_intensity: 100.0,
             ..Default::default()
         }),
-    ]
+    ];
+    let ownship = EntityControl { roll: (2.0 * swing(9.0)) as f32, pitch: (0.7 * swing(6.3)) as f32, ..ownship };
+    [ownship].into_iter().chain(traffic).map(Packet::EntityControl).chain(weather).collect()
 }

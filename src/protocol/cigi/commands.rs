@@ -4,7 +4,9 @@ use super::{Error, packets::*};
 use crate::{
     geo::{Attitude, Geodetic},
     protocol::{civil_date, midnight_unix_s},
-    world::{Command, EntityUpdate, Placement, ViewOffset, ViewShape, ViewTarget, Wind, WindReference},
+    world::{
+        Command, EntityUpdate, JointUpdate, Look, Placement, ViewOffset, ViewShape, ViewTarget, Wind, WindReference,
+    },
 };
 use glam::DVec3;
 
@@ -27,7 +29,39 @@ pub fn entity(packet: &EntityControl, smooth: bool) -> Result<Command, Error> {
     };
     let attitude =
         Attitude { heading_deg: packet.yaw.into(), pitch_deg: packet.pitch.into(), roll_deg: packet.roll.into() };
-    Ok(Command::Entity(EntityUpdate { id: packet.entity_id, placement, attitude, smooth }))
+    let look = Look {
+        entity_type: packet.entity_type,
+        active: packet.entity_state == 1,
+        alpha: packet.alpha,
+        inherit_alpha: packet.inherit_alpha == 1,
+    };
+    Ok(Command::Entity(EntityUpdate { id: packet.entity_id, placement, attitude, smooth, look }))
+}
+
+pub fn joint(p: &ArticulatedPartControl) -> Command {
+    Command::Joint(JointUpdate {
+        entity: p.entity_id,
+        id: p.part_id,
+        shown: p.part_enable == 1,
+        offset_m: [enabled(p.x_enable, p.x), enabled(p.y_enable, p.y), enabled(p.z_enable, p.z)],
+        angles_deg: [enabled(p.yaw_enable, p.yaw), enabled(p.pitch_enable, p.pitch), enabled(p.roll_enable, p.roll)],
+    })
+}
+
+pub fn short_joints(p: &ShortArticulatedPartControl) -> impl Iterator<Item = Command> {
+    let halves =
+        [(p.part_id1, p.part_enable1, p.dof_select1, p.dof1), (p.part_id2, p.part_enable2, p.dof_select2, p.dof2)];
+    let entity = p.entity_id;
+    halves.into_iter().filter(|half| half.2 != 0).map(move |(id, shown, selected, value)| {
+        let pick = |freedoms: [u8; 3]| freedoms.map(|freedom| (freedom == selected).then_some(value.into()));
+        Command::Joint(JointUpdate {
+            entity,
+            id,
+            shown: shown == 1,
+            offset_m: pick([1, 2, 3]),
+            angles_deg: pick([4, 5, 6]),
+        })
+    })
 }
 
 pub fn view_offset(p: &ViewControl) -> Command {
@@ -63,7 +97,11 @@ pub fn atmosphere(packet: &AtmosphereControl) -> Command {
 }
 
 pub fn heavens(packet: &CelestialSphereControl) -> Command {
-    Command::Heavens { clock_runs: packet.ephemeris_enable == 1, sun_shown: packet.sun_enable == 1 }
+    Command::Heavens {
+        clock_runs: packet.ephemeris_enable == 1,
+        sun_shown: packet.sun_enable == 1,
+        moon_shown: packet.moon_enable == 1,
+    }
 }
 
 pub fn time(packet: &CelestialSphereControl) -> Result<Option<Command>, Error> {

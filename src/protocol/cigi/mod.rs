@@ -1,6 +1,7 @@
 //! The Common Image Generator Interface, version 3.3. `docs/cigi.md` says what each packet does.
 
 mod commands;
+mod components;
 mod host_clock;
 mod layout;
 pub mod packets;

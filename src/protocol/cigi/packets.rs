@@ -36,6 +36,54 @@ packets! {
         lon_y: f64 = [at(32)],
         alt_z: f64 = [at(40)],
     }
+    ComponentControl [(4, 32)] {
+        component_id: u16 = [at(2)],
+        instance_id: u16 = [at(4)],
+        component_class: u8 = [bits(6, 0, 6)],
+        component_state: u8 = [at(7)],
+        data1: u32 = [at(8)],
+        data2: u32 = [at(12)],
+        data3: u32 = [at(16)],
+        data4: u32 = [at(20)],
+        data5: u32 = [at(24)],
+        data6: u32 = [at(28)],
+    }
+    ShortComponentControl [(5, 16)] {
+        component_id: u16 = [at(2)],
+        instance_id: u16 = [at(4)],
+        component_class: u8 = [bits(6, 0, 6)],
+        component_state: u8 = [at(7)],
+        data1: u32 = [at(8)],
+        data2: u32 = [at(12)],
+    }
+    ArticulatedPartControl [(6, 32)] {
+        entity_id: u16 = [at(2)],
+        part_id: u8 = [at(4)],
+        part_enable: u8 = [bit(5, 0)],
+        x_enable: u8 = [bit(5, 1)],
+        y_enable: u8 = [bit(5, 2)],
+        z_enable: u8 = [bit(5, 3)],
+        roll_enable: u8 = [bit(5, 4)],
+        pitch_enable: u8 = [bit(5, 5)],
+        yaw_enable: u8 = [bit(5, 6)],
+        x: f32 = [at(8)],
+        y: f32 = [at(12)],
+        z: f32 = [at(16)],
+        roll: f32 = [at(20)],
+        pitch: f32 = [at(24)],
+        yaw: f32 = [at(28)],
+    }
+    ShortArticulatedPartControl [(7, 16)] {
+        entity_id: u16 = [at(2)],
+        part_id1: u8 = [at(4)],
+        part_id2: u8 = [at(5)],
+        dof_select1: u8 = [bits(6, 0, 3)],
+        dof_select2: u8 = [bits(6, 3, 3)],
+        part_enable1: u8 = [bit(6, 6)],
+        part_enable2: u8 = [bit(6, 7)],
+        dof1: f32 = [at(8)],
+        dof2: f32 = [at(12)],
+    }
     CelestialSphereControl [(9, 16)] {
         hour: u8 = [at(2)],
         minute: u8 = [at(3)],

@@ -1,7 +1,7 @@
 //! The image generator's side of a CIGI conversation: modes, frame numbers and Start of Frame.
 
 use super::{
-    BYTE_SWAP_MAGIC, ByteOrder, Dialect, Error, Message, Packet, TICKS_PER_S, Version, commands,
+    BYTE_SWAP_MAGIC, ByteOrder, Dialect, Error, Message, Packet, TICKS_PER_S, Version, commands, components,
     host_clock::HostClock,
     packets::{IgControl, StartOfFrame},
 };
@@ -75,6 +75,12 @@ impl Receiver {
             Packet::EntityControl(entity) => {
                 let asked = control.smoothing_enable == 1 && entity.smoothing_enable == 1;
                 commands::entity(entity, asked || self.options.always_smooth)?
+            }
+            Packet::ComponentControl(component) => return components::act_on(component, stamp, sink),
+            Packet::ShortComponentControl(short) => return components::act_on(&short.into(), stamp, sink),
+            Packet::ArticulatedPartControl(part) => commands::joint(part),
+            Packet::ShortArticulatedPartControl(parts) => {
+                return Ok(commands::short_joints(parts).try_for_each(|joint| sink.apply(stamp, &joint))?);
             }
             Packet::ViewControl(view) => commands::view_offset(view),
             Packet::ViewDefinition(view) => commands::view_shape(view),

@@ -1,27 +1,24 @@
 //! `offing bench`.
 
-use super::Settings;
+mod scenes;
+
+use super::{Settings, save};
 use crate::{
     config::Config,
-    display::Display,
+    display::{Display, Picture},
     gpu::Gpu,
-    render::ReferencePass,
+    render::{Load, ReferencePass},
     runtime::{Failure, Histogram, Order, Painter, Percentiles, TimingSummary},
-    world::World,
 };
+use scenes::{COMMON_SETTINGS, SCENES};
 use serde_json::json;
 use std::{
     collections::BTreeMap,
     io::{self, Write},
+    path::PathBuf,
 };
 
 const WARM_UP_FRAMES: u32 = 5;
-
-/// Each scene is a list of overrides, applied over the configuration and under `--set`.
-const SCENES: [(&str, &[&str]); 2] = [
-    ("open-sea", &["scenery.name=open-sea", "start.alt_m=15", "start.pitch_deg=0", "weather.wind_mps=7"]),
-    ("open-sea-aloft", &["scenery.name=open-sea", "start.alt_m=1000", "start.pitch_deg=-10", "weather.wind_mps=7"]),
-];
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -31,11 +28,17 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     /// Only this scene
-    #[arg(long, value_name = "NAME", value_parser = SCENES.map(|(name, _)| name))]
+    #[arg(long, value_name = "NAME", value_parser = SCENES.map(|scene| scene.name))]
     scene: Option<String>,
     /// Frames to time in each scene
     #[arg(long, value_name = "N", default_value_t = 120, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     frames: u32,
+    /// The ships and lights that scenes add, in percent
+    #[arg(long, value_name = "PERCENT", default_value_t = 100, value_parser = clap::value_parser!(u32).range(0..=1000))]
+    crowd: u32,
+    /// Save the last frame of each scene in this folder
+    #[arg(long, value_name = "FOLDER")]
+    pictures: Option<PathBuf>,
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
@@ -44,14 +47,12 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let display = Display::offscreen(&gpu, &base.display)?;
     let mut reference = ReferencePass::new(&gpu, display.size())?;
     let (mut reference_ms, mut scenes, mut quality) = (Histogram::default(), BTreeMap::new(), None);
-    for (name, overrides) in
-        SCENES.into_iter().filter(|(name, _)| arguments.scene.as_ref().is_none_or(|only| only == name))
-    {
-        let overrides: Vec<&str> =
-            overrides.iter().copied().chain(arguments.settings.set.iter().map(String::as_str)).collect();
+    for scene in SCENES.iter().filter(|scene| arguments.scene.as_ref().is_none_or(|only| only == scene.name)) {
+        let of_scene = COMMON_SETTINGS.split_whitespace().chain(scene.settings.split_whitespace());
+        let overrides: Vec<&str> = of_scene.chain(arguments.settings.set.iter().map(String::as_str)).collect();
         let config = Config::load(arguments.settings.config.as_deref(), &overrides)?;
-        let world = World::new(&config, display.size());
-        let mut painter = Painter::new(&gpu, &config, &display)?;
+        let world = scene.world(&config, display.size(), f64::from(arguments.crowd) / 100.0)?;
+        let mut painter = Painter::new(&gpu, &config, &world, &display)?;
         let mut summary = TimingSummary::default();
         for frame in 0..WARM_UP_FRAMES + arguments.frames {
             let [time_s, next_time_s] = [frame, frame + 1].map(|frame| f64::from(frame) / config.display.rate_hz);
@@ -65,7 +66,15 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
             }
         }
         quality = Some(painter.quality);
-        scenes.insert(name, summary);
+        scenes.insert(scene.name, summary);
+        if let Some(folder) = &arguments.pictures {
+            let pixels = painter.still(
+                &world,
+                &display,
+                f64::from(WARM_UP_FRAMES + arguments.frames) / config.display.rate_hz,
+            )?;
+            save(&folder.join(format!("{}.png", scene.name)), &Picture { size: display.size(), pixels }.to_png()?)?;
+        }
     }
 
     let reference_ms = reference_ms.percentiles().p50;
@@ -89,12 +98,22 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
 
 fn print_scene(out: &mut impl Write, name: &str, summary: &TimingSummary, reference_ms: f64) -> io::Result<()> {
     writeln!(out, "\n{name:<20}   p50 ms   p99 ms   max ms   references")?;
-    let totals = [("frame", &summary.frame_ms), ("water", &summary.water_ms), ("water_cpu", &summary.water_cpu_ms)];
+    let totals = [
+        ("frame", &summary.frame_ms),
+        ("frame_cpu", &summary.frame_cpu_ms),
+        ("water", &summary.water_ms),
+        ("water_cpu", &summary.water_cpu_ms),
+    ];
     let passes =
         summary.passes.iter().map(|(pass, times)| (format!("  {}", json!(pass).as_str().unwrap_or_default()), times));
     for (label, times) in totals.into_iter().map(|(label, times)| (label.to_owned(), times)).chain(passes) {
         let Percentiles { p50, p99, max } = times.percentiles();
         writeln!(out, "  {label:<18} {p50:8.2} {p99:8.2} {max:8.2} {:12.1}", p50 / reference_ms)?;
+    }
+    let Load { models, triangles, lamps, light_points, lamp_pixels, lamp_pixels_saved } = summary.load;
+    writeln!(out, "  drew {models} models, {triangles} triangles, {light_points} light points and {lamps} lamps")?;
+    if lamps > 0 {
+        writeln!(out, "  the lamps' rectangles hold {lamp_pixels} pixels and save {lamp_pixels_saved}")?;
     }
     Ok(())
 }

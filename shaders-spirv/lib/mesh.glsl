@@ -1,0 +1,18 @@
+// A vertex of the scenery and its instance. They mirror `Vertex` in src/scenery/mesh.rs and `Instance` in src/render/draw_list.rs.
+
+layout(location = 0) in vec3 model_m;
+layout(location = 1) in vec4 model_normal;
+layout(location = 2) in vec4 paint;
+layout(location = 3) in vec2 model_uv;
+// Roughness, glow, share of the livery, and the cut-out's threshold.
+layout(location = 4) in vec4 material;
+layout(location = 5) in vec4 to_east;
+layout(location = 6) in vec4 to_north;
+layout(location = 7) in vec4 to_up;
+layout(location = 8) in vec4 livery;
+// Opacity, and whether its windows are lit.
+layout(location = 9) in vec4 state;
+
+vec3 placed(vec4 in_model) {
+    return vec3(dot(to_east, in_model), dot(to_north, in_model), dot(to_up, in_model));
+}

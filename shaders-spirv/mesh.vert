@@ -1,0 +1,25 @@
+#version 450
+// Places a vertex of a model or of the terrain.
+#extension GL_GOOGLE_include_directive : require
+#include "lib/frame.glsl"
+#include "lib/mesh.glsl"
+
+layout(constant_id = 0) const bool PAVING = false;
+
+layout(location = 0) out vec3 normal;
+layout(location = 1) out vec4 colour;
+layout(location = 2) out vec2 uv;
+// Roughness, glow, the instance's opacity, and the cut-out's threshold.
+layout(location = 3) flat out vec4 finish;
+invariant gl_Position;
+
+void main() {
+    vec3 position_m = placed(vec4(model_m, 1.0));
+    normal = placed(vec4(model_normal.xyz, 0.0));
+    colour = vec4(paint.rgb * mix(vec3(1.0), livery.rgb, material.b), paint.a);
+    uv = model_uv;
+    finish = vec4(material.r, material.g * state.g, state.r, material.a);
+    gl_Position = frame.to_clip * vec4(position_m, 1.0);
+    // Nearer by a pixel's worth of height, so that coarse terrain does not break through it.
+    if (PAVING) gl_Position.z *= 1.0 + min(frame.pixel_rad * length(position_m) / (abs(position_m.z) + 0.1), 0.012);
+}

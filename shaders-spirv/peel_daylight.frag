@@ -1,0 +1,16 @@
+#version 450
+// Lights one layer of the translucent surfaces.
+#extension GL_GOOGLE_include_directive : require
+#include "lib/frame.glsl"
+#include "lib/haze.glsl"
+#include "lib/gbuffer_read.glsl"
+#include "lib/daylight.glsl"
+
+layout(set = 1, binding = 4, input_attachment_index = 3) uniform subpassInput covers;
+
+layout(location = 0) out vec4 light;
+
+void main() {
+    vec2 cover = subpassLoad(covers).xy;
+    light = in_daylight(read_surface(), cover.x, cover.y);
+}

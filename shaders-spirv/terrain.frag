@@ -1,0 +1,47 @@
+#version 450
+// The ground: a user's picture of it, or fields, forest, sand, paving and lawn by the vertices' shares, with rock where it is steep.
+#extension GL_GOOGLE_include_directive : require
+#include "lib/gbuffer_write.glsl"
+
+layout(constant_id = 1) const bool PICTURED = false;
+layout(constant_id = 2) const bool FINE_GRAIN = false;
+
+layout(set = 1, binding = 0) uniform sampler2D bitmap;
+// Of grass, tree tops, rock and sand.
+layout(set = 2, binding = 0) uniform sampler2D grain_map;
+
+layout(push_constant) uniform Land {
+    vec2 metres_per_uv;
+} land;
+
+const mat2 TO_FIELDS = mat2(0.93, 0.37, -0.37, 0.93) / 2900.0;
+const float GRAIN_M = 130.0;
+// The ground is mostly seen at a grazing angle, where the usual mip level is too blurred.
+const float SHARPER = -1.0;
+const vec3 FOREST = vec3(0.17, 0.25, 0.15);
+const vec3 SAND = vec3(0.72, 0.66, 0.53);
+const vec3 PAVING = vec3(0.47, 0.46, 0.44);
+const vec3 LAWN = vec3(0.36, 0.44, 0.24);
+const vec3 ROCK = vec3(0.47, 0.44, 0.40);
+
+float edge(float share) {
+    return clamp(6.0 * share - 2.5, 0.0, 1.0);
+}
+
+void main() {
+    vec2 map_m = uv * land.metres_per_uv;
+    vec4 grain = 2.0 * texture(grain_map, map_m / GRAIN_M, SHARPER);
+    if (FINE_GRAIN) grain *= 2.0 * texture(grain_map, map_m.yx * (13.7 / GRAIN_M), SHARPER).rrba;
+    if (PICTURED) {
+        write_surface(texture(bitmap, clamp(uv, 0.001, 0.999), SHARPER).rgb * grain.r, 0.0, 1.0);
+        return;
+    }
+    vec4 fields = texture(bitmap, TO_FIELDS * map_m, SHARPER);
+    float ragged = fields.a - 0.5;
+    vec3 albedo = mix(fields.rgb, (LAWN + ragged * vec3(0.16, 0.08, 0.05)), edge(colour.a + 0.5 * ragged)) * grain.r;
+    albedo = mix(albedo, PAVING * grain.r, edge(colour.b + 0.5 * (grain.g - 1.0)));
+    albedo = mix(albedo, SAND * grain.a, edge(colour.g + 0.5 * (grain.b - 1.0)));
+    albedo = mix(albedo, FOREST * (grain.g + 0.3 * ragged), edge(colour.r + ragged + 0.15 * (grain.g - 1.0)));
+    float steep = (1.0 - normal.z) * (4.0 + 40.0 * colour.g) - 0.25 * colour.r;
+    write_surface(mix(albedo, ROCK * grain.b, edge(steep + 0.6 * (grain.b - 1.0))), 0.0, 1.0);
+}

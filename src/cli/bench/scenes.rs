@@ -1,0 +1,99 @@
+//! What the benchmark draws.
+
+use crate::{
+    config::{Config, Start},
+    geo::{Attitude, Geodetic, bearing_vector},
+    random::Dice,
+    runtime::Failure,
+    scenery::{
+        Place, Scenery,
+        lights::{Circuit, Colour, Light},
+    },
+    world::{Command, EntityUpdate, Look, Placement, Stamp, World},
+};
+use glam::{DVec2, Vec3};
+
+pub struct Scene {
+    pub name: &'static str,
+    /// Overrides, applied over the configuration and under `--set`.
+    pub settings: &'static str,
+    /// What is added in front of the eye: ships, lamps on the waterfront, and light points in the town.
+    crowd: [u32; 3],
+}
+
+pub const SCENES: [Scene; 5] = [
+    Scene { name: "open-sea", settings: "scenery.name=open-sea", crowd: [0; 3] },
+    Scene {
+        name: "open-sea-aloft",
+        settings: "scenery.name=open-sea start.alt_m=1000 start.pitch_deg=-10",
+        crowd: [0; 3],
+    },
+    Scene { name: "harbour-day", settings: "start.lat_deg=59.4612 start.lon_deg=24.6912", crowd: [12, 0, 0] },
+    Scene {
+        name: "harbour-night",
+        settings: "start.lat_deg=59.4612 start.lon_deg=24.6912 start.time=2025-10-21T19:00:00Z",
+        crowd: [100, 40, 14_000],
+    },
+    Scene {
+        name: "approach",
+        settings: "start.lat_deg=59.4608 start.lon_deg=24.72732 start.alt_m=100 start.heading_deg=30 start.pitch_deg=-4 start.time=2025-06-21T17:30:00Z",
+        crowd: [0; 3],
+    },
+];
+
+/// So that a scene is the same whatever the configuration says of the world.
+pub const COMMON_SETTINGS: &str = "scenery.name=harbour scenery.origin_lat_deg=59.45 scenery.origin_lon_deg=24.7 start.lat_deg=59.45 start.lon_deg=24.7 \
+    start.alt_m=15 start.heading_deg=335 start.pitch_deg=0 start.roll_deg=0 start.time=2025-06-21T09:30:00Z view.yaw_deg=0 \
+    weather.wind_mps=7 weather.visibility_m=20000";
+
+/// At a random bearing within the view, between two distances.
+fn ahead(start: &Start, dice: &mut Dice, near_m: f32, far_m: f32) -> Geodetic {
+    let eye = Geodetic { lat_deg: start.lat_deg, lon_deg: start.lon_deg, alt_m: 0.0 };
+    let distance_m = dice.between(near_m * near_m, far_m * far_m).sqrt();
+    let offset_m: DVec2 =
+        bearing_vector(start.heading_deg + f64::from(dice.between(-28.0, 28.0))) * f64::from(distance_m);
+    Geodetic::from_ecef(eye.to_ecef() + eye.enu_to_ecef() * offset_m.extend(0.0)).at_sea_level()
+}
+
+impl Scene {
+    /// With its crowd multiplied by `scale`.
+    pub fn world(&self, config: &Config, size: [u32; 2], scale: f64) -> Result<World, Failure> {
+        let [ships, lamps, points] = self.crowd.map(|count| (f64::from(count) * scale).round() as u32);
+        let (mut scenery, mut dice) = (Scenery::load(&config.scenery)?, Dice::new(1));
+        let mut ashore =
+            |scenery: &mut Scenery, near_m: f32, far_m: f32, light: &dyn Fn(&mut Dice) -> Light, count: u32| {
+                let position = ahead(&config.start, &mut dice, near_m, far_m);
+                let place =
+                    Place::new(Geodetic { alt_m: scenery.ground_m(position).unwrap_or(0.0).max(0.0), ..position }, 0.0);
+                scenery.add_lights(place, (0..count).map(|_| light(&mut dice)).collect());
+            };
+        let lamp = |_: &mut Dice| {
+            Light::new(Circuit::Town, 12.0 * Vec3::Z, Colour::Cold, 2500.0).shining(Vec3::NEG_Z, 170.0, 50.0)
+        };
+        (0..lamps).for_each(|_| ashore(&mut scenery, 1550.0, 1900.0, &lamp, 1));
+        let point = |dice: &mut Dice| {
+            let position_m = Vec3::new(dice.between(-90.0, 90.0), dice.between(-90.0, 90.0), dice.between(4.0, 16.0));
+            Light::new(Circuit::Town, position_m, dice.pick(&[Colour::White, Colour::Sodium]), dice.between(1.5, 4.0))
+        };
+        (0..points / 50).for_each(|_| ashore(&mut scenery, 1700.0, 3200.0, &point, 50));
+
+        let mut world = World::new(config, scenery.into(), size);
+        for id in 1..=ships as u16 {
+            let mut places = std::iter::repeat_with(|| ahead(&config.start, &mut dice, 300.0, 1450.0)).take(100);
+            let position = places.find(|&position| world.scenery.ground_m(position) < Some(-8.0)).unwrap_or_default();
+            // As in a real port, most are small.
+            let look =
+                Look::of_type([1, 4, 5, 6, 2, 5, 4, 6, 5, 6, 3, 4, 5, 6, 4, 5, 6, 4, 5, 6][usize::from(id - 1) % 20]);
+            let attitude = Attitude { heading_deg: dice.between(0.0, 360.0).into(), ..Attitude::default() };
+            let ship = Command::Entity(EntityUpdate {
+                id,
+                placement: Placement::Clamped(position),
+                attitude,
+                smooth: false,
+                look,
+            });
+            world.apply(Stamp::at(0.0), &ship).map_err(|refusal| Failure::Other(refusal.to_string()))?;
+        }
+        Ok(world)
+    }
+}

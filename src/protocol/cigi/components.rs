@@ -1,0 +1,42 @@
+//! What Component Control means to offing. CIGI leaves that to each image generator; `docs/lights.md` lists the ids.
+
+use super::{
+    Error,
+    packets::{ComponentControl, ShortComponentControl},
+};
+use crate::{
+    protocol::{Rejection, Sink},
+    scenery::lights::{Circuit, Status, Switch},
+    world::{Command, Stamp},
+};
+
+const ENTITY_CLASS: u8 = 0;
+const GLOBAL_TERRAIN_CLASS: u8 = 8;
+const STATUS_ID: u16 = 0;
+
+impl From<&ShortComponentControl> for ComponentControl {
+    fn from(short: &ShortComponentControl) -> Self {
+        let ShortComponentControl { component_id, instance_id, component_class, component_state, data1, data2 } =
+            *short;
+        Self { component_id, instance_id, component_class, component_state, data1, data2, ..Self::default() }
+    }
+}
+
+/// A component that offing lacks is no error, since hosts are written for many image generators.
+pub fn act_on(packet: &ComponentControl, stamp: Stamp, sink: &mut impl Sink) -> Result<(), Rejection> {
+    let ComponentControl { component_id, instance_id, component_state, .. } = *packet;
+    let undefined = Error::Undefined("component state");
+    let switch = |entity: Option<u16>, circuit: Circuit| {
+        let switch = [Switch::Off, Switch::On, Switch::Automatic].get(usize::from(component_state)).copied();
+        switch.map(|switch| Command::Switch { entity, circuit, switch })
+    };
+    let command = match (packet.component_class, component_id) {
+        (ENTITY_CLASS, STATUS_ID) => {
+            Some(Status::numbered(component_state).map(|status| Command::Status { entity: instance_id, status }))
+        }
+        (ENTITY_CLASS, _) => Circuit::of_entity(component_id).map(|circuit| switch(Some(instance_id), circuit)),
+        (GLOBAL_TERRAIN_CLASS, _) => Circuit::of_scenery(component_id).map(|circuit| switch(None, circuit)),
+        _ => None,
+    };
+    command.map_or(Ok(()), |command| Ok(sink.apply(stamp, &command.ok_or(undefined)?)?))
+}

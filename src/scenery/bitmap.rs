@@ -1,0 +1,74 @@
+//! Pictures for surfaces, with their mip levels.
+
+use super::mesh::pack_unit;
+use glam::Vec4;
+use image::{ImageReader, Limits, imageops};
+use std::io::Cursor;
+
+/// What every GPU can hold. A larger picture is scaled down.
+const MAX_SIDE: u32 = 4096;
+const MAX_FILE_SIDE: u32 = 8192;
+
+pub struct Bitmap {
+    pub size: [u32; 2],
+    /// sRGB and linear alpha: every mip level, finest first.
+    pub texels: Vec<[u8; 4]>,
+}
+
+impl Bitmap {
+    /// `texel` gets the column and the row.
+    pub fn drawn(side: u32, mut texel: impl FnMut(u32, u32) -> Vec4) -> Self {
+        Self::new(
+            [side; 2],
+            (0..side * side).map(|index| texel(index % side, index / side).to_array().map(pack_unit)).collect(),
+        )
+    }
+
+    /// From a PNG or a JPEG.
+    pub fn decode(bytes: &[u8]) -> Result<Self, String> {
+        let [width, height] = Self::measure(bytes)?;
+        if width.max(height) > MAX_FILE_SIDE || width.min(height) == 0 {
+            return Err(format!("is {width} by {height} pixels; the limit is {MAX_FILE_SIDE} a side"));
+        }
+        let mut picture = reader(bytes)?.decode().map_err(unreadable)?.into_rgba8();
+        if width.max(height) > MAX_SIDE {
+            picture = imageops::thumbnail(&picture, width.min(MAX_SIDE), height.min(MAX_SIDE));
+        }
+        Ok(Self::new(picture.dimensions().into(), picture.as_chunks().0.to_vec()))
+    }
+
+    pub fn measure(bytes: &[u8]) -> Result<[u32; 2], String> {
+        Ok(reader(bytes)?.into_dimensions().map_err(unreadable)?.into())
+    }
+
+    fn new(size: [u32; 2], mut texels: Vec<[u8; 4]>) -> Self {
+        let (mut start, [mut width, mut height]) = (0, size.map(|side| side as usize));
+        while width.max(height) > 1 {
+            let (columns, rows) = ((width / 2).max(1), (height / 2).max(1));
+            for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
+                let at = |down: usize, across: usize| {
+                    let texel =
+                        texels[start + (2 * row + down).min(height - 1) * width + (2 * column + across).min(width - 1)];
+                    Vec4::from(texel.map(f32::from))
+                };
+                let four = [at(0, 0), at(0, 1), at(1, 0), at(1, 1)];
+                // Squares are near enough to linear light.
+                let colour = (0.25 * four.iter().map(|texel| texel * texel).sum::<Vec4>()).sqrt();
+                let mean = colour.with_w(0.25 * four.iter().sum::<Vec4>().w);
+                texels.push((mean + 0.5).to_array().map(|level| level as u8));
+            }
+            (start, width, height) = (start + width * height, columns, rows);
+        }
+        Self { size, texels }
+    }
+}
+
+fn unreadable(error: impl std::fmt::Display) -> String {
+    format!("is not a whole PNG or JPEG picture: {error}")
+}
+
+fn reader(bytes: &[u8]) -> Result<ImageReader<Cursor<&[u8]>>, String> {
+    let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format().map_err(unreadable)?;
+    reader.limits(Limits::default());
+    Ok(reader)
+}

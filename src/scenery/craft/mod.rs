@@ -1,0 +1,73 @@
+//! The built-in ships and aircraft. A ship's origin is amidships on the waterline; an aircraft's is on the ground below its centre of gravity.
+
+mod aircraft;
+mod airframe;
+mod boats;
+mod fittings;
+mod hull;
+mod ships;
+
+pub(super) use fittings::container_stack;
+
+use super::{Geometry, Model};
+
+#[derive(Clone, Copy)]
+pub struct Craft {
+    pub name: &'static str,
+    pub build: fn(&mut Geometry) -> Model,
+}
+
+/// In the order of their entity types, from 1.
+pub const ALL: [Craft; 9] = [
+    Craft { name: "container-ship", build: ships::container_ship },
+    Craft { name: "ferry", build: ships::ferry },
+    Craft { name: "tanker", build: ships::tanker },
+    Craft { name: "tug", build: boats::tug },
+    Craft { name: "fishing-boat", build: boats::fishing_boat },
+    Craft { name: "yacht", build: boats::yacht },
+    Craft { name: "airliner", build: aircraft::airliner },
+    Craft { name: "light-aircraft", build: aircraft::light_aircraft },
+    Craft { name: "helicopter", build: aircraft::helicopter },
+];
+
+/// The sRGB colour of a hull or a tail, so that entities of one type can be told apart.
+pub fn livery(number: usize) -> [u8; 3] {
+    [[30, 62, 110], [150, 40, 32], [28, 84, 64], [34, 36, 42], [40, 104, 150]][number % 5]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scenery::{Finish, lights::Circuit};
+
+    #[test]
+    fn each_is_true_to_size_glazed_lit_and_simpler_from_afar() {
+        let sizes_m = [
+            (200.0, 32.0),
+            (170.0, 27.0),
+            (180.0, 32.0),
+            (30.0, 10.0),
+            (24.0, 7.0),
+            (12.0, 3.9),
+            (37.6, 35.8),
+            (8.3, 11.0),
+            (13.0, 11.0),
+        ];
+        for (craft, (length_m, width_m)) in ALL.into_iter().zip(sizes_m) {
+            let model = (craft.build)(&mut Geometry::default());
+            let size_m = model.bounds.size();
+            assert!(
+                (size_m.x / length_m - 1.0).abs() < 0.08 && (size_m.y / width_m - 1.0).abs() < 0.13,
+                "{}: {size_m}",
+                craft.name
+            );
+            assert!(
+                model.parts[0].batches(0.0).iter().any(|batch| matches!(batch.finish, Finish::Translucent(_))),
+                "{}",
+                craft.name
+            );
+            assert_eq!(model.lights.iter().filter(|light| light.circuit == Circuit::Position).count(), 3);
+            assert!(model.triangles(length_m / 30.0) * 2 < model.triangles(0.0), "{}", craft.name);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! The manifest's `[[light]]` and `[[model.light]]` tables.
+
+use super::{Result, models::in_model_axes, read_standing};
+use crate::{
+    config::Table,
+    scenery::{
+        Place, Scenery,
+        lights::{Beam, Character, Circuit, Colour, Light, nominal_intensity_cd},
+        marks,
+    },
+};
+use glam::{Affine3A, Vec3, vec3};
+
+const USUAL_RANGE_NM: f32 = 5.0;
+const SECTOR_EDGE_DEG: f32 = 0.1;
+
+pub fn read_character(table: &mut Table) -> Result<Option<Character>> {
+    let parse =
+        |text: String| Character::parse(&text).map_err(|cause| format!("{text:?} is not a light's character: {cause}"));
+    table.text("character")?.map(parse).transpose().map_err(|complaint| table.error("character", complaint))
+}
+
+pub fn read_fixed(table: &mut Table, scenery: &mut Scenery) -> Result<()> {
+    let circuit = table.choice("circuit", &Circuit::OF_SCENERY)?.unwrap_or(Circuit::Marks);
+    // A list of lights gives a sector's bearings from seaward.
+    let (lights, charted_height_m) = read(table, circuit, 180.0)?;
+    let height_m = table.number("height_m", 0.0..=1000.0)?.unwrap_or(5.0);
+    let mut position = read_standing(table, scenery)?;
+    if !table.has("alt_m") {
+        position.alt_m =
+            charted_height_m.filter(|_| !table.has("height_m")).map_or(position.alt_m + height_m, f64::from);
+    }
+    scenery.add_lights(Place::new(position, 0.0), lights);
+    Ok(())
+}
+
+pub fn read_carried(table: &mut Table) -> Result<Vec<Light>> {
+    let circuit = table
+        .choice("circuit", &[&Circuit::OF_ENTITY[..11], &Circuit::OF_SCENERY].concat())?
+        .unwrap_or(Circuit::Position);
+    let ((lights, _), offset_m) = (read(table, circuit, 0.0)?, table.numbers("offset_m", -5000.0..=5000.0)?);
+    let shift = Affine3A::from_translation(in_model_axes(table.required("offset_m", offset_m)?));
+    Ok(lights.into_iter().map(|light| light.moved(&shift)).collect())
+}
+
+/// At the origin; and the height that the character gives.
+fn read(table: &mut Table, circuit: Circuit, sector_turn_deg: f32) -> Result<(Vec<Light>, Option<f32>)> {
+    let (character, colour) = (read_character(table)?, table.choice("colour", &Colour::NAMES)?);
+    let range_nm = table
+        .number("range_nm", 0.1..=40.0)?
+        .map(|range_nm| range_nm as f32)
+        .or(character.as_ref().and_then(|character| character.range_nm));
+    let usual_cd = nominal_intensity_cd(range_nm.unwrap_or(USUAL_RANGE_NM).min(40.0));
+    let intensity_cd = table.number("intensity_cd", 0.001..=1e8)?.map_or(usual_cd, |intensity_cd| intensity_cd as f32);
+    let [low_deg, high_deg] =
+        table.numbers("elevations_deg", -90.0..=90.0)?.unwrap_or([-90.0, 90.0]).map(|angle_deg| angle_deg as f32);
+    let charted_colours =
+        character.as_ref().filter(|character| !character.alternating).map_or(&[][..], |character| &character.colours);
+    let colour = colour.or(charted_colours.first().copied()).unwrap_or(Colour::White);
+    let mut sectors = table.tables("sector", 32, |sector| {
+        let colour = sector.choice("colour", &Colour::NAMES)?.unwrap_or(colour);
+        let (from_deg, to_deg) = (sector.number("from_deg", -360.0..=360.0)?, sector.number("to_deg", -360.0..=360.0)?);
+        let [from_deg, to_deg] = [sector.required("from_deg", from_deg)?, sector.required("to_deg", to_deg)?]
+            .map(|deg| deg as f32 + sector_turn_deg);
+        Ok((
+            colour,
+            if (to_deg - from_deg) % 360.0 == 0.0 {
+                Beam::ALL_ROUND
+            } else {
+                Beam::sector(from_deg, to_deg, SECTOR_EDGE_DEG)
+            },
+        ))
+    })?;
+    let (rotation_s, beams) = (table.number("rotation_s", 0.5..=300.0)?, table.whole("beams", 1..=24)?.unwrap_or(1));
+    let beam_deg = table.number("beam_deg", 0.5..=360.0)?.map(|beam_deg| beam_deg as f32);
+    let (reach_m, aim_deg) =
+        (table.number("reach_m", 1.0..=3000.0)?, table.numbers("aim_deg", -360.0..=360.0)?.unwrap_or([0.0, -90.0]));
+    if low_deg >= high_deg {
+        return Err(table.error("elevations_deg", "must give the lower one first"));
+    }
+    if rotation_s.is_some() && !sectors.is_empty() {
+        return Err(table.error("rotation_s", "cannot go with sectors; give the flashes as a `character` instead"));
+    }
+    if sectors.is_empty() && charted_colours.len() > 1 {
+        return Err(table.error("character", "has several colours, so the light needs a `sector` for each"));
+    }
+    sectors.extend(sectors.is_empty().then_some((colour, Beam::ALL_ROUND)));
+
+    let mut lights = Vec::new();
+    for (colour, beam) in sectors {
+        let steady = || vec![Light::new(circuit, Vec3::ZERO, colour, intensity_cd)];
+        let phases = character
+            .as_ref()
+            .map_or_else(steady, |character| marks::charted(character, colour, Vec3::ZERO, intensity_cd, 0.0));
+        lights.extend(phases.into_iter().map(|light| Light {
+            circuit,
+            beam: beam.between(low_deg, high_deg, 1.0, 0.0),
+            ..light
+        }));
+    }
+    if let Some(rotation_s) = rotation_s {
+        lights = lights
+            .iter()
+            .flat_map(|light| marks::rotating(light, beams, beam_deg.unwrap_or(8.0), rotation_s as f32))
+            .collect();
+    } else if let Some(reach_m) = reach_m {
+        let [bearing, elevation] = aim_deg.map(|angle_deg| (angle_deg as f32).to_radians());
+        let axis = vec3(bearing.cos() * elevation.cos(), -bearing.sin() * elevation.cos(), elevation.sin());
+        lights =
+            lights.into_iter().map(|light| light.shining(axis, beam_deg.unwrap_or(360.0), reach_m as f32)).collect();
+    }
+    Ok((lights, character.and_then(|character| character.height_m)))
+}

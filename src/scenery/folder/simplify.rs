@@ -1,0 +1,50 @@
+//! Levels of detail for a model that came with none: vertices that share a cell of a grid become one.
+
+use crate::scenery::{
+    Bounds, Geometry,
+    model::{Level, Meshes},
+};
+use glam::{IVec3, Vec3};
+use std::collections::HashMap;
+
+/// Across the model, at each level.
+const CELLS: [f32; 3] = [256.0, 64.0, 16.0];
+const FEW_TRIANGLES: usize = 100;
+
+pub fn levels(meshes: &Meshes, bounds: Bounds, geometry: &mut Geometry) -> Vec<Level> {
+    let triangles = |meshes: &Meshes| meshes.values().map(|mesh| mesh.indices.len() / 3).sum::<usize>();
+    let (mut levels, mut kept) = (vec![Level::store(0.0, meshes, geometry)], triangles(meshes));
+    for cell_m in CELLS.map(|cells| bounds.size().max_element() / cells) {
+        let coarser: Meshes = meshes.iter().map(|(&finish, mesh)| (finish, clustered(mesh, cell_m))).collect();
+        if kept > FEW_TRIANGLES && 3 * triangles(&coarser) < 2 * kept {
+            kept = triangles(&coarser);
+            levels.push(Level::store(cell_m, &coarser, geometry));
+        }
+    }
+    levels
+}
+
+fn clustered(mesh: &Geometry, cell_m: f32) -> Geometry {
+    let cell_of = |index: u32| (mesh.vertices[index as usize].position_m / cell_m).floor().as_ivec3();
+    let mut sums: HashMap<IVec3, (Vec3, f32)> = HashMap::new();
+    for (index, vertex) in (0..).zip(&mesh.vertices) {
+        let sum = sums.entry(cell_of(index)).or_default();
+        *sum = (sum.0 + vertex.position_m, sum.1 + 1.0);
+    }
+    // A vertex keeps its own normal, colour and place in the texture; only its position is shared.
+    let (mut coarse, mut renumbered) = (Geometry::default(), HashMap::new());
+    for &triangle in mesh.indices.as_chunks::<3>().0 {
+        let [a, b, c] = triangle.map(cell_of);
+        for index in triangle.into_iter().filter(|_| a != b && b != c && c != a) {
+            let new_index = *renumbered.entry(index).or_insert_with(|| {
+                let (sum_m, count) = sums[&cell_of(index)];
+                coarse
+                    .vertices
+                    .push(crate::scenery::Vertex { position_m: sum_m / count, ..mesh.vertices[index as usize] });
+                coarse.vertices.len() as u32 - 1
+            });
+            coarse.indices.push(new_index);
+        }
+    }
+    coarse
+}

@@ -1,0 +1,188 @@
+//! glTF 2.0 models: the default scene at rest, as triangles.
+
+mod accessor;
+mod file;
+mod material;
+mod primitive;
+#[cfg(test)]
+mod tests;
+
+use super::{Bitmap, Bounds, Finish, model::Meshes};
+use crate::config::ConfigError;
+use file::File;
+use glam::{Affine3A, Mat4, Quat, Vec3};
+use gltf::json::{self, Index};
+use std::path::Path;
+
+pub const MAX_TRIANGLES: usize = 1_000_000;
+const MAX_TEXELS: usize = 1 << 26;
+
+/// A node that moves, or the rest of the model. It is in the file's axes, as it stands in the scene.
+#[derive(Default)]
+pub struct Piece {
+    /// Its place among the joints that were asked for. The body has none.
+    pub joint: Option<usize>,
+    pub parent: usize,
+    pub pivot: Vec3,
+    /// Bitmap 0 is white; the others count from 1 in `Asset::bitmaps`.
+    pub meshes: Meshes,
+}
+
+/// What `offing inspect` tells.
+#[derive(Default, serde::Serialize)]
+pub struct Summary {
+    pub triangles: usize,
+    pub bounds_min: [f32; 3],
+    pub bounds_max: [f32; 3],
+    pub mirrored_mesh_nodes: usize,
+    pub alpha_modes: Vec<&'static str>,
+    /// The type, width and height of each.
+    pub images: Vec<(String, u32, u32)>,
+    pub extensions_required: Vec<String>,
+    pub named_nodes: Vec<String>,
+}
+
+#[derive(Default)]
+pub struct Asset {
+    /// The body first, and a parent before its children.
+    pub pieces: Vec<Piece>,
+    pub bitmaps: Vec<Bitmap>,
+    pub summary: Summary,
+    /// The image that each bitmap came from.
+    sources: Vec<usize>,
+}
+
+impl Asset {
+    /// The nodes named in `joints` become pieces of their own.
+    pub fn load(path: &Path, joints: &[&str]) -> Result<Self, ConfigError> {
+        let bytes = crate::config::read_bytes(path, file::MAX_BYTES)?;
+        File::parse(&bytes, path.parent().unwrap_or(Path::new("")))
+            .and_then(|file| Self::read(&file, joints))
+            .map_err(|cause| ConfigError::new(path.display(), cause))
+    }
+
+    fn read(file: &File, joints: &[&str]) -> Result<Self, String> {
+        let root = &file.root;
+        let mut asset = Self { pieces: vec![Piece::default()], ..Self::default() };
+        let scene = file.get(root.scene.unwrap_or(Index::new(0)), "scene")?;
+        let mut pending: Vec<_> = scene.nodes.iter().rev().map(|&node| (node, Affine3A::IDENTITY, 0)).collect();
+        let mut seen = vec![false; root.nodes.len()];
+        while let Some((index, parent_to_scene, mut piece)) = pending.pop() {
+            let node = file.get(index, "node")?;
+            if std::mem::replace(&mut seen[index.value()], true) {
+                return Err(format!("has node {index} in its scene twice, or inside itself"));
+            }
+            let to_scene = parent_to_scene * placement(node);
+            asset.summary.named_nodes.extend(node.name.clone());
+            let joint = joints.iter().position(|&name| node.name.as_deref() == Some(name));
+            if joint.is_some() && asset.pieces.iter().all(|piece| piece.joint != joint) {
+                asset.pieces.push(Piece {
+                    joint,
+                    parent: piece,
+                    pivot: to_scene.translation.into(),
+                    meshes: Meshes::new(),
+                });
+                piece = asset.pieces.len() - 1;
+            }
+            if let Some(mesh) = node.mesh {
+                asset.summary.mirrored_mesh_nodes += usize::from(to_scene.matrix3.determinant() < 0.0);
+                file.get(mesh, "mesh")?
+                    .primitives
+                    .iter()
+                    .try_for_each(|primitive| asset.add(file, primitive, &to_scene, piece))?;
+            }
+            pending.extend(node.children.iter().flatten().rev().map(|&child| (child, to_scene, piece)));
+        }
+        if let Some(name) = joints.iter().find(|&&name| !asset.summary.named_nodes.iter().any(|node| node == name)) {
+            return Err(format!("has no node named {name:?}; `offing inspect` lists those that it has"));
+        }
+        asset.sum_up(file)?;
+        Ok(asset)
+    }
+
+    fn add(
+        &mut self,
+        file: &File,
+        primitive: &json::mesh::Primitive,
+        to_scene: &Affine3A,
+        piece: usize,
+    ) -> Result<(), String> {
+        let plain = json::Material::default();
+        let material = primitive.material.map_or(Ok(&plain), |index| file.get(index, "material"))?;
+        let look = material::Look::of(material);
+        let mut mesh = primitive::read(file, primitive, &look, MAX_TRIANGLES - self.summary.triangles)?;
+        self.summary.triangles += mesh.indices.len() / 3;
+        mesh.transform(to_scene);
+        if !mesh.vertices.iter().all(|vertex| vertex.position_m.abs().cmplt(Vec3::splat(1e9)).all()) {
+            return Err("has a vertex or a node whose position is not a sensible number".into());
+        }
+        if material.double_sided {
+            mesh.make_two_sided();
+        }
+        let bitmap =
+            look.texture.map_or(Ok(0), |texture| self.bitmap(file, file.get(texture, "texture")?.source.value()))?;
+        self.pieces[piece].meshes.entry(look.finish(bitmap)).or_default().append(&mesh);
+        Ok(())
+    }
+
+    fn bitmap(&mut self, file: &File, image: usize) -> Result<u16, String> {
+        if !self.sources.contains(&image) {
+            self.bitmaps.push(Bitmap::decode(&file.image(image)?).map_err(|cause| format!("image {image} {cause}"))?);
+            self.sources.push(image);
+            if self.bitmaps.len() > 256
+                || self.bitmaps.iter().map(|bitmap| bitmap.texels.len()).sum::<usize>() > MAX_TEXELS
+            {
+                return Err(format!(
+                    "has more than 256 textures, or more than {} MiB of them unpacked",
+                    MAX_TEXELS >> 18
+                ));
+            }
+        }
+        Ok(self.sources.iter().position(|&source| source == image).map_or(0, |index| index as u16 + 1))
+    }
+
+    fn sum_up(&mut self, file: &File) -> Result<(), String> {
+        let meshes = self.pieces.iter().flat_map(|piece| piece.meshes.values());
+        let bounds = meshes.map(|mesh| mesh.bounds()).fold(Bounds::EMPTY, Bounds::union);
+        if bounds.is_empty() {
+            return Err("has no triangles in its scene".into());
+        }
+        let summary = &mut self.summary;
+        (summary.bounds_min, summary.bounds_max) = (bounds.min.into(), bounds.max.into());
+        for mode in file.root.materials.iter().map(material::alpha_mode) {
+            summary.alpha_modes.extend((!summary.alpha_modes.contains(&mode)).then_some(mode));
+        }
+        for index in 0..file.root.images.len() {
+            let bytes = file.image(index)?;
+            // One that no surface uses may be of any kind.
+            let [width, height] = Bitmap::measure(&bytes).unwrap_or_default();
+            let kind = image::guess_format(&bytes).map_or("unknown", |format| format.to_mime_type());
+            summary.images.push((kind.into(), width, height));
+        }
+        summary.extensions_required = file.root.extensions_required.clone();
+        Ok(())
+    }
+}
+
+fn placement(node: &json::Node) -> Affine3A {
+    if let Some(matrix) = &node.matrix {
+        return Affine3A::from_mat4(Mat4::from_cols_array(matrix));
+    }
+    let rotation = node.rotation.map_or(Quat::IDENTITY, |rotation| Quat::from_array(rotation.0).normalize());
+    Affine3A::from_scale_rotation_translation(
+        node.scale.map_or(Vec3::ONE, Vec3::from),
+        rotation,
+        node.translation.unwrap_or_default().into(),
+    )
+}
+
+/// With the number that its bitmap has among the scenery's, where the asset's first is `first`.
+pub(super) fn renumbered(finish: Finish, first: u16) -> Finish {
+    let shifted = |bitmap: u16| if bitmap == 0 { 0 } else { bitmap - 1 + first };
+    match finish {
+        Finish::Textured(bitmap) => Finish::Textured(shifted(bitmap)),
+        Finish::Cutout(bitmap) => Finish::Cutout(shifted(bitmap)),
+        Finish::Translucent(bitmap) => Finish::Translucent(shifted(bitmap)),
+        other => other,
+    }
+}

@@ -1,0 +1,192 @@
+//! Breakwaters, quays and what stands and lies at them.
+
+use super::{Site, buildings};
+use crate::{
+    geo::bearing_deg,
+    random::{Dice, noise},
+    scenery::{
+        craft::container_stack,
+        land::Strip,
+        lights::{Colour, Status},
+        marks,
+        paint::*,
+        patterns::PANELS,
+        sketch::{Sketch, rectangle},
+    },
+};
+use glam::{DVec2, Vec3, dvec2, vec3};
+
+const QUAY_M: f64 = 3.2;
+const MOLE_M: f64 = 4.5;
+/// Each is a middle line and a half width.
+const QUAYS: [([DVec2; 2], f64); 3] = [
+    ([dvec2(-1560.0, 2690.0), dvec2(-280.0, 2690.0)], 90.0),
+    ([dvec2(-560.0, 2600.0), dvec2(-560.0, 2390.0)], 22.0),
+    ([dvec2(-1400.0, 2600.0), dvec2(-1400.0, 2360.0)], 9.0),
+];
+const MOLES: [[DVec2; 2]; 3] = [
+    [dvec2(-1920.0, 2440.0), dvec2(-1650.0, 1900.0)],
+    [dvec2(-1650.0, 1900.0), dvec2(-890.0, 1780.0)],
+    [dvec2(-170.0, 2480.0), dvec2(-610.0, 1880.0)],
+];
+
+pub fn walls() -> Vec<Strip> {
+    let quays = QUAYS.map(|(ends, half_width_m)| Strip::new(ends.map(|end| end.extend(QUAY_M)), half_width_m, 0.0));
+    let moles = MOLES.map(|ends| Strip::new(ends.map(|end| end.extend(MOLE_M)), 9.0, 9.0));
+    [quays, moles].concat()
+}
+
+pub fn build(site: &mut Site) {
+    for (ends, half_width_m) in QUAYS {
+        along(site, ends, |sketch, half_length_m, _| quay(sketch, half_length_m, half_width_m as f32));
+    }
+    for ends in MOLES {
+        along(site, ends, mole);
+    }
+    for (head_m, paint, character) in [(MOLES[1][1], RED, "Iso.R.4s"), (MOLES[2][1], GREEN, "Iso.G.4s")] {
+        let beacon = site.model(&[0.0, 0.4], |sketch| {
+            marks::beacon(sketch, paint);
+            marks::known(character, 9.2 * Vec3::Z, 6.0).into_iter().for_each(|light| sketch.light(light));
+        });
+        site.stand(beacon, head_m, 0.0);
+    }
+    container_terminal(site);
+    berths(site);
+}
+
+/// Cuts a line into lengths, so that each has its own level of detail, and draws each along x. `draw` gets half its length and its middle.
+fn along(site: &mut Site, [start_m, end_m]: [DVec2; 2], draw: impl Fn(&mut Sketch, f32, DVec2)) {
+    let lengths = (start_m.distance(end_m) / 160.0).ceil();
+    for middle_m in (0..lengths as u32).map(|index| start_m.lerp(end_m, (f64::from(index) + 0.5) / lengths)) {
+        let model = site
+            .model(&[0.0, 0.4, 1.5], |sketch| draw(sketch, (0.5 * start_m.distance(end_m) / lengths) as f32, middle_m));
+        site.scenery.fix(model, site.map.place(middle_m, 0.0, bearing_deg(end_m - start_m)));
+    }
+}
+
+fn quay(sketch: &mut Sketch, half_length_m: f32, half_width_m: f32) {
+    // Lengths overlap a little, since each is level on a round Earth.
+    let (plan, top_m) =
+        (rectangle([-half_length_m - 0.02, half_length_m + 0.02], [-half_width_m, half_width_m]), QUAY_M as f32);
+    sketch.paint(Paint::matt(0x33362e)).walls(&plan, [-14.0, 0.9]);
+    sketch
+        .paint(CONCRETE.patterned(PANELS, [64.0, 40.0]))
+        .walls(&plan, [0.9, top_m])
+        .paint(CONCRETE.shaded(0.9).patterned(PANELS, [80.0; 2]))
+        .floor(&plan, top_m);
+    if sketch.shows(1.0) {
+        sketch.paint(BLACK).both_sides(|sketch| {
+            for x_m in (0..(half_length_m / 8.0) as u32).map(|fender| 8.0 + 16.0 * fender as f32 - half_length_m) {
+                sketch.block([x_m - 0.7, x_m + 0.7], [half_width_m, half_width_m + 0.7], [0.2, 2.9]);
+                sketch.spar(
+                    vec3(x_m + 4.0, half_width_m - 1.0, top_m),
+                    vec3(x_m + 4.0, half_width_m - 1.0, top_m + 0.6),
+                    0.1 + 0.3 * f32::from(sketch.grain_m == 0.0),
+                );
+            }
+        });
+    }
+}
+
+/// A mound of rocks with a walkway on top. It closes at both ends, inside its neighbours.
+fn mole(sketch: &mut Sketch, half_length_m: f32, middle_m: DVec2) {
+    let rock_m = if sketch.shows(0.3) { 2.2 } else { 4.0 * sketch.grain_m.powi(3).max(1.0) };
+    let (steps, bands) = ((2.0 * half_length_m / rock_m).ceil() as i32, (9.0 / rock_m).ceil() as i32);
+    let point = |step: i32, down: f32| {
+        let beyond = (step - step.clamp(0, steps)) as f32 / 3.0;
+        let out = glam::Vec2::from_angle(std::f32::consts::FRAC_PI_2 * (1.0 - beyond)) * (3.0 + 9.0 * down);
+        let smooth = vec3(
+            half_length_m * (2.0 * step.clamp(0, steps) as f32 / steps as f32 - 1.0) + out.x,
+            out.y,
+            4.2 - 5.2 * down,
+        );
+        smooth + 1.1 * noise(10, middle_m + smooth.truncate().as_dvec2() / 1.37) as f32 * Vec3::Z
+    };
+    for turn_deg in [0.0, 180.0] {
+        sketch.at(Vec3::ZERO, turn_deg, |sketch| {
+            for (step, band) in (-3..steps + 3).flat_map(|step| (0..=bands).map(move |band| (step, band))) {
+                let [upper, lower] =
+                    [band, band + 1].map(|edge| if edge > bands { 3.5 } else { edge as f32 / bands as f32 });
+                let shade = (0.85 + 0.25 * noise(11, dvec2(0.61 * f64::from(step), 0.73 * f64::from(band))) as f32)
+                    * (1.0 - 0.45 * upper);
+                let [a, b, c, d] =
+                    [point(step + 1, lower), point(step, lower), point(step, upper), point(step + 1, upper)];
+                sketch.paint(Paint::matt(0x8a857c).shaded(shade)).face(&[a, b, c]).face(&[a, c, d]);
+            }
+        });
+    }
+    sketch.paint(CONCRETE.patterned(PANELS, [48.0; 2])).block(
+        [-half_length_m - 3.2, half_length_m + 3.2],
+        [-3.2, 3.2],
+        [2.0, MOLE_M as f32 + middle_m.x as f32 * 1e-5],
+    );
+}
+
+fn container_terminal(site: &mut Site) {
+    let [working, stowed] =
+        [0.0, 78.0].map(|boom_deg| site.model(&[0.0, 0.5, 2.2], |sketch| buildings::crane(sketch, boom_deg)));
+    for (crane, east_m) in [
+        (stowed, -1310.0),
+        (working, -1215.0),
+        (working, -1160.0),
+        (stowed, -960.0),
+        (stowed, -900.0),
+        (working, -800.0),
+    ] {
+        site.stand(crane, dvec2(east_m, 2618.0), 180.0);
+    }
+    for block in 0..7 {
+        site.draw_at(dvec2(-1380.0 + 100.0 * f64::from(block), 2665.0), &[0.0], |sketch| {
+            let mut dice = Dice::new(block as u64);
+            for (bay, lane) in (0..6).flat_map(|bay| (0..3).map(move |lane| (bay as f32, lane as f32))) {
+                if dice.chance(0.75) {
+                    container_stack(
+                        sketch,
+                        vec3(13.0 * bay, 32.0 * lane, QUAY_M as f32),
+                        6,
+                        dice.pick(&[1, 2, 3, 3, 4, 5]),
+                        &mut dice,
+                    );
+                }
+            }
+        });
+    }
+    let [sodium, white] = [Colour::Sodium, Colour::Cold]
+        .map(|colour| site.model(&[0.0, 1.2], |sketch| buildings::floodlight(sketch, colour)));
+    for (index, north_m) in (0..12).flat_map(|index| [(index, 2650.0), (index, 2755.0)]) {
+        site.stand(if index < 8 { sodium } else { white }, dvec2(-1492.0 + 100.0 * f64::from(index), north_m), 0.0);
+    }
+    site.stand(white, dvec2(-560.0, 2420.0), 0.0);
+    site.stand(white, dvec2(-560.0, 2530.0), 0.0);
+}
+
+/// The ferry pier, the oil jetty and the small craft.
+fn berths(site: &mut Site) {
+    for (map_m, size_m, rgb) in [
+        (dvec2(-440.0, 2700.0), vec3(80.0, 36.0, 11.0), 0xa8acb0),
+        (dvec2(-340.0, 2700.0), vec3(70.0, 30.0, 9.0), 0x8c5a48),
+    ] {
+        let shed = site.model(&[0.0, 2.5], |sketch| buildings::shed(sketch, size_m, rgb));
+        site.stand(shed, map_m, 90.0);
+    }
+    let terminal =
+        site.model(&[0.0], |sketch| buildings::house(sketch, vec3(76.0, 26.0, 12.0), Paint::matt(0xdcdcd4), None));
+    site.stand(terminal, dvec2(-590.0, 2690.0), 90.0);
+    let tank = site.model(&[0.0, 1.5], buildings::oil_tank);
+    for (column, row) in (0..3).flat_map(|column| [(column, 0.0), (column, 1.0)]) {
+        site.stand(tank, dvec2(-1530.0 + 45.0 * f64::from(column), 2680.0 + 48.0 * row), 0.0);
+    }
+    let moored = [
+        ("container-ship", -1200.0, 2582.5, 90.0),
+        ("ferry", -597.0, 2490.0, 0.0),
+        ("tanker", -1426.5, 2470.0, 180.0),
+        ("tug", -690.0, 2594.0, 270.0),
+        ("fishing-boat", -470.0, 2595.5, 90.0),
+        ("fishing-boat", -435.0, 2595.5, 270.0),
+    ];
+    for (name, east_m, north_m, heading_deg) in moored {
+        let fixture =
+            site.scenery.fix(site.scenery.built_in[name], site.map.place(dvec2(east_m, north_m), 0.0, heading_deg));
+        fixture.status = Status::Moored;
+    }
+}

@@ -1,0 +1,81 @@
+//! Trees, where the terrain's cover is forest and an eye may come near. Further off the terrain's colour stands in for them.
+
+use super::{
+    Site,
+    coast::{self, Coast},
+    town,
+};
+use crate::{
+    random::Dice,
+    scenery::{land::Relief, paint::Paint, sketch::Sketch},
+};
+use glam::{DVec2, Vec2, Vec3, dvec2};
+
+const WOOD_M: f64 = 400.0;
+const TRIES: usize = 260;
+
+struct Tree {
+    foot_m: Vec3,
+    height_m: f32,
+    conifer: bool,
+    paint: Paint,
+}
+
+pub fn build(site: &mut Site) {
+    for (column, row) in (-13..13).flat_map(|column| (3..13).map(move |row| (column, row))) {
+        let anchor_m = dvec2(column.into(), row.into()) * WOOD_M;
+        let mut dice = Dice::new((column * 64 + row + 4096) as u64);
+        let trees: Vec<Tree> = (0..TRIES).filter_map(|_| plant(site, anchor_m, &mut dice)).collect();
+        if !trees.is_empty() {
+            site.draw_at(anchor_m, &[0.0, 0.8, 2.5, 4.5], |sketch| trees.iter().for_each(|tree| tree.draw(sketch)));
+        }
+    }
+}
+
+fn plant(site: &Site, anchor_m: DVec2, dice: &mut Dice) -> Option<Tree> {
+    let offset_m = Vec2::new(dice.between(-0.5, 0.5), dice.between(-0.5, 0.5)) * WOOD_M as f32;
+    let map_m = anchor_m + offset_m.as_dvec2();
+    if !dice.chance(coast::ease(1900.0, 500.0, coast::inland_m(map_m)) as f32) {
+        return None;
+    }
+    let ground_m = Some(site.height_m(map_m)).filter(|&ground_m| ground_m > 4.5)?;
+    let in_gardens = (0.02..0.45).contains(&town::density(map_m)) && dice.chance(0.3);
+    if !in_gardens && Coast.cover(map_m, ground_m).forest < f64::from(dice.between(0.45, 0.62)) {
+        return None;
+    }
+    let conifer = !in_gardens && dice.chance(0.3 + ground_m as f32 / 150.0);
+    Some(Tree {
+        foot_m: offset_m.extend(ground_m as f32 - 1.0),
+        height_m: if in_gardens { dice.between(9.0, 15.0) } else { dice.between(12.0, 24.0) },
+        conifer,
+        paint: Paint::matt(if conifer { 0x2c4228 } else { dice.pick(&[0x3c562c, 0x445a2c, 0x36502a]) })
+            .shaded(dice.between(0.85, 1.15)),
+    })
+}
+
+impl Tree {
+    fn draw(&self, sketch: &mut Sketch) {
+        if !sketch.shows(0.16 * self.height_m) {
+            return;
+        }
+        let near = sketch.grain_m == 0.0;
+        // Up the tree and out from it, as shares of its height.
+        let profile: &[(f32, f32)] = match (self.conifer, near) {
+            (true, true) => &[(0.1, 0.28), (0.5, 0.13), (0.46, 0.19), (1.0, 0.0)],
+            (true, false) => &[(0.0, 0.32), (1.0, 0.0)],
+            (false, true) => &[(0.05, 0.1), (0.35, 0.42), (0.75, 0.36), (0.95, 0.0)],
+            (false, false) => &[(0.0, 0.42), (0.65, 0.42), (0.92, 0.0)],
+        };
+        let (sides, mut dice) = (if near { 6 } else { 4 }, Dice::new(self.height_m.to_bits().into()));
+        let start_rad = dice.between(0.0, 6.0);
+        let mut ring = |&(up, out): &(f32, f32)| {
+            let point = |side: u32| {
+                let turn = Vec2::from_angle(start_rad + std::f32::consts::TAU * side as f32 / sides as f32);
+                self.foot_m
+                    + (turn * out * dice.between(0.8, 1.2)).extend(up + out * dice.between(-0.2, 0.2)) * self.height_m
+            };
+            (0..sides).map(point).collect()
+        };
+        sketch.paint(self.paint).skin(&profile.iter().map(&mut ring).collect::<Vec<_>>(), true);
+    }
+}

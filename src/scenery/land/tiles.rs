@@ -1,0 +1,208 @@
+//! A quadtree of terrain meshes. A budget of tiles is spent where the error is greatest.
+
+use super::{
+    Ground,
+    triangulation::{CELLS, Triangulation},
+};
+use crate::scenery::{
+    Bounds, Finish, Geometry, Vertex,
+    map::Map,
+    mesh::{pack_normal, pack_unit},
+};
+use glam::{DVec2, DVec3, IVec2, Vec2, Vec4, vec3};
+use std::{
+    collections::{BinaryHeap, HashMap},
+    ops::Range,
+};
+
+/// No bed is seen through more water than this, so none is drawn.
+const DEEPEST_M: f32 = -14.0;
+/// A tile may miss the ground by this share of its cell.
+const TOLERANCE: f32 = 0.03;
+/// The first levels are made whatever their error, so that no islet is overlooked.
+const SURE_LEVELS: u32 = 3;
+
+pub struct Plan<'a> {
+    /// The square to cover, round the map's origin.
+    pub centre_m: DVec2,
+    pub side_m: f64,
+    pub finest_cell_m: f64,
+    pub most_tiles: usize,
+    /// Tiles are spent more freely near here.
+    pub focus_m: Option<DVec2>,
+    pub finish: Finish,
+    pub uv: &'a (dyn Fn(DVec2) -> Vec2 + Sync),
+    pub metres_per_uv: Vec2,
+}
+
+pub struct Tile {
+    /// What its vertices count from, in the axes of the map's origin.
+    pub centre_m: DVec3,
+    /// With all its descendants; from `centre_m`.
+    pub bounds: Bounds,
+    pub error_m: f32,
+    pub indices: Range<u32>,
+    pub children: Range<usize>,
+}
+
+#[derive(Clone, Copy)]
+struct Square {
+    corner_m: DVec2,
+    side_m: f64,
+    level: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Sample {
+    height_m: f32,
+    cover: Vec4,
+}
+
+/// The ground in one square, with a border of one cell for the normals.
+struct Survey {
+    square: Square,
+    cell_m: f32,
+    samples: Vec<Sample>,
+}
+
+impl Survey {
+    fn new(ground: &Ground, square: Square) -> Self {
+        let mut survey = Self { square, cell_m: (square.side_m / f64::from(CELLS)) as f32, samples: Vec::new() };
+        let sample = |point: IVec2| {
+            let map_m = survey.map_m(point);
+            let Some((height_m, levelled)) =
+                ground.terrain_m(map_m).filter(|&(height_m, _)| height_m > DEEPEST_M.into())
+            else {
+                return Sample { height_m: DEEPEST_M, cover: Vec4::Y };
+            };
+            let cover = ground.relief.cover(map_m, height_m);
+            let cover = Vec4::from(
+                [cover.forest, cover.sand, cover.paving, cover.lawn].map(|share| share.clamp(0.0, 1.0) as f32),
+            );
+            Sample {
+                height_m: height_m as f32,
+                cover: cover.lerp(Vec4::W, (2.0 * levelled as f32 - 0.6).clamp(0.0, 1.0)),
+            }
+        };
+        survey.samples =
+            (-1..=CELLS + 1).flat_map(|y| (-1..=CELLS + 1).map(move |x| IVec2::new(x, y))).map(sample).collect();
+        survey
+    }
+
+    fn map_m(&self, point: IVec2) -> DVec2 {
+        self.square.corner_m + point.as_dvec2() * (self.square.side_m / f64::from(CELLS))
+    }
+
+    fn at(&self, point: IVec2) -> Sample {
+        self.samples[((point.y + 1) * (CELLS + 3) + point.x + 1) as usize]
+    }
+
+    /// An error in height moves a flat shore far sideways, and one in cover shows as well.
+    fn error_m(&self, a: IVec2, b: IVec2) -> f32 {
+        let [first, middle, last] = [a, (a + b) / 2, b].map(|point| self.at(point));
+        let miss = |of: fn(Sample) -> f32| (of(middle) - 0.5 * (of(first) + of(last))).abs();
+        let span_m = 0.5 * (b - a).as_vec2().length() * self.cell_m;
+        let shore = miss(|sample| sample.height_m.clamp(-1.0, 1.0));
+        let cover = (middle.cover - 0.5 * (first.cover + last.cover)).abs().max_element();
+        miss(|sample| sample.height_m) + span_m * span_m / 12.76e6 + span_m.min(60.0) * (0.05 * shore + 0.08 * cover)
+    }
+
+    fn tile(&self, map: &Map, plan: &Plan) -> (Tile, Geometry) {
+        let triangulation = Triangulation::new(|a, b| self.error_m(a, b));
+        let tolerance_m = TOLERANCE * self.cell_m;
+        let local_m = |point: IVec2, height_m: f32| map.local_m(map.position(self.map_m(point), height_m.into()));
+        let centre_m = local_m(IVec2::splat(CELLS / 2), 0.0);
+        let (mut mesh, mut known) = (Geometry::default(), HashMap::new());
+        let mut index_of = |point: IVec2, drop_m: f32| {
+            *known.entry((point, drop_m > 0.0)).or_insert_with(|| {
+                let rise = |step: IVec2| self.at(point + step).height_m - self.at(point - step).height_m;
+                mesh.vertices.push(Vertex {
+                    position_m: (local_m(point, self.at(point).height_m - drop_m) - centre_m).as_vec3(),
+                    normal: pack_normal(vec3(-rise(IVec2::X), -rise(IVec2::Y), 2.0 * self.cell_m)),
+                    colour: self.at(point).cover.to_array().map(pack_unit),
+                    uv: (plan.uv)(self.map_m(point)),
+                    material: [0; 4],
+                });
+                mesh.vertices.len() as u32 - 1
+            })
+        };
+        let mut indices = Vec::new();
+        for [a, b, c] in triangulation.triangles(tolerance_m) {
+            if [a, b, c].iter().all(|&corner| self.at(corner).height_m <= DEEPEST_M) {
+                continue;
+            }
+            indices.extend([a, b, c].map(|corner| index_of(corner, 0.0)));
+            // A skirt hides the gap beside a neighbour of another level.
+            for (from, to) in [(a, b), (b, c), (c, a)] {
+                if (from.x == to.x && from.x % CELLS == 0) || (from.y == to.y && from.y % CELLS == 0) {
+                    let skirt_m = 0.5 * self.cell_m;
+                    let corners = [(to, 0.0), (from, 0.0), (from, skirt_m), (to, 0.0), (from, skirt_m), (to, skirt_m)];
+                    indices.extend(corners.map(|(point, drop_m)| index_of(point, drop_m)));
+                }
+            }
+        }
+        mesh.indices = indices;
+        let error_m = if mesh.indices.is_empty() { 0.0 } else { (0.3 * triangulation.roughness).max(tolerance_m) };
+        (Tile { centre_m, bounds: mesh.bounds(), error_m, indices: 0..0, children: 0..0 }, mesh)
+    }
+}
+
+pub fn build(map: &Map, ground: &Ground, plan: &Plan, geometry: &mut Geometry) -> Vec<Tile> {
+    let (mut tiles, mut squares, mut wanting) = (Vec::<Tile>::new(), Vec::new(), BinaryHeap::new());
+    let mut fresh = vec![Square { corner_m: plan.centre_m - 0.5 * plan.side_m, side_m: plan.side_m, level: 0 }];
+    while !fresh.is_empty() {
+        for (square, (tile, mesh)) in fresh.iter().zip(survey_all(map, ground, plan, &fresh)) {
+            let middle_m = square.corner_m + 0.5 * square.side_m;
+            let remoteness = plan.focus_m.map_or(1.0, |focus_m| {
+                1.0 + ((middle_m.distance(focus_m) - 0.5 * square.side_m).max(0.0) / 2500.0).powi(2)
+            });
+            let want = if square.level < SURE_LEVELS { f32::MAX } else { tile.error_m / remoteness as f32 };
+            if want > 0.0 && square.side_m / f64::from(CELLS) > plan.finest_cell_m {
+                // Positive floats sort as their bits do.
+                wanting.push((want.to_bits(), tiles.len()));
+            }
+            tiles.push(Tile { indices: geometry.append(&mesh), ..tile });
+            squares.push(*square);
+        }
+        fresh.clear();
+        while fresh.len() < 32
+            && tiles.len() + fresh.len() + 4 <= plan.most_tiles
+            && let Some((_, parent)) = wanting.pop()
+        {
+            let (Square { corner_m, side_m, level }, first) = (squares[parent], tiles.len() + fresh.len());
+            tiles[parent].children = first..first + 4;
+            let quarters = [DVec2::ZERO, DVec2::X, DVec2::Y, DVec2::ONE];
+            fresh.extend(quarters.map(|quarter| Square {
+                corner_m: corner_m + 0.5 * side_m * quarter,
+                side_m: 0.5 * side_m,
+                level: level + 1,
+            }));
+        }
+    }
+    for parent in (0..tiles.len()).rev() {
+        for child in tiles[parent].children.clone() {
+            let Tile { bounds, centre_m, error_m, .. } = tiles[child];
+            let parent = &mut tiles[parent];
+            let shift_m = (centre_m - parent.centre_m).as_vec3();
+            parent.bounds = parent.bounds.union(Bounds { min: bounds.min + shift_m, max: bounds.max + shift_m });
+            parent.error_m = parent.error_m.max(error_m);
+        }
+    }
+    tiles
+}
+
+/// On all the cores, since the first frame waits for it.
+fn survey_all(map: &Map, ground: &Ground, plan: &Plan, squares: &[Square]) -> Vec<(Tile, Geometry)> {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    std::thread::scope(|scope| {
+        let survey = |share: &[Square]| {
+            share.iter().map(|&square| Survey::new(ground, square).tile(map, plan)).collect::<Vec<_>>()
+        };
+        let threads: Vec<_> =
+            squares.chunks(squares.len().div_ceil(cores)).map(|share| scope.spawn(move || survey(share))).collect();
+        threads
+            .into_iter()
+            .flat_map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            .collect()
+    })
+}

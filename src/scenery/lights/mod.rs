@@ -1,0 +1,148 @@
+//! Lights in candela: their colours, beams and rhythms, and the circuits that switch them. See `docs/lights.md`.
+
+mod beam;
+mod character;
+mod circuit;
+pub mod regulations;
+#[cfg(test)]
+mod tests;
+
+pub use beam::Beam;
+pub use character::{Character, Rhythm};
+pub use circuit::{Circuit, Circuits, Status, Switch, Switches};
+
+use crate::air::{NIGHT_THRESHOLD_LX, luminance};
+use glam::{Affine3A, Vec3};
+use std::sync::Arc;
+
+pub const NAUTICAL_MILE_M: f32 = 1852.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Colour {
+    White,
+    Red,
+    Green,
+    Yellow,
+    Blue,
+    Sodium,
+    /// Of a discharge lamp or a strobe.
+    Cold,
+}
+
+impl Colour {
+    pub const NAMES: [(&str, Self); 7] = [
+        ("white", Self::White),
+        ("red", Self::Red),
+        ("green", Self::Green),
+        ("yellow", Self::Yellow),
+        ("blue", Self::Blue),
+        ("sodium", Self::Sodium),
+        ("cold-white", Self::Cold),
+    ];
+
+    /// Linear sRGB, with a luminance of 1.
+    fn rgb(self) -> Vec3 {
+        let rgb = Vec3::from(match self {
+            Self::White => [1.0, 0.9, 0.74],
+            Self::Red => [1.0, 0.02, 0.012],
+            Self::Green => [0.01, 1.0, 0.26],
+            Self::Yellow => [1.0, 0.62, 0.02],
+            Self::Blue => [0.03, 0.12, 1.0],
+            Self::Sodium => [1.0, 0.52, 0.14],
+            Self::Cold => [0.9, 0.96, 1.0],
+        });
+        rgb / luminance(rgb)
+    }
+}
+
+/// What makes a light shine on the things round it, beside being seen.
+#[derive(Clone, Copy, Debug)]
+pub struct Lamp {
+    pub axis: Vec3,
+    /// The cosine of the angle from the axis at which it ends; -1 shines all round.
+    pub cone_cosine: f32,
+    /// It fades to nothing here.
+    pub reach_m: f32,
+}
+
+impl Lamp {
+    /// The share of its intensity that goes along `direction`. Mirrored in `shaders-spirv/lamp.frag`.
+    pub fn gain(&self, direction: Vec3) -> f32 {
+        let inside = (direction.dot(self.axis) - self.cone_cosine) / (1.0 - self.cone_cosine);
+        if self.cone_cosine <= -1.0 { 1.0 } else { (2.0 * inside).clamp(0.0, 1.0).powi(2) }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Light {
+    pub position_m: Vec3,
+    /// Linear sRGB, at the heart of the beam.
+    pub intensity_cd: Vec3,
+    pub beam: Beam,
+    /// `None` burns steadily.
+    pub rhythm: Option<Arc<Rhythm>>,
+    pub circuit: Circuit,
+    pub lamp: Option<Lamp>,
+}
+
+impl Light {
+    /// Steady and all round.
+    pub fn new(circuit: Circuit, position_m: Vec3, colour: Colour, intensity_cd: f32) -> Self {
+        Self {
+            position_m,
+            intensity_cd: colour.rgb() * intensity_cd,
+            beam: Beam::ALL_ROUND,
+            rhythm: None,
+            circuit,
+            lamp: None,
+        }
+    }
+
+    pub fn beamed(self, beam: Beam) -> Self {
+        Self { beam, ..self }
+    }
+
+    pub fn flashing(self, rhythm: Rhythm) -> Self {
+        Self { rhythm: Some(Arc::new(rhythm)), ..self }
+    }
+
+    /// `cone_deg` is the full width; 360 shines all round.
+    pub fn shining(self, axis: Vec3, cone_deg: f32, reach_m: f32) -> Self {
+        Self {
+            lamp: Some(Lamp { axis: axis.normalize(), cone_cosine: (0.5 * cone_deg).to_radians().cos(), reach_m }),
+            ..self
+        }
+    }
+
+    pub fn moved(self, by: &Affine3A) -> Self {
+        Self {
+            position_m: by.transform_point3(self.position_m),
+            beam: self.beam.turned(by),
+            lamp: self.lamp.map(|lamp| Lamp { axis: by.transform_vector3(lamp.axis).normalize(), ..lamp }),
+            ..self
+        }
+    }
+
+    /// 1 or 0.
+    pub fn burning(&self, time_s: f64) -> f32 {
+        f32::from(self.rhythm.as_ref().is_none_or(|rhythm| rhythm.is_lit(time_s)))
+    }
+
+    /// The share of its intensity that goes along `direction`, in the model's axes.
+    pub fn gain(&self, direction: Vec3, time_s: f64) -> f32 {
+        // A lamp's glass and reflector are seen from beside its beam too, but not from behind.
+        let lamp =
+            self.lamp.map_or(1.0, |lamp| lamp.gain(direction).max(0.004 * (direction.dot(lamp.axis) + 0.3).max(0.0)));
+        self.beam.gain(direction, time_s) * lamp * self.burning(time_s)
+    }
+}
+
+/// The intensity that is just seen at `range_nm` by night, where a mile of air passes `transmittance` (Allard's law).
+pub fn intensity_for_range_cd(range_nm: f32, transmittance: f32) -> f32 {
+    NIGHT_THRESHOLD_LX * (range_nm * NAUTICAL_MILE_M).powi(2) / transmittance.powf(range_nm)
+}
+
+/// For a chart's nominal range, which assumes a visibility of 10 miles.
+pub fn nominal_intensity_cd(range_nm: f32) -> f32 {
+    intensity_for_range_cd(range_nm, 0.05f32.powf(0.1))
+}

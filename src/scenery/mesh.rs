@@ -1,0 +1,144 @@
+//! Triangles, and the one store of them that the GPU gets.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Affine3A, Vec2, Vec3};
+use std::ops::Range;
+
+/// Mirrors `shaders-spirv/lib/mesh.glsl`.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+pub struct Vertex {
+    pub position_m: Vec3,
+    pub normal: [i8; 4],
+    /// sRGB and opacity. On terrain: how much is forest, sand, paving and lawn.
+    pub colour: [u8; 4],
+    pub uv: Vec2,
+    /// Roughness, glow, how much of the livery it takes, and the alpha below which a cut-out has a hole.
+    pub material: [u8; 4],
+}
+
+pub fn pack_normal(normal: Vec3) -> [i8; 4] {
+    (normal.normalize_or(Vec3::Z) * 127.0).round().extend(0.0).to_array().map(|value| value as i8)
+}
+
+pub fn pack_unit(value: f32) -> u8 {
+    (value * 255.0 + 0.5) as u8
+}
+
+/// How triangles are drawn. The number is that of a bitmap. Cheap finishes come first, to hide the costly ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Finish {
+    Plain,
+    /// The bitmap's alpha marks lit windows.
+    Textured(u16),
+    Cutout(u16),
+    /// Lies on the terrain and is drawn over it. On a runway, `uv` is metres from the threshold and from the centreline.
+    Paving,
+    /// With the fields that cover it.
+    Terrain(u16),
+    /// With its ground image.
+    Pictured(u16),
+    Translucent(u16),
+}
+
+/// An upright box.
+#[derive(Clone, Copy, Debug)]
+pub struct Bounds {
+    pub min: Vec3,
+    pub max: Vec3,
+}
+
+impl Bounds {
+    pub const EMPTY: Self = Self { min: Vec3::INFINITY, max: Vec3::NEG_INFINITY };
+
+    pub fn around(points: impl IntoIterator<Item = Vec3>) -> Self {
+        points.into_iter().fold(Self::EMPTY, |bounds, point| bounds.union(Self { min: point, max: point }))
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    pub fn grown(self, by: f32) -> Self {
+        Self { min: self.min - by, max: self.max + by }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.min.x > self.max.x
+    }
+
+    pub fn centre(&self) -> Vec3 {
+        0.5 * (self.min + self.max)
+    }
+
+    pub fn size(&self) -> Vec3 {
+        self.max - self.min
+    }
+
+    /// The upright box round this one when it is moved and turned.
+    pub fn moved(&self, by: &Affine3A) -> Self {
+        let (centre, half) = (by.transform_point3(self.centre()), by.matrix3.abs() * (0.5 * self.size()));
+        Self { min: centre - half, max: centre + half }
+    }
+
+    /// From the origin to the nearest point.
+    pub fn distance(&self) -> f32 {
+        self.min.max(-self.max).max(Vec3::ZERO).length()
+    }
+}
+
+/// Fronts are anticlockwise.
+#[derive(Clone, Default)]
+pub struct Geometry {
+    pub vertices: Vec<Vertex>,
+    pub indices: Vec<u32>,
+}
+
+impl Geometry {
+    /// Returns where the added indices lie.
+    pub fn append(&mut self, other: &Self) -> Range<u32> {
+        let (first_vertex, first_index) = (self.vertices.len() as u32, self.indices.len() as u32);
+        self.vertices.extend_from_slice(&other.vertices);
+        self.indices.extend(other.indices.iter().map(|index| index + first_vertex));
+        first_index..self.indices.len() as u32
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        Bounds::around(self.indices.iter().map(|&index| self.vertices[index as usize].position_m))
+    }
+
+    /// Gives each vertex the mean normal of its triangles.
+    pub fn smooth(&mut self) {
+        let mut sums = vec![Vec3::ZERO; self.vertices.len()];
+        for triangle in self.indices.as_chunks::<3>().0 {
+            let [a, b, c] = triangle.map(|index| self.vertices[index as usize].position_m);
+            triangle.iter().for_each(|&index| sums[index as usize] += (b - a).cross(c - a));
+        }
+        self.vertices.iter_mut().zip(sums).for_each(|(vertex, sum)| vertex.normal = pack_normal(sum));
+    }
+
+    /// Keeps fronts in front under a mirror.
+    pub fn transform(&mut self, by: &Affine3A) {
+        let for_normals = by.matrix3.inverse().transpose();
+        for vertex in &mut self.vertices {
+            let [x, y, z, _] = vertex.normal.map(f32::from);
+            vertex.position_m = by.transform_point3(vertex.position_m);
+            vertex.normal = pack_normal(for_normals * Vec3::new(x, y, z));
+        }
+        if by.matrix3.determinant() < 0.0 {
+            self.reverse_winding();
+        }
+    }
+
+    fn reverse_winding(&mut self) {
+        self.indices.chunks_exact_mut(3).for_each(|triangle| triangle.swap(1, 2));
+    }
+
+    /// Adds a back to every triangle.
+    pub fn make_two_sided(&mut self) {
+        let mut back = self.clone();
+        back.reverse_winding();
+        back.vertices.iter_mut().for_each(|vertex| vertex.normal = vertex.normal.map(i8::saturating_neg));
+        self.append(&back);
+    }
+}

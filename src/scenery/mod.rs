@@ -1,0 +1,140 @@
+//! Land, models and lights: the built-in harbour, and users' own folders. `docs/scenery.md` describes both.
+//!
+//! All of it is loaded before the first frame and never changes. A model's axes are forward, to port and up.
+
+mod bitmap;
+mod craft;
+pub mod elevation;
+mod folder;
+pub mod gltf;
+mod harbour;
+mod land;
+pub mod lights;
+mod map;
+mod marks;
+mod mesh;
+mod model;
+mod paint;
+mod patterns;
+mod runway;
+mod sketch;
+
+pub use bitmap::Bitmap;
+pub use craft::livery;
+pub use land::{Land, Tile};
+pub use map::Place;
+pub use mesh::{Bounds, Finish, Geometry, Vertex};
+pub use model::{Batch, MAX_JOINTS, MAX_PARTS, Model, ModelId, Motion, Part};
+pub use patterns::{FIELDS, GRAIN};
+
+use crate::{
+    config::{self, ConfigError},
+    geo::Geodetic,
+};
+use lights::{Light, Status};
+use std::collections::BTreeMap;
+
+/// A model that stays where the scenery put it.
+#[derive(Clone, Copy)]
+pub struct Fixture {
+    pub model: ModelId,
+    pub place: Place,
+    /// Which lights and shapes a ship shows.
+    pub status: Status,
+    /// It rides the sea.
+    pub afloat: bool,
+}
+
+#[derive(Default)]
+pub struct Scenery {
+    pub geometry: Geometry,
+    pub bitmaps: Vec<Bitmap>,
+    pub models: Vec<Model>,
+    pub fixtures: Vec<Fixture>,
+    /// The model for each of a host's entity types.
+    pub entity_types: BTreeMap<u16, ModelId>,
+    pub land: Option<Land>,
+    /// Of the built-in models, which are made when first asked for.
+    built_in: BTreeMap<String, ModelId>,
+}
+
+/// What `offing check` and `offing inspect` tell.
+#[derive(serde::Serialize)]
+pub struct Summary {
+    /// At all levels of detail together.
+    pub triangles: usize,
+    pub terrain_tiles: usize,
+    pub fixtures: usize,
+    pub lights: usize,
+    pub entity_types: Vec<u16>,
+}
+
+impl Scenery {
+    pub fn load(config: &config::Scenery) -> Result<Self, ConfigError> {
+        let mut scenery = Self { bitmaps: patterns::all(*config != config::Scenery::OpenSea), ..Self::default() };
+        for (entity_type, craft) in (1..).zip(craft::ALL) {
+            let model = scenery.built_in(craft.name, craft.build);
+            scenery.entity_types.insert(entity_type, model);
+        }
+        match *config {
+            config::Scenery::OpenSea => {}
+            config::Scenery::Harbour { lat_deg, lon_deg } => {
+                harbour::build(&mut scenery, Geodetic { lat_deg, lon_deg, alt_m: 0.0 })
+            }
+            config::Scenery::Folder(ref path) => folder::load(&mut scenery, path)?,
+        }
+        Ok(scenery)
+    }
+
+    fn built_in(&mut self, name: &str, build: impl FnOnce(&mut Geometry) -> Model) -> ModelId {
+        if let Some(&model) = self.built_in.get(name) {
+            return model;
+        }
+        let model = build(&mut self.geometry);
+        let model = self.add(model);
+        self.built_in.insert(name.into(), model);
+        model
+    }
+
+    fn add(&mut self, model: Model) -> ModelId {
+        self.models.push(model);
+        self.models.len() - 1
+    }
+
+    fn fix(&mut self, model: ModelId, place: Place) -> &mut Fixture {
+        let index = self.fixtures.len();
+        self.fixtures.push(Fixture { model, place, status: Status::Moored, afloat: false });
+        &mut self.fixtures[index]
+    }
+
+    pub fn summary(&self) -> Summary {
+        Summary {
+            triangles: self.geometry.indices.len() / 3,
+            terrain_tiles: self.land.as_ref().map_or(0, |land| land.tiles.len()),
+            fixtures: self.fixtures.len(),
+            lights: self.most(0, |model| model.lights.len()),
+            entity_types: self.entity_types.keys().copied().collect(),
+        }
+    }
+
+    pub fn model_of(&self, entity_type: u16) -> Option<&Model> {
+        self.entity_types.get(&entity_type).map(|&model| &self.models[model])
+    }
+
+    /// The sum of `count` over all that could be in the world at once, with `entities` of the largest type.
+    pub fn most(&self, entities: usize, count: impl Fn(&Model) -> usize) -> usize {
+        let of_largest = self.entity_types.values().map(|&model| count(&self.models[model])).max().unwrap_or(0);
+        entities * of_largest + self.fixtures.iter().map(|fixture| count(&self.models[fixture.model])).sum::<usize>()
+    }
+
+    /// Lights that stand on nothing.
+    pub fn add_lights(&mut self, place: Place, lights: Vec<Light>) {
+        let model = self.add(Model::new(Vec::new(), lights));
+        self.fix(model, place);
+    }
+
+    /// The height of the land or the sea's bed. `None` where the scenery has neither.
+    pub fn ground_m(&self, position: Geodetic) -> Option<f64> {
+        self.land.as_ref().and_then(|land| land.ground.height_m(land.map.locate(position)?))
+    }
+}

@@ -1,0 +1,125 @@
+//! A model: parts that may move, each at several levels of detail, and lights.
+
+use super::{
+    Bounds, Finish, Geometry,
+    lights::{Circuit, Light, Status},
+};
+use glam::{Affine3A, Vec3};
+use std::{collections::BTreeMap, ops::Range};
+
+pub type ModelId = usize;
+pub type Meshes = BTreeMap<Finish, Geometry>;
+
+pub const MAX_JOINTS: usize = 32;
+/// With the body and the day shapes.
+pub const MAX_PARTS: usize = MAX_JOINTS + 16;
+
+#[derive(Clone, Debug)]
+pub struct Batch {
+    pub finish: Finish,
+    pub indices: Range<u32>,
+    pub bounds: Bounds,
+}
+
+#[derive(Clone)]
+pub struct Level {
+    /// The size of what this level leaves out.
+    pub error_m: f32,
+    pub batches: Vec<Batch>,
+}
+
+impl Level {
+    pub fn store(error_m: f32, meshes: &Meshes, geometry: &mut Geometry) -> Self {
+        let drawn = meshes.iter().filter(|(_, mesh)| !mesh.indices.is_empty());
+        Self {
+            error_m,
+            batches: drawn
+                .map(|(&finish, mesh)| Batch { finish, indices: geometry.append(mesh), bounds: mesh.bounds() })
+                .collect(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Motion {
+    Fixed,
+    /// There only while its circuit is on, as a day shape is.
+    Hoisted(Circuit),
+    Jointed {
+        /// What a host calls it.
+        id: u8,
+        /// The part that it is mounted on, which comes earlier.
+        parent: usize,
+        pivot_m: Vec3,
+        /// Its own turning, until a host sets its angles: the axis, times radians a second.
+        spin: Vec3,
+    },
+}
+
+#[derive(Clone)]
+pub struct Part {
+    pub motion: Motion,
+    /// At rest, in the model's axes.
+    pub bounds: Bounds,
+    /// Finest first.
+    pub levels: Vec<Level>,
+}
+
+impl Part {
+    /// The coarsest that leave out nothing larger than `error_m`.
+    pub fn batches(&self, error_m: f32) -> &[Batch] {
+        self.levels.iter().rfind(|level| level.error_m <= error_m).map_or(&[], |level| &level.batches)
+    }
+}
+
+#[derive(Clone)]
+pub struct Model {
+    pub parts: Vec<Part>,
+    pub lights: Vec<Light>,
+    /// Of the parts at rest.
+    pub bounds: Bounds,
+    /// Of the lights and all that they shine on.
+    pub light_bounds: Bounds,
+    /// What an entity does until its host says otherwise.
+    pub usual_status: Status,
+}
+
+impl Model {
+    pub fn new(parts: Vec<Part>, lights: Vec<Light>) -> Self {
+        let reach =
+            |light: &Light| Bounds::around([light.position_m]).grown(light.lamp.map_or(1.0, |lamp| lamp.reach_m));
+        Self {
+            bounds: parts.iter().map(|part| part.bounds).fold(Bounds::EMPTY, Bounds::union),
+            light_bounds: lights.iter().map(reach).fold(Bounds::EMPTY, Bounds::union),
+            parts,
+            lights,
+            usual_status: Status::UnderWay,
+        }
+    }
+
+    /// Both as one. Only `self` may have jointed parts.
+    pub fn with(self, other: Self) -> Self {
+        Self::new([self.parts, other.parts].concat(), [self.lights, other.lights].concat())
+    }
+
+    pub fn has_joint(&self, wanted: u8) -> bool {
+        self.parts.iter().any(|part| matches!(part.motion, Motion::Jointed { id, .. } if id == wanted))
+    }
+
+    /// The most batches that it can draw at once.
+    pub fn most_batches(&self) -> usize {
+        self.parts.iter().filter_map(|part| part.levels.iter().map(|level| level.batches.len()).max()).sum()
+    }
+
+    #[cfg(test)]
+    pub fn triangles(&self, error_m: f32) -> usize {
+        self.parts.iter().flat_map(|part| part.batches(error_m)).map(|batch| batch.indices.len() / 3).sum()
+    }
+}
+
+impl Motion {
+    /// From the part at rest to the part turned and shifted about its pivot.
+    pub fn about_pivot(pivot_m: Vec3, movement: Affine3A) -> Affine3A {
+        Affine3A::from_translation(pivot_m) * movement * Affine3A::from_translation(-pivot_m)
+    }
+}

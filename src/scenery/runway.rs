@@ -1,0 +1,223 @@
+//! A runway: its paving, its designators and its lights, after ICAO Annex 14. `paving.frag` paints the other markings.
+
+use super::{
+    Finish, Geometry, Scenery, Vertex,
+    land::Strip,
+    lights::{Beam, Circuit, Colour, Light},
+    map::Map,
+    paint::*,
+    sketch::Sketch,
+};
+use crate::geo::bearing_deg;
+use glam::{DVec2, Vec2, Vec3, vec2, vec3};
+
+pub const ASPHALT: Paint = Paint { finish: Finish::Paving, ..Paint::matt(0x505154) };
+const MARKING: Paint = Paint { finish: Finish::Paving, ..Paint::matt(0xd8d8d4) };
+/// How far the paving goes on beside the edge lines and before a threshold.
+const SHOULDER_M: f32 = 4.0;
+const PAPI_FROM_THRESHOLD_M: f32 = 300.0;
+/// From the glide slope, nearest the runway first.
+const PAPI_OFFSETS_DEG: [f32; 4] = [0.5, 1.0 / 6.0, -1.0 / 6.0, -0.5];
+const PAPI_TRANSITION_DEG: f32 = 2.0 / 60.0;
+
+#[derive(Clone, Copy)]
+pub struct End {
+    pub map_m: DVec2,
+    pub elevation_m: f64,
+    /// 1 to 36.
+    pub number: u32,
+    /// How far its approach lights reach; 0 for none.
+    pub approach_m: f32,
+    /// 0 for no PAPI.
+    pub glide_slope_deg: f32,
+}
+
+pub struct Runway {
+    pub ends: [End; 2],
+    pub width_m: f32,
+}
+
+/// A runway as it is seen from one threshold, with x along it.
+struct Landing {
+    end: End,
+    length_m: f32,
+    half_width_m: f32,
+    rise_m: f32,
+}
+
+impl Runway {
+    /// The ground that is levelled for it.
+    pub fn strip(&self) -> Strip {
+        let [first, last] = self.ends;
+        Strip::new(
+            [first.map_m.extend(first.elevation_m), last.map_m.extend(last.elevation_m)],
+            0.5 * f64::from(self.width_m) + 60.0,
+            80.0,
+        )
+    }
+
+    pub fn add_to(&self, scenery: &mut Scenery, map: &Map) {
+        for (end, other) in [(self.ends[0], self.ends[1]), (self.ends[1], self.ends[0])] {
+            let along_m = other.map_m - end.map_m;
+            let rise_m = (other.elevation_m - end.elevation_m) as f32;
+            let landing = Landing { end, length_m: along_m.length() as f32, half_width_m: 0.5 * self.width_m, rise_m };
+            let place = map.place(end.map_m, end.elevation_m, bearing_deg(along_m));
+            let ground_m = |at_m: Vec2| {
+                let map_m = end.map_m + along_m.normalize().rotate(at_m.as_dvec2());
+                (scenery.land.as_ref().and_then(|land| land.ground.height_m(map_m)).unwrap_or(0.0).max(-2.0)
+                    - end.elevation_m) as f32
+            };
+            let posts: Vec<Vec3> =
+                landing.approach_bars().map(|x_m| vec3(x_m, 0.0, ground_m(vec2(x_m, 0.0)))).collect();
+            let model = Sketch::model(&mut scenery.geometry, &[0.0, 0.4], |sketch| {
+                landing.pave(sketch);
+                landing.light_runway(sketch);
+                landing.light_approach(sketch, &posts);
+                landing.add_papi(sketch);
+            });
+            let model = scenery.add(model);
+            scenery.fix(model, place);
+        }
+    }
+}
+
+/// Towards aircraft that land from this end.
+fn towards_approach(half_width_deg: f32) -> Beam {
+    Beam::sector(180.0 - half_width_deg, 180.0 + half_width_deg, 45.0).between(0.0, 9.0, 25.0, 0.02)
+}
+
+impl Landing {
+    /// On the runway's surface, which follows the curve of the Earth.
+    fn at(&self, x_m: f32, y_m: f32, up_m: f32) -> Vec3 {
+        vec3(x_m, y_m, self.rise_m * (x_m / self.length_m).max(0.0) - x_m * x_m / 12.76e6 + up_m)
+    }
+
+    /// The nearer half.
+    fn pave(&self, sketch: &mut Sketch) {
+        let steps = (self.length_m / 200.0).ceil() as u32;
+        let mut mesh = Geometry::default();
+        sketch.paint(ASPHALT);
+        for step in 0..=steps {
+            let x_m = -SHOULDER_M + (0.5 * self.length_m + SHOULDER_M) * step as f32 / steps as f32;
+            for y_m in [1.0, -1.0].map(|side| side * (self.half_width_m + SHOULDER_M)) {
+                // The last byte of the material tells the shader how wide the runway is.
+                mesh.vertices.push(Vertex {
+                    material: [230, 0, 0, (2.0 * self.half_width_m) as u8],
+                    ..sketch.vertex(self.at(x_m, y_m, 0.0), vec2(x_m, y_m))
+                });
+            }
+            mesh.indices.extend([0, 1, 3, 0, 3, 2].iter().filter(|_| step < steps).map(|corner| 2 * step + corner));
+        }
+        sketch.add(mesh);
+        if sketch.shows(0.3) {
+            self.paint_digit(sketch, self.end.number / 10, 4.2);
+            self.paint_digit(sketch, self.end.number % 10, -1.2);
+        }
+    }
+
+    /// 9 m by 3 m, from seven strokes.
+    fn paint_digit(&self, sketch: &mut Sketch, digit: u32, left_m: f32) {
+        const DIGITS: [u8; 10] = [0x3f, 0x06, 0x5b, 0x4f, 0x66, 0x6d, 0x7d, 0x07, 0x7f, 0x6f];
+        // From and to along the runway, then from and to rightwards: top, clockwise round, and the middle.
+        const STROKES_M: [[f32; 4]; 7] = [
+            [7.5, 9.0, 0.0, 3.0],
+            [4.5, 9.0, 2.2, 3.0],
+            [0.0, 4.5, 2.2, 3.0],
+            [0.0, 1.5, 0.0, 3.0],
+            [0.0, 4.5, 0.0, 0.8],
+            [4.5, 9.0, 0.0, 0.8],
+            [3.75, 5.25, 0.0, 3.0],
+        ];
+        for (_, [near, far, left, right]) in
+            STROKES_M.into_iter().enumerate().filter(|(stroke, _)| DIGITS[digit as usize] >> stroke & 1 == 1)
+        {
+            let corners = [(near, right), (far, right), (far, left), (near, left)];
+            sketch.paint(MARKING).face(&corners.map(|(x_m, across_m)| self.at(48.0 + x_m, left_m - across_m, 0.03)));
+        }
+    }
+
+    /// Each end has the halves of the fittings that face it.
+    fn light_runway(&self, sketch: &mut Sketch) {
+        let spaced = |from_m: f32, to_m: f32, step_m: f32| {
+            let steps = ((to_m - from_m) / step_m).ceil();
+            (0..=steps as u32).map(move |step| from_m + (to_m - from_m) * step as f32 / steps)
+        };
+        let mut add = |x_m: f32, y_m: f32, colour: Colour, intensity_cd: f32, beam: Beam| {
+            sketch.light(Light::new(Circuit::Runway, self.at(x_m, y_m, 0.3), colour, intensity_cd).beamed(beam));
+        };
+        let edge_m = self.half_width_m + 1.0;
+        for (x_m, y_m) in spaced(0.0, self.length_m, 60.0).flat_map(|x_m| [(x_m, edge_m), (x_m, -edge_m)]) {
+            let caution = self.length_m - x_m < 600f32.min(self.length_m / 3.0);
+            let (colour, intensity_cd) = if caution { (Colour::Yellow, 4000.0) } else { (Colour::White, 10_000.0) };
+            add(x_m, y_m, colour, intensity_cd, towards_approach(8.0));
+            // What a pilot in the circuit sees.
+            add(x_m, y_m, Colour::White, 200.0, Beam::sector(90.0, 270.0, 0.1));
+        }
+        for (index, x_m) in spaced(15.0, self.length_m - 15.0, 15.0).enumerate() {
+            let left_m = self.length_m - x_m;
+            let red = left_m < 300.0 || (left_m < 900.0 && index % 2 == 0);
+            add(
+                x_m,
+                0.0,
+                if red { Colour::Red } else { Colour::White },
+                if red { 750.0 } else { 5000.0 },
+                towards_approach(5.0),
+            );
+        }
+        for y_m in spaced(-edge_m, edge_m, 3.0) {
+            add(-1.0, y_m, Colour::Green, 10_000.0, towards_approach(6.0));
+            add(self.length_m + 1.0, y_m, Colour::Red, 2500.0, towards_approach(6.0));
+        }
+    }
+
+    fn approach_bars(&self) -> impl Iterator<Item = f32> {
+        (1..=(self.end.approach_m / 30.0) as u32).map(|bar| -30.0 * bar as f32)
+    }
+
+    /// Barrettes every 30 m and a crossbar at 300 m, each on a post that stands at `feet`.
+    fn light_approach(&self, sketch: &mut Sketch, feet: &[Vec3]) {
+        for &foot in feet {
+            let top = self.at(foot.x, 0.0, foot.z.max(0.0) + 0.6);
+            let crossbar = (0..8)
+                .flat_map(|lamp| [1.0, -1.0].map(|side| side * (4.5 + 1.5 * lamp as f32)))
+                .filter(|_| foot.x == -300.0);
+            for y_m in [-2.0, -1.0, 0.0, 1.0, 2.0].into_iter().chain(crossbar) {
+                sketch.light(
+                    Light::new(Circuit::Approach, top.with_y(y_m), Colour::White, 20_000.0)
+                        .beamed(towards_approach(10.0)),
+                );
+            }
+            let (bar, half_bar) = (top - 0.2 * Vec3::Z, if foot.x == -300.0 { 15.0 } else { 2.2 } * Vec3::Y);
+            sketch.paint(YELLOW).spar(foot, bar, 0.25).spar(bar - half_bar, bar + half_bar, 0.12);
+        }
+    }
+
+    /// On the left.
+    fn add_papi(&self, sketch: &mut Sketch) {
+        for (unit, offset_deg) in PAPI_OFFSETS_DEG.into_iter().enumerate().filter(|_| self.end.glide_slope_deg > 0.0) {
+            let lens = self.at(
+                PAPI_FROM_THRESHOLD_M.min(self.length_m / 4.0),
+                self.half_width_m + 15.0 + 9.0 * unit as f32,
+                0.7,
+            );
+            let (change_deg, blend_deg) = (self.end.glide_slope_deg + offset_deg, PAPI_TRANSITION_DEG);
+            let beam = |low_deg: f32, high_deg: f32| {
+                Beam::sector(172.0, 188.0, 10.0).between(low_deg, high_deg, blend_deg, 0.0)
+            };
+            sketch.light(
+                Light::new(Circuit::Papi, lens, Colour::Red, 20_000.0).beamed(beam(-1.0, change_deg - 0.5 * blend_deg)),
+            );
+            sketch.light(
+                Light::new(Circuit::Papi, lens, Colour::White, 60_000.0)
+                    .beamed(beam(change_deg + 0.5 * blend_deg, change_deg + 9.0)),
+            );
+            if sketch.shows(0.3) {
+                sketch.paint(ORANGE).block(
+                    [lens.x + 0.1, lens.x + 1.0],
+                    [lens.y - 0.4, lens.y + 0.4],
+                    [lens.z - 0.7, lens.z + 0.2],
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,256 @@
+//! Draws the built-in models from blocks, tubes and lofted skins.
+//!
+//! A model is drawn once for each level of detail; what is smaller than a level's grain is left out of it.
+
+use super::{
+    Bounds, Geometry, Model, Motion, Vertex,
+    lights::Light,
+    mesh::pack_normal,
+    model::{Level, Meshes, Part},
+    paint::{CLEAR_GLASS, DARK_GLASS, Paint, WHITE},
+};
+use glam::{Affine3A, Vec2, Vec3, vec2, vec3};
+use std::f32::consts::{PI, TAU};
+
+pub struct Sketch {
+    pub grain_m: f32,
+    paint: Paint,
+    frame: Affine3A,
+    parts: Vec<(Motion, Meshes)>,
+    part: usize,
+    lights: Vec<Light>,
+}
+
+/// The corners of a rectangle, anticlockwise from above.
+pub fn rectangle(x: [f32; 2], y: [f32; 2]) -> [Vec2; 4] {
+    [vec2(x[0], y[0]), vec2(x[1], y[0]), vec2(x[1], y[1]), vec2(x[0], y[1])]
+}
+
+impl Sketch {
+    /// `grains_m` rise from 0. `draw` must make the same parts and lights at each.
+    pub fn model(geometry: &mut Geometry, grains_m: &[f32], draw: impl Fn(&mut Self)) -> Model {
+        let (mut parts, mut lights) = (Vec::<Part>::new(), Vec::new());
+        for &grain_m in grains_m {
+            let body = vec![(Motion::Fixed, Meshes::new())];
+            let mut sketch =
+                Self { grain_m, paint: WHITE, frame: Affine3A::IDENTITY, parts: body, part: 0, lights: Vec::new() };
+            draw(&mut sketch);
+            for (index, (motion, meshes)) in sketch.parts.into_iter().enumerate() {
+                if index == parts.len() {
+                    parts.push(Part { motion, bounds: Bounds::EMPTY, levels: Vec::new() });
+                }
+                let part = &mut parts[index];
+                part.bounds = meshes.values().map(Geometry::bounds).fold(part.bounds, Bounds::union);
+                part.levels.push(Level::store(grain_m, &meshes, geometry));
+            }
+            lights = sketch.lights;
+        }
+        Model::new(parts, lights)
+    }
+
+    pub fn shows(&self, size_m: f32) -> bool {
+        size_m >= self.grain_m
+    }
+
+    pub fn paint(&mut self, paint: Paint) -> &mut Self {
+        self.paint = paint;
+        self
+    }
+
+    /// Clear from near by, and dark from afar, which spares the peeling passes.
+    pub fn glass(&mut self) -> &mut Self {
+        self.paint(if self.grain_m == 0.0 { CLEAR_GLASS } else { DARK_GLASS })
+    }
+
+    pub fn within(&mut self, frame: Affine3A, draw: impl FnOnce(&mut Self)) {
+        let outer = self.frame;
+        self.frame = outer * frame;
+        draw(self);
+        self.frame = outer;
+    }
+
+    /// Moved, and turned anticlockwise from above.
+    pub fn at(&mut self, origin_m: Vec3, turn_deg: f32, draw: impl FnOnce(&mut Self)) {
+        self.within(Affine3A::from_translation(origin_m) * Affine3A::from_rotation_z(turn_deg.to_radians()), draw);
+    }
+
+    /// Draws the port side, and its mirror image.
+    pub fn both_sides(&mut self, draw: impl Fn(&mut Self)) {
+        draw(self);
+        self.within(Affine3A::from_scale(vec3(1.0, -1.0, 1.0)), draw);
+    }
+
+    pub fn part(&mut self, motion: Motion, draw: impl FnOnce(&mut Self)) {
+        self.parts.push((motion, Meshes::new()));
+        let outer = std::mem::replace(&mut self.part, self.parts.len() - 1);
+        draw(self);
+        self.part = outer;
+    }
+
+    /// A part that a host can move about `pivot_m`, and that otherwise turns about `axis`. It is drawn from its pivot.
+    pub fn joint(&mut self, id: u8, pivot_m: Vec3, axis: Vec3, rpm: f32, draw: impl FnOnce(&mut Self)) {
+        let motion = Motion::Jointed {
+            id,
+            parent: 0,
+            pivot_m: self.frame.transform_point3(pivot_m),
+            spin: axis * rpm * TAU / 60.0,
+        };
+        self.part(motion, |sketch| sketch.at(pivot_m, 0.0, draw));
+    }
+
+    pub fn light(&mut self, light: Light) {
+        self.lights.push(light.moved(&self.frame));
+    }
+
+    pub fn vertex(&self, position_m: Vec3, uv: Vec2) -> Vertex {
+        Vertex {
+            position_m,
+            normal: pack_normal(Vec3::Z),
+            colour: self.paint.colour,
+            uv,
+            material: self.paint.material,
+        }
+    }
+
+    pub fn add(&mut self, mut mesh: Geometry) -> &mut Self {
+        mesh.transform(&self.frame);
+        self.parts[self.part].1.entry(self.paint.finish).or_default().append(&mesh);
+        self
+    }
+
+    /// Flat and convex, anticlockwise from the front. A pattern runs along its first edge.
+    pub fn face(&mut self, corners: &[Vec3]) -> &mut Self {
+        let along = (corners[1] - corners[0]).normalize_or_zero();
+        let down = (corners[0] - corners[corners.len() - 1]).reject_from_normalized(along).normalize_or_zero();
+        let vertex = |&corner: &Vec3| {
+            let on_face_m = vec2((corner - corners[0]).dot(along), (corner - corners[0]).dot(down));
+            self.vertex(corner, self.paint.start_uv + on_face_m / self.paint.repeat_m)
+        };
+        let indices = (2..corners.len() as u32).flat_map(|last| [0, last - 1, last]).collect();
+        let mut mesh = Geometry { vertices: corners.iter().map(vertex).collect(), indices };
+        mesh.smooth();
+        self.add(mesh)
+    }
+
+    /// A face that is seen from both sides.
+    pub fn sheet(&mut self, corners: &[Vec3]) -> &mut Self {
+        self.face(corners).face(&corners.iter().rev().copied().collect::<Vec<_>>())
+    }
+
+    pub fn floor(&mut self, outline: &[Vec2], z: f32) -> &mut Self {
+        self.face(&outline.iter().map(|corner| corner.extend(z)).collect::<Vec<_>>())
+    }
+
+    /// From the outline `lower` at `z[0]` to `upper` at `z[1]`. Outlines run anticlockwise from above.
+    pub fn leaning_walls(&mut self, lower: &[Vec2], upper: &[Vec2], z: [f32; 2]) -> &mut Self {
+        for this in 0..lower.len() {
+            let next = (this + 1) % lower.len();
+            self.face(&[
+                lower[this].extend(z[0]),
+                lower[next].extend(z[0]),
+                upper[next].extend(z[1]),
+                upper[this].extend(z[1]),
+            ]);
+        }
+        self
+    }
+
+    pub fn walls(&mut self, outline: &[Vec2], z: [f32; 2]) -> &mut Self {
+        self.leaning_walls(outline, outline, z)
+    }
+
+    /// Walls, top and bottom.
+    pub fn slab(&mut self, outline: &[Vec2], z: [f32; 2]) -> &mut Self {
+        self.walls(outline, z).floor(outline, z[1]).floor(&outline.iter().rev().copied().collect::<Vec<_>>(), z[0])
+    }
+
+    /// It has no bottom, so stand it on something.
+    pub fn block(&mut self, x: [f32; 2], y: [f32; 2], z: [f32; 2]) -> &mut Self {
+        self.walls(&rectangle(x, y), z).floor(&rectangle(x, y), z[1])
+    }
+
+    /// A smooth skin through rows of equal length. Its front is where a row runs to the right and the next lies above.
+    pub fn skin(&mut self, rows: &[Vec<Vec3>], closed: bool) -> &mut Self {
+        self.skin_where(rows, closed, |_, _| true)
+    }
+
+    /// Only the panels for which `keeps`, given the row and the column at which each begins.
+    pub fn skin_where(&mut self, rows: &[Vec<Vec3>], closed: bool, keeps: impl Fn(usize, usize) -> bool) -> &mut Self {
+        let across = rows[0].len();
+        let vertices = rows
+            .iter()
+            .flatten()
+            .map(|&point| self.vertex(point, vec2(point.x + point.y, point.y - point.z) / self.paint.repeat_m));
+        let (mut mesh, mut kept) = (Geometry { vertices: vertices.collect(), indices: Vec::new() }, Vec::new());
+        for (row, column) in
+            (0..rows.len() - 1).flat_map(|row| (0..across - usize::from(!closed)).map(move |column| (row, column)))
+        {
+            let [a, b] = [column, (column + 1) % across].map(|column| row * across + column);
+            for triangle in [[a, b, b + across], [a, b + across, a + across]] {
+                let [p, q, r] = triangle.map(|index| mesh.vertices[index].position_m);
+                if p != q && q != r && r != p {
+                    mesh.indices.extend(triangle.map(|index| index as u32));
+                    kept.extend(triangle.iter().filter(|_| keeps(row, column)).map(|&index| index as u32));
+                }
+            }
+        }
+        mesh.smooth();
+        self.add(Geometry { indices: kept, ..mesh })
+    }
+
+    /// As many as keep a circle round at this grain.
+    pub fn sides(&self, radius_m: f32) -> usize {
+        (PI * (radius_m / (0.5 * self.grain_m + 0.02)).sqrt()).clamp(4.0, 16.0) as usize
+    }
+
+    /// Turned about the line from `start` to `end`. The profile gives the way along it, from 0 to 1, and the radius.
+    pub fn turned(&mut self, start: Vec3, end: Vec3, profile: &[(f32, f32)]) -> &mut Self {
+        let (across, other) = (end - start).normalize().any_orthonormal_pair();
+        let sides = self.sides(profile.iter().map(|step| step.1).fold(0.0, f32::max));
+        let ring = |&(along, radius_m): &(f32, f32)| {
+            let point = |side: usize| {
+                let turn = Vec2::from_angle(TAU * (side as f32 + 0.5) / sides as f32) * radius_m;
+                start.lerp(end, along) + across * turn.x + other * turn.y
+            };
+            (0..sides).map(point).collect()
+        };
+        self.skin(&profile.iter().map(ring).collect::<Vec<_>>(), true)
+    }
+
+    /// A closed cylinder or cone.
+    pub fn drum(&mut self, start: Vec3, end: Vec3, [first_m, last_m]: [f32; 2]) -> &mut Self {
+        // The repeated rings keep the rims sharp.
+        self.turned(start, end, &[(0.0, 0.0), (0.0, first_m), (0.0, first_m), (1.0, last_m), (1.0, last_m), (1.0, 0.0)])
+    }
+
+    /// Far off it is thickened, so that it does not flicker between pixels, and further off it is left out.
+    pub fn spar(&mut self, start: Vec3, end: Vec3, thickness_m: f32) -> &mut Self {
+        let radius_m = 0.6 * thickness_m.max(self.grain_m);
+        if self.shows(3.0 * thickness_m) { self.turned(start, end, &[(0.0, radius_m), (1.0, radius_m)]) } else { self }
+    }
+
+    pub fn ball(&mut self, centre: Vec3, radius_m: f32) -> &mut Self {
+        let steps = self.sides(radius_m).div_ceil(2).max(3);
+        let step = |index: usize| {
+            let turn = Vec2::from_angle(PI * index as f32 / steps as f32);
+            (0.5 - 0.5 * turn.x, if index == steps { 0.0 } else { radius_m * turn.y })
+        };
+        self.turned(
+            centre - radius_m * Vec3::Z,
+            centre + radius_m * Vec3::Z,
+            &(0..=steps).map(step).collect::<Vec<_>>(),
+        )
+    }
+
+    /// A guard rail along `path`.
+    pub fn rail(&mut self, path: &[Vec3]) -> &mut Self {
+        for pair in path.windows(2).filter(|_| self.grain_m == 0.0).collect::<Vec<_>>() {
+            let posts = (pair[0].distance(pair[1]) / 2.5).ceil() as usize;
+            self.spar(pair[0] + Vec3::Z, pair[1] + Vec3::Z, 0.06);
+            for foot in (0..=posts).map(|post| pair[0].lerp(pair[1], post as f32 / posts as f32)) {
+                self.spar(foot, foot + Vec3::Z, 0.05);
+            }
+        }
+        self
+    }
+}

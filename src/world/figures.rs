@@ -1,0 +1,81 @@
+//! All that there is to draw at one instant: the hosts' entities and the scenery's fixtures.
+
+use super::{
+    JointPose, World,
+    entities::{Entity, MAX_ATTACHMENT_DEPTH},
+};
+use crate::scenery::{
+    Model, Place,
+    lights::{Circuit, Circuits},
+    livery,
+};
+use glam::{DMat3, DVec3};
+
+/// Lights come on in less than this.
+const MURKY_M: f64 = 5000.0;
+/// And when the sun is lower than half a degree.
+const DUSK_SINE: f64 = 0.009;
+
+#[derive(Clone, Copy)]
+pub struct Figure<'a> {
+    pub model: &'a Model,
+    pub place: Place,
+    pub opacity: f32,
+    pub livery: [u8; 3],
+    pub circuits: Circuits,
+    pub windows_lit: bool,
+    pub joints: &'a [JointPose],
+    /// The clock of its rhythms and of what spins on it.
+    pub time_s: f64,
+}
+
+impl World {
+    /// `sun_sine` is of the sun's elevation.
+    pub fn figures(&self, time_s: f64, sun_sine: f64) -> impl Iterator<Item = Figure<'_>> {
+        let (dark, murky) = (sun_sine < DUSK_SINE, self.settings.weather.visibility_m(time_s) < MURKY_M);
+        let fixtures = self.scenery.fixtures.iter().enumerate().map(move |(index, fixture)| {
+            let circuits = self.settings.switches.circuits(fixture.status, dark, murky);
+            Figure {
+                model: &self.scenery.models[fixture.model],
+                place: fixture.place,
+                opacity: 1.0,
+                livery: livery(index),
+                circuits,
+                windows_lit: circuits.has(Circuit::Town),
+                joints: &[],
+                time_s,
+            }
+        });
+        let entities = self.entities.iter().filter_map(move |entity| {
+            let model = self.scenery.model_of(entity.update.look.entity_type)?;
+            let opacity = self.opacity_of(entity, MAX_ATTACHMENT_DEPTH).filter(|&opacity| opacity > 0.0)?;
+            let circuits = entity.switches.circuits(entity.status.unwrap_or(model.usual_status), dark, murky);
+            let pose = self.pose_of(entity, time_s);
+            Some(Figure {
+                model,
+                place: Place {
+                    ecef_m: pose.ecef_m,
+                    to_ecef: DMat3::from_quat(pose.body_to_ecef) * DMat3::from_diagonal(DVec3::new(1.0, -1.0, -1.0)),
+                },
+                opacity,
+                livery: livery(usize::from(entity.update.id) + 4),
+                circuits,
+                windows_lit: dark && circuits.has(Circuit::Deck),
+                joints: &entity.joints,
+                // No two strobes or radars keep the same time.
+                time_s: time_s + 0.37 * f64::from(entity.update.id),
+            })
+        });
+        fixtures.chain(entities)
+    }
+
+    /// `None` if it or what carries it is inactive.
+    fn opacity_of(&self, entity: &Entity, depth_left: usize) -> Option<f32> {
+        let look = Some(entity.update.look).filter(|look| look.active)?;
+        let parents = match entity.parent() {
+            Some(parent) => self.opacity_of(self.entities.get(parent)?, depth_left.checked_sub(1)?)?,
+            None => 1.0,
+        };
+        Some(f32::from(look.alpha) / 255.0 * if look.inherit_alpha { parents } else { 1.0 })
+    }
+}
