@@ -47,16 +47,17 @@ void main() {
     float distance_m = length(position_m);
     float transmittance = transmittance_to(distance_m, height_of_m(position_m));
     float seen = luminance(thresholds) * transmittance;
-    float faintest = 0.04 + 0.3 * frame.adapted_light;
+    float faintest = 0.05 + 0.3 * frame.adapted_light;
     float strength = faintest * pow(seen, 0.45) * smoothstep(0.35, 1.0, seen);
     float radius = max(LEAST_RADIUS, max(LEAST_RADIUS_RAD, LENS_RADIUS_M / distance_m) / frame.pixel_rad);
     if (HALO) {
         // Droplets scatter forwards, so fog takes less from the halo than from the light. The eye adds glare of its own.
         float scattered = luminance(thresholds) * pow(transmittance, 0.7) * (1.0 - transmittance) * target.fogginess;
-        strength = faintest * max(0.035 * (pow(scattered, 0.3) - 1.5), 0.0) + 0.012 * max(strength - 2.0, 0.0);
-        radius = max(min(0.022 + 0.05 * sqrt(strength), 0.07) / frame.pixel_rad * target.scale.y, LEAST_RADIUS);
+        float fog_glow = faintest * max(0.045 * (pow(scattered, 0.2) - 1.31), 0.0);
+        strength = fog_glow + 0.006 * max(strength - 2.0, 0.0);
+        radius = max(min(0.02 + 0.35 * sqrt(fog_glow), 0.07) / frame.pixel_rad * target.scale.y, LEAST_RADIUS);
     } else {
-        radius *= 1.0 + 0.3 * log2(max(strength / MOST_PEAK, 1.0));
+        radius *= 1.0 + 0.2 * log2(1.0 + 2.0 * strength);
     }
     radius = min(radius, 31.0);
     peak = thresholds * (min(strength, MOST_PEAK) / max(max(thresholds.r, thresholds.g), thresholds.b));

@@ -5,6 +5,7 @@
 #include "lib/mesh.glsl"
 
 layout(constant_id = 0) const bool PAVING = false;
+layout(constant_id = 3) const bool SPARS = false;
 
 layout(location = 0) out vec3 normal;
 layout(location = 1) out vec4 colour;
@@ -16,6 +17,7 @@ invariant gl_Position;
 void main() {
     vec3 position_m = placed(vec4(model_m, 1.0));
     normal = placed(vec4(model_normal.xyz, 0.0));
+    if (SPARS) position_m += normal * (material.a * max(0.55 * frame.pixel_rad * length(position_m) - model_uv.x, 0.0));
     colour = vec4(paint.rgb * mix(vec3(1.0), livery.rgb, material.b), paint.a);
     uv = model_uv;
     finish = vec4(material.r, material.g * state.g, state.r, material.a);

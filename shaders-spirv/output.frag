@@ -45,7 +45,8 @@ void main() {
     float unlit = clamp(here.a, 0.0, 1.0);
     vec3 light = here.rgb;
     if (ANTIALIAS) {
-        light = textureLod(scene, position + unlit * towards_other_surface(pixel) / vec2(textureSize(scene, 0)), 0.0).rgb;
+        vec2 offset = unlit * towards_other_surface(pixel);
+        if (offset != vec2(0.0)) light = textureLod(scene, position + offset / vec2(textureSize(scene, 0)), 0.0).rgb;
     }
     if (BLOOM) {
         vec3 root = textureLod(bloom_roots, position, 0.0).rgb;

@@ -10,7 +10,7 @@ layout(push_constant) uniform Shadow {
 } shadow;
 
 const float GROUND_ALBEDO = 0.12;
-const float WINDOW_CD_M2 = 2.6;
+const float WINDOW_CD_M2 = 3.6;
 
 float key_share(Surface surface) {
     vec3 place = (shadow.to_map * vec4(surface.position_m + surface.normal * (1.7 * shadow.texel_m), 1.0)).xyz;

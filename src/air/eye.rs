@@ -31,7 +31,7 @@ impl Adaptation {
         // The mean round the horizon, of which the aureole of a low sun is the greater part.
         let aureole_per_sr = 0.02 + 0.2 * (1.0 - light.key_sine.abs()).powi(3);
         let horizon_cd_m2 = light.haze_ambient_cd_m2 + 0.4 * light.haze_sky_cd_m2 + aureole_per_sr * light.haze_key_lx;
-        let adapted_cd_m2 = luminance(horizon_cd_m2).max(0.3 * luminance(light.level_lx) / PI);
+        let adapted_cd_m2 = luminance(horizon_cd_m2).max(0.37 * luminance(light.level_lx) / PI);
         // The eye makes up only part of a loss of light: 0.6 of white by day, 0.008 by starlight.
         let shown = 0.6 * (adapted_cd_m2 / (adapted_cd_m2 + 300.0)).powf(0.32);
 

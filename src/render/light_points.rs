@@ -122,7 +122,7 @@ impl LightPointPass {
         let visibility_m = scene.moment.visibility_m as f32;
         self.fogginess = (1.2 - visibility_m / 4000.0).clamp(0.0, 1.0).powi(2);
         let for_daylight = (scene.adaptation.adapted_cd_m2 / 300.0).sqrt();
-        self.airfield_share = for_daylight.max((800.0 / visibility_m).powi(2)).clamp(0.04, 1.0);
+        self.airfield_share = for_daylight.max((800.0 / visibility_m).powi(2).min(0.3)).clamp(0.02, 1.0);
     }
 
     pub fn add(&mut self, scene: &Scene, posed: &Posed, carrier: &Carrier, light: &Light) {

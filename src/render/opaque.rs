@@ -41,7 +41,7 @@ impl SurfacePipelines {
         };
         let pictured = scenery.land.as_ref().is_some_and(|land| matches!(land.finish, Finish::Pictured(_)));
         Ok(Self {
-            plain: make(shader!("plain.frag"), &[])?,
+            plain: make(shader!("plain.frag"), &[0, 0, 0, 1])?,
             textured: make(shader!("textured.frag"), &[])?,
             cutout: make(shader!("textured.frag"), &[0, 1])?,
             paving: make(shader!("paving.frag"), &[1])?,

@@ -98,7 +98,7 @@ fn nearest(seed: u64, point: Vec2, period: i32, distance: impl Fn(Vec2) -> f32) 
 }
 
 fn fields() -> Bitmap {
-    const CROPS: [u32; 8] = [0x5c7038, 0x66763c, 0x546a36, 0x7c7e46, 0x607440, 0x8e8452, 0x4e6434, 0x6e7044];
+    const CROPS: [u32; 8] = [0x56663c, 0x606c40, 0x4e603a, 0x74744a, 0x586844, 0x827a54, 0x4a5c38, 0x686646];
     Bitmap::drawn(512, |x, y| {
         let point = Vec2::new(x as f32, y as f32) * (13.0 / 512.0);
         let (own, _, from_hedge) = nearest(6, point, 13, |offset| offset.abs().max_element());

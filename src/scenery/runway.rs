@@ -188,7 +188,7 @@ impl Landing {
                 );
             }
             let (bar, half_bar) = (top - 0.2 * Vec3::Z, if foot.x == -300.0 { 15.0 } else { 2.2 } * Vec3::Y);
-            sketch.paint(YELLOW).spar(foot, bar, 0.25).spar(bar - half_bar, bar + half_bar, 0.12);
+            sketch.paint(STEEL).spar(foot, bar, 0.12).spar(bar - half_bar, bar + half_bar, 0.12);
         }
     }
 

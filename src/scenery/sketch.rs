@@ -3,7 +3,7 @@
 //! A model is drawn once for each level of detail; what is smaller than a level's grain is left out of it.
 
 use super::{
-    Bounds, Geometry, Model, Motion, Vertex,
+    Bounds, Finish, Geometry, Model, Motion, Vertex,
     lights::Light,
     mesh::pack_normal,
     model::{Level, Meshes, Part},
@@ -57,9 +57,14 @@ impl Sketch {
         self
     }
 
+    /// Whether one can see into it.
+    pub fn is_near(&self) -> bool {
+        self.grain_m < 0.075
+    }
+
     /// Clear from near by, and dark from afar, which spares the peeling passes.
     pub fn glass(&mut self) -> &mut Self {
-        self.paint(if self.grain_m == 0.0 { CLEAR_GLASS } else { DARK_GLASS })
+        self.paint(if self.is_near() { CLEAR_GLASS } else { DARK_GLASS })
     }
 
     pub fn within(&mut self, frame: Affine3A, draw: impl FnOnce(&mut Self)) {
@@ -177,10 +182,9 @@ impl Sketch {
     /// Only the panels for which `keeps`, given the row and the column at which each begins.
     pub fn skin_where(&mut self, rows: &[Vec<Vec3>], closed: bool, keeps: impl Fn(usize, usize) -> bool) -> &mut Self {
         let across = rows[0].len();
-        let vertices = rows
-            .iter()
-            .flatten()
-            .map(|&point| self.vertex(point, vec2(point.x + point.y, point.y - point.z) / self.paint.repeat_m));
+        let vertices = rows.iter().flatten().map(|&point| {
+            self.vertex(point, self.paint.start_uv + vec2(point.x + point.y, point.y - point.z) / self.paint.repeat_m)
+        });
         let (mut mesh, mut kept) = (Geometry { vertices: vertices.collect(), indices: Vec::new() }, Vec::new());
         for (row, column) in
             (0..rows.len() - 1).flat_map(|row| (0..across - usize::from(!closed)).map(move |column| (row, column)))
@@ -223,10 +227,22 @@ impl Sketch {
         self.turned(start, end, &[(0.0, 0.0), (0.0, first_m), (0.0, first_m), (1.0, last_m), (1.0, last_m), (1.0, 0.0)])
     }
 
-    /// Far off it is thickened, so that it does not flicker between pixels, and further off it is left out.
+    /// `mesh.vert` keeps it a pixel wide, so that it does not flicker between pixels. Further off it is left out.
     pub fn spar(&mut self, start: Vec3, end: Vec3, thickness_m: f32) -> &mut Self {
-        let radius_m = 0.6 * thickness_m.max(self.grain_m);
-        if self.shows(3.0 * thickness_m) { self.turned(start, end, &[(0.0, radius_m), (1.0, radius_m)]) } else { self }
+        let (paint, radius_m) = (self.paint, 0.6 * thickness_m);
+        if self.shows(3.0 * thickness_m) {
+            let [roughness, glow, livery, _] = paint.material;
+            let start_uv = Vec2::splat(0.5 * thickness_m);
+            self.paint = Paint {
+                finish: Finish::Plain,
+                material: [roughness, glow, livery, 255],
+                repeat_m: Vec2::INFINITY,
+                start_uv,
+                ..paint
+            };
+            self.turned(start, end, &[(0.0, radius_m), (1.0, radius_m)]);
+        }
+        self.paint(paint)
     }
 
     pub fn ball(&mut self, centre: Vec3, radius_m: f32) -> &mut Self {
@@ -244,7 +260,7 @@ impl Sketch {
 
     /// A guard rail along `path`.
     pub fn rail(&mut self, path: &[Vec3]) -> &mut Self {
-        for pair in path.windows(2).filter(|_| self.grain_m == 0.0).collect::<Vec<_>>() {
+        for pair in path.windows(2).filter(|_| self.shows(0.12)).collect::<Vec<_>>() {
             let posts = (pair[0].distance(pair[1]) / 2.5).ceil() as usize;
             self.spar(pair[0] + Vec3::Z, pair[1] + Vec3::Z, 0.06);
             for foot in (0..=posts).map(|post| pair[0].lerp(pair[1], post as f32 / posts as f32)) {

@@ -1,8 +1,11 @@
 //! Tests of the built program, as its users run it. Every run has the Vulkan validation layer on, and fails if it speaks.
 
+mod content;
 mod decode;
+mod deferred;
 mod errors;
 mod kms;
+mod lights;
 mod links;
 #[path = "../../src/reference_data.rs"]
 mod reference_data;

@@ -35,7 +35,7 @@ pub fn fuselage(
         sketch.paint(paint).skin_where(&rows, true, |row, column| paint_at(row, column) == Some(index));
     }
     sketch.glass().skin_where(&rows, true, |row, column| paint_at(row, column).is_none());
-    if sketch.grain_m == 0.0 {
+    if sketch.is_near() {
         // The inside, for those who look in.
         rows.reverse();
         sketch.paint(BLACK).skin_where(&rows, true, |row, column| paint_at(sections.len() - 2 - row, column).is_some());

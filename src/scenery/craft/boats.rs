@@ -9,7 +9,7 @@ use crate::scenery::{
 };
 use glam::{Vec3, vec3};
 
-const GRAINS_M: [f32; 3] = [0.0, 0.15, 0.7];
+const GRAINS_M: [f32; 4] = [0.0, 0.07, 0.2, 0.7];
 const TEAK: Paint = Paint::matt(0x9a7c54);
 
 /// All its masthead lights are on one mast, whose top is at `masthead_m`.
@@ -117,7 +117,7 @@ pub fn fishing_boat(geometry: &mut Geometry) -> Model {
             }
         }
         mast(sketch, vec3(2.0, 0.0, 6.7), 13.0, 0.3);
-        sketch.spar(vec3(2.0, 0.0, 12.5), hull.point(0.0, 1.0), 0.03).spar(
+        sketch.paint(STEEL).spar(vec3(2.0, 0.0, 12.5), hull.point(0.0, 1.0), 0.02).spar(
             vec3(2.0, 0.0, 12.5),
             vec3(-10.4, 0.0, 7.4),
             0.03,

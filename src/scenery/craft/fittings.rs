@@ -43,7 +43,7 @@ pub fn wheelhouse(sketch: &mut Sketch, outline: &[Vec2], z: [f32; 2]) {
     let upper = grown(outline, 0.2);
     sketch.paint(WHITE).walls(outline, [z[0], sill_m]).slab(&grown(outline, 0.35), [head_m, z[1]]);
     sketch.glass().leaning_walls(outline, &upper, [sill_m, head_m]);
-    if sketch.grain_m == 0.0 {
+    if sketch.is_near() {
         sketch.paint(DARK_STEEL).floor(outline, sill_m).paint(WHITE);
         for this in 0..outline.len() {
             let next = (this + 1) % outline.len();

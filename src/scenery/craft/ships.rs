@@ -13,7 +13,7 @@ use crate::{
 };
 use glam::{Vec3, vec3};
 
-const GRAINS_M: [f32; 4] = [0.0, 0.3, 1.2, 4.0];
+const GRAINS_M: [f32; 5] = [0.0, 0.13, 0.35, 1.2, 4.0];
 const PLATING: Paint = LIVERY.patterned(PANELS, [80.0, 22.0]);
 
 /// A cargo ship's island: cabins, a bridge with wings, the main mast and the funnel. Returns the height of the bridge's roof.

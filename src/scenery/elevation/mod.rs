@@ -124,7 +124,8 @@ impl Grid {
     pub fn fill_voids(&mut self) -> bool {
         let (width, count, heights_m) = (self.width, self.heights_m.len(), &mut self.heights_m);
         let neighbours = |index: usize| {
-            let beside = [(index % width > 0).then(|| index - 1), (index % width + 1 < width).then_some(index + 1)];
+            let beside =
+                [(!index.is_multiple_of(width)).then(|| index - 1), (index % width + 1 < width).then_some(index + 1)];
             beside
                 .into_iter()
                 .chain([index.checked_sub(width), (index + width < count).then_some(index + width)])

@@ -181,7 +181,7 @@ impl Relief for Survey {
         let wooded = 0.35 + 0.45 * fractal_noise(1, map_m / 1500.0, 2) + 0.4 * rising(30.0, 400.0);
         Cover {
             forest: wooded * rising(3.0, 15.0) * rising(2100.0, 1500.0),
-            sand: rising(2.0, 0.7),
+            sand: rising(1.3, 0.6),
             paving: rising(2000.0, 2700.0),
             lawn: rising(6.0, 3.0).max(rising(400.0, 900.0)),
         }

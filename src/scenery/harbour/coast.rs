@@ -81,7 +81,8 @@ impl Relief for Coast {
                 * ease(0.25, 0.0, built_up)
                 * ease(250.0, 700.0, airfield::off_axis_m(map_m))
                 * (1.0 - skerry),
-            sand: ease(sand_up_to_m + 1.2, sand_up_to_m, height_m),
+            // On a slope, sand is drawn as bare rock.
+            sand: ease(sand_up_to_m + 1.2, sand_up_to_m, height_m).max(0.3 * skerry * ease(11.0, 6.0, height_m)),
             paving: 0.75 * ease(0.3, 1.0, built_up),
             lawn: ease(0.0, 0.2, built_up).max(skerry).max(ease(9.0, 4.0, height_m)).max(ease(130.0, 220.0, height_m)),
         }
@@ -119,5 +120,8 @@ fn skerry_m(map_m: DVec2, centre_m: DVec2, radius_m: f64, height_m: f64) -> f64 
     }
     let inland_m = radius_m * (1.0 + 0.25 * fractal_noise(8, map_m / 120.0, 3)) - distance_m;
     let crags_m = 2.2 * fractal_noise(9, map_m / 26.0, 2) * ease(90.0, 30.0, inland_m.abs());
-    (0.2 * inland_m.min(0.0) + height_m * ease(-8.0, 55.0, inland_m) + crags_m).max(-OPEN_SEA_DEPTH_M)
+    (0.2 * inland_m.min(0.0)
+        + height_m * (0.5 * ease(-6.0, 24.0, inland_m) + 0.75 * ease(0.0, 130.0, inland_m))
+        + crags_m)
+        .max(-OPEN_SEA_DEPTH_M)
 }

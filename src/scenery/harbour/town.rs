@@ -19,7 +19,7 @@ const BLOCK_M: DVec2 = dvec2(84.0, 64.0);
 const QUARTER: i32 = 4;
 const CHURCH_BLOCK: IVec2 = IVec2::new(21, 9);
 const WALLS: [u32; 8] = [0xe2ddd0, 0xd8c9a4, 0xc9b08a, 0xe6e4de, 0xa8644c, 0xb9bcb8, 0xd6b978, 0xcfd4d2];
-const ROOFS: [u32; 5] = [0x96482e, 0x7e3e2c, 0x4a4c50, 0xa2583a, 0x5e5650];
+const ROOFS: [u32; 5] = [0x804834, 0x6c4034, 0x4a4c50, 0x8a5840, 0x5e5650];
 
 /// 1 in the middle of the town and 0 outside it.
 pub fn density(map_m: DVec2) -> f64 {
@@ -87,9 +87,9 @@ impl Quarter {
                     Circuit::Town,
                     on_ground(axis * along + 0.03) + 9.0 * Vec3::Z,
                     colour,
-                    dice.between(8.0, 40.0),
+                    dice.between(1.5, 7.0).powi(2),
                 );
-                self.lights.push(light);
+                self.lights.extend(dice.chance(0.35 + 1.5 * density).then_some(light));
             }
             if axis.x > 0.0 && density > 0.25 {
                 let light = Light::new(Circuit::Town, on_ground(0.5 * axis) + 10.0 * Vec3::Z, Colour::Sodium, 1500.0);
@@ -119,7 +119,7 @@ impl Quarter {
                         depth_m + dice.between(0.0, 0.1),
                         (storeys.floor() + 1.0) * buildings::STOREY_M,
                     ),
-                    walls: Paint::matt(dice.pick(&WALLS)),
+                    walls: Paint::matt(dice.pick(&WALLS)).shaded(dice.between(0.75, 0.95)),
                     roof: (!flat).then(|| Paint::matt(dice.pick(&ROOFS))),
                 });
             }

@@ -31,3 +31,14 @@ pub fn frame_for_serial(message: &[u8]) -> Vec<u8> {
     let length = cobs::encode(&[message, &crc.to_le_bytes()].concat(), &mut frame);
     [&frame[..length], &[0]].concat()
 }
+
+/// Short Component Control.
+pub fn component(class: u8, instance: u16, id: u16, state: u8) -> Vec<u8> {
+    [&[5, 16][..], &id.to_be_bytes(), &instance.to_be_bytes(), &[class, state], &[0; 8]].concat()
+}
+
+/// Short Articulated Part Control, setting the yaw.
+pub fn part_yaw(entity: u16, part: u8, shown: bool, yaw_deg: f32) -> Vec<u8> {
+    [&[7, 16][..], &entity.to_be_bytes(), &[part, 0, 4 | u8::from(shown) << 6, 0], &yaw_deg.to_be_bytes(), &[0; 4]]
+        .concat()
+}

@@ -1,6 +1,7 @@
 pub mod cigi;
 mod picture;
 mod process;
+pub mod stage;
 
 pub use picture::{Picture, Sight};
 pub use process::{Running, fail, offing, render, succeed, wait_for};

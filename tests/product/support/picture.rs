@@ -63,6 +63,21 @@ impl Picture {
         self.pixels.iter().zip(&other.pixels).map(difference).collect()
     }
 
+    /// Where `holds` of the linear colour, as columns and rows.
+    pub fn find(&self, holds: impl Fn(DVec3) -> bool) -> Vec<(usize, usize)> {
+        (0..self.pixels.len())
+            .map(|index| (index % self.width, index / self.width))
+            .filter(|&(x, y)| holds(self.linear(x, y)))
+            .collect()
+    }
+
+    /// The first and last rows in which it differs from `other` by more than `levels`.
+    pub fn rows_unlike(&self, other: &Self, levels: u8) -> Option<(usize, usize)> {
+        let differences = self.differences(other);
+        let differs = |&difference: &u8| difference > levels;
+        Some((differences.iter().position(differs)? / self.width, differences.iter().rposition(differs)? / self.width))
+    }
+
     /// Forward, right, up.
     pub fn ray(&self, sight: Sight, x: f64, y: f64) -> DVec3 {
         let right = (2.0 * x / self.width as f64 - 1.0) * sight.half_width_deg.to_radians().tan();
@@ -86,9 +101,11 @@ impl Picture {
             ray.dot(up).asin() + dip_rad
         };
         let mut attitude = DVec2::ZERO;
-        for _ in 0..10 {
+        for round in 0..20 {
             let (mut normal, mut pull) = (DMat2::ZERO, DVec2::ZERO);
-            for &ray in &rays {
+            // Ships stand above the horizon, so what misses it is left out, ever more strictly.
+            let tolerance_rad = (0.6f64.powi(round)).max(0.002);
+            for &ray in rays.iter().filter(|&&ray| miss_rad(ray, attitude).abs() < tolerance_rad) {
                 let miss = miss_rad(ray, attitude);
                 let gradient =
                     DVec2::from(DVec2::AXES.map(|axis| (miss_rad(ray, attitude + 1e-6 * axis) - miss) / 1e-6));

@@ -1,0 +1,94 @@
+//! Test scenes on the equator, where metres turn into degrees by one factor each way.
+
+use super::{Picture, cigi, render};
+use base64::{Engine, engine::general_purpose::STANDARD};
+use serde_json::json;
+use std::path::PathBuf;
+use tempfile::TempDir;
+
+/// With no moon, and the sun far down.
+pub const NIGHT: &str = "start.time=2025-10-21T00:00:00Z";
+/// With the sun high behind an eye that looks north.
+pub const DAY: &str = "start.time=2025-12-21T12:00:00Z";
+/// Looking north from the origin, through air that hides nothing, over a calm sea.
+const PLAIN: &str = "start.lat_deg=0 start.lon_deg=0 start.heading_deg=0 weather.visibility_m=500000 weather.wind_mps=0 weather.cloud_cover=0 budget.quality=medium";
+
+pub fn lat_lon(east_m: f64, north_m: f64) -> (f64, f64) {
+    (north_m / 110_574.27, east_m / 111_319.49)
+}
+
+/// The keys of a position, for a manifest.
+pub fn at(east_m: f64, north_m: f64) -> String {
+    let (lat_deg, lon_deg) = lat_lon(east_m, north_m);
+    format!("lat_deg = {lat_deg:.10}\nlon_deg = {lon_deg:.10}\n")
+}
+
+pub fn entity(id: u16, kind: u16, [east_m, north_m, alt_m]: [f64; 3], heading_deg: f64) -> Vec<u8> {
+    let (lat_deg, lon_deg) = lat_lon(east_m, north_m);
+    cigi::entity(id, kind, [lat_deg, lon_deg, alt_m, heading_deg, 0.0, 0.0])
+}
+
+/// A scenery folder.
+pub struct Stage(TempDir);
+
+impl Stage {
+    pub fn new(manifest: &str) -> Self {
+        let stage = Self(tempfile::tempdir().unwrap());
+        stage.write("scenery.toml", manifest);
+        stage
+    }
+
+    pub fn file(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        std::fs::write(self.file(name), contents).unwrap();
+    }
+
+    /// A matt, two-sided rectangle in a node named `pane`, which faces forward. The colour is linear, with alpha.
+    pub fn pane(self, name: &str, [left, right, bottom, top]: [f32; 4], colour: [f32; 4]) -> Self {
+        let corners = [[left, bottom, 0.0], [right, bottom, 0.0], [right, top, 0.0], [left, top, 0.0]];
+        let file = json!({
+            "asset": {"version": "2.0"},
+            "buffers": [{"byteLength": 48, "uri": format!("data:;base64,{}", STANDARD.encode(bytemuck::bytes_of(&corners)))}],
+            "bufferViews": [{"buffer": 0, "byteLength": 48}],
+            "accessors": [{"bufferView": 0, "componentType": 5126, "count": 4, "type": "VEC3"}],
+            "materials": [{
+                "pbrMetallicRoughness": {"baseColorFactor": colour},
+                "alphaMode": if colour[3] < 1.0 { "BLEND" } else { "OPAQUE" },
+                "doubleSided": true,
+            }],
+            "meshes": [{"primitives": [{"attributes": {"POSITION": 0}, "mode": 6, "material": 0}]}],
+            "nodes": [{"name": "pane", "mesh": 0}],
+            "scenes": [{"nodes": [0]}],
+        });
+        self.write(&format!("{name}.gltf"), file.to_string());
+        self
+    }
+
+    /// At `time_s`, after a host has sent `packets`.
+    #[track_caller]
+    pub fn render_at(&self, time_s: f64, packets: &[Vec<u8>], settings: &str) -> Picture {
+        self.write(
+            "recording",
+            format!("{{\"t\": 0, \"hex\": \"{}\"}}\n", hex::encode([cigi::control(1), packets.concat()].concat())),
+        );
+        let arguments =
+            ["--replay", &self.file("recording").display().to_string(), "--at", &time_s.to_string()].map(String::from);
+        render(
+            &arguments.each_ref().map(String::as_str),
+            &format!("{PLAIN} scenery.name={} {settings}", self.0.path().display()),
+        )
+    }
+
+    #[track_caller]
+    pub fn render(&self, packets: &[Vec<u8>], settings: &str) -> Picture {
+        self.render_at(0.0, packets, settings)
+    }
+}
+
+/// A `[[model]]` for `NAME.gltf` that is also an entity type.
+pub fn model(name: &str, kind: u16) -> String {
+    format!("[[entity]]\ntype = {kind}\nmodel = '{name}'\n[[model]]\nname = '{name}'\nfile = '{name}.gltf'\n")
+}
