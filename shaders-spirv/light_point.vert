@@ -5,6 +5,7 @@
 #include "lib/haze.glsl"
 #define DEPTHS_SET 1
 #include "lib/depths.glsl"
+#include "lib/light_point.glsl"
 
 // Draws the glow round it, into the small bloom picture, in place of the light itself.
 layout(constant_id = 0) const bool HALO = false;
@@ -14,12 +15,6 @@ layout(push_constant) uniform Target {
     vec2 scale;
     float fogginess;
 } target;
-
-// `slack_m` is how far behind a surface the light may lie and still be seen.
-layout(location = 0) in vec3 position_m;
-layout(location = 1) in float slack_m;
-// The illuminance at the eye without haze, in units of the threshold of sight.
-layout(location = 2) in vec3 thresholds;
 
 // The centre in the target's pixels, and 1 over the radius squared.
 layout(location = 0) flat out vec3 spot;
@@ -46,21 +41,19 @@ void main() {
     vec2 centre = (0.5 * clip.xy / clip.w + 0.5) * frame.size;
     float distance_m = length(position_m);
     float transmittance = transmittance_to(distance_m, height_of_m(position_m));
-    float seen = luminance(thresholds) * transmittance;
-    float faintest = 0.05 + 0.3 * frame.adapted_light;
-    float strength = faintest * pow(seen, 0.45) * smoothstep(0.35, 1.0, seen);
+    float strength = strength_of(luminance(thresholds) * transmittance);
     float radius = max(LEAST_RADIUS, max(LEAST_RADIUS_RAD, LENS_RADIUS_M / distance_m) / frame.pixel_rad);
     if (HALO) {
         // Droplets scatter forwards, so fog takes less from the halo than from the light. The eye adds glare of its own.
         float scattered = luminance(thresholds) * pow(transmittance, 0.7) * (1.0 - transmittance) * target.fogginess;
-        float fog_glow = faintest * max(0.045 * (pow(scattered, 0.2) - 1.31), 0.0);
+        float fog_glow = faintest() * max(0.045 * (pow(scattered, 0.2) - 1.31), 0.0);
         strength = fog_glow + 0.006 * max(strength - 2.0, 0.0);
         radius = max(min(0.02 + 0.35 * sqrt(fog_glow), 0.07) / frame.pixel_rad * target.scale.y, LEAST_RADIUS);
     } else {
         radius *= 1.0 + 0.2 * log2(1.0 + 2.0 * strength);
     }
     radius = min(radius, 31.0);
-    peak = thresholds * (min(strength, MOST_PEAK) / max(max(thresholds.r, thresholds.g), thresholds.b));
+    peak = hue() * min(strength, MOST_PEAK);
     spot = vec3(centre * target.scale, 1.0 / (radius * radius));
     gl_PointSize = 2.0 * radius;
     // A sprite whose centre leaves the picture is clipped whole, so it is kept inside and lit from its true centre.

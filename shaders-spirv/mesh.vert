@@ -12,6 +12,8 @@ layout(location = 1) out vec4 colour;
 layout(location = 2) out vec2 uv;
 // Roughness, glow, the instance's opacity, and the cut-out's threshold.
 layout(location = 3) flat out vec4 finish;
+// East and north of the eye, and above the still sea.
+layout(location = 4) out vec3 place_m;
 invariant gl_Position;
 
 void main() {
@@ -20,6 +22,7 @@ void main() {
     if (SPARS) position_m += normal * (material.a * max(0.55 * frame.pixel_rad * length(position_m) - model_uv.x, 0.0));
     colour = vec4(paint.rgb * mix(vec3(1.0), livery.rgb, material.b), paint.a);
     uv = model_uv;
+    place_m = vec3(position_m.xy, height_of_m(position_m));
     finish = vec4(material.r, material.g * state.g, state.r, material.a);
     gl_Position = frame.to_clip * vec4(position_m, 1.0);
     // Nearer by a pixel's worth of height, so that coarse terrain does not break through it.

@@ -3,15 +3,21 @@
 #extension GL_GOOGLE_include_directive : require
 #include "lib/frame.glsl"
 #include "lib/water.glsl"
+#include "lib/shore.glsl"
 
 layout(constant_id = 0) const int RIM_RINGS = 6;
+layout(constant_id = 1) const bool NEAR_COAST = false;
 
-layout(set = 1, binding = 1) uniform sampler2DArray displacement_maps;
+layout(set = 1, binding = 2) uniform sampler2DArray displacement_maps;
+layout(set = 1, binding = 9) uniform sampler2D surf_heights;
 
 layout(push_constant) uniform Level {
     vec2 centre_m;
     vec2 hole_centre_m;
     float cell_m;
+    float eased;
+    float half_cells;
+    float easing_cells;
 } level;
 
 // x and y in cells; z is the ring of the rim, and 0 elsewhere.
@@ -19,17 +25,30 @@ layout(location = 0) in vec3 vertex;
 // Where this water would be at rest.
 layout(location = 0) out vec2 rest_m;
 
-vec3 displacement_m(vec2 offset_m, float detail_level) {
-    return textureLod(displacement_maps, vec3(tile_position(0, offset_m), 0.0), detail_level + water.texel_levels[0]).xyz
-         + textureLod(displacement_maps, vec3(tile_position(1, offset_m), 1.0), detail_level + water.texel_levels[1]).xyz;
+// Without the waves that cells of `cell_m` cannot hold. `Waters::displacement_m` in src/sea/waters.rs mirrors it.
+vec3 displacement_m(vec2 offset_m, float cell_m) {
+    float detail_level = log2(cell_m) - 0.5;
+    vec3 wave_m = textureLod(displacement_maps, vec3(tile_position(0, offset_m), 0.0), detail_level + water.texel_levels[0]).xyz
+                + textureLod(displacement_maps, vec3(tile_position(1, offset_m), 1.0), detail_level + water.texel_levels[1]).xyz;
+    for (int train = 0; train < water.train_count; train++) {
+        float turns = fract(train_turns(train, offset_m)), lead = water.train_leads[train / 4][train % 4];
+        float held = saturate(2.0 - 6.0 * cell_m * length(water.trains[train].xy));
+        wave_m.z += held * water.trains[train].w * cos(2.0 * PI * (turns - lead * (0.5 + 0.5 * cos(2.0 * PI * (turns - lead)))));
+    }
+    if (NEAR_COAST) {
+        vec2 level_m = complex_times(water.to_east_north, offset_m);
+        vec2 surf = textureLod(surf_heights, surf_position(level_m), 0.0).rg * within_surf(level_m);
+        wave_m *= shelter_at(offset_m).r * (1.0 - surf.g);
+        wave_m.z += surf.r * saturate(1.5 - cell_m / 8.0);
+    }
+    return wave_m;
 }
 
 void main() {
-    float half_cells = water.half_cells;
-    vec2 cell = clamp(vertex.xy + (level.centre_m - level.hole_centre_m) / level.cell_m, -half_cells, half_cells);
+    vec2 cell = clamp(vertex.xy + (level.centre_m - level.hole_centre_m) / level.cell_m, -level.half_cells, level.half_cells);
     vec2 odd = mod(cell, 2.0);
     // On the edge, a vertex that the coarser level lacks joins its neighbour: a T-junction would let pixels through.
-    if (max(abs(cell.x), abs(cell.y)) == half_cells) {
+    if (max(abs(cell.x), abs(cell.y)) == level.half_cells) {
         cell -= odd;
         odd = vec2(0.0);
     }
@@ -37,11 +56,11 @@ void main() {
     precise vec2 offset_m = from_anchor_m + water.anchor_m;
 
     // Towards the edge each such vertex eases onto the line between its neighbours, so that no step of the grid shows.
-    float reach_m = max(max(abs(offset_m.x), abs(offset_m.y)), frame.eye_height_m);
-    float merged = saturate((reach_m / level.cell_m - 0.5 * half_cells - 1.0) / (0.5 * half_cells - 3.0));
-    vec2 spread_m = odd * (merged * level.cell_m);
-    float detail_level = log2(reach_m / half_cells);
-    vec3 wave_m = 0.5 * (displacement_m(offset_m + spread_m, detail_level) + displacement_m(offset_m - spread_m, detail_level));
+    float reach_cells = max(abs(offset_m.x), abs(offset_m.y)) / level.cell_m;
+    float eased = max(saturate((reach_cells - level.easing_cells) / (level.half_cells - 2.0 - level.easing_cells)), level.eased);
+    vec2 spread_m = odd * (eased * level.cell_m);
+    float cell_m = level.cell_m * (1.0 + eased);
+    vec3 wave_m = 0.5 * (displacement_m(offset_m + spread_m, cell_m) + displacement_m(offset_m - spread_m, cell_m));
 
     float outward = vertex.z / float(RIM_RINGS);
     if (outward > 0.0) {

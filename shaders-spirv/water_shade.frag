@@ -1,17 +1,26 @@
 #version 450
 // Shades each pixel of sea once. Waves too small for a pixel become roughness, so nothing sparkles.
 #extension GL_GOOGLE_include_directive : require
+
+layout(constant_id = 0) const int SHADED_CASCADES = 4;
+// It mirrors `Extras` in src/render/water/surface.rs.
+layout(constant_id = 1) const int EXTRAS = 0;
+layout(constant_id = 2) const bool HAS_GAMMA = false;
+const bool SHIPS = EXTRAS >= 1, COAST = EXTRAS >= 2, SHALLOWS = EXTRAS >= 3;
+
 #include "lib/frame.glsl"
 #include "lib/haze.glsl"
 #include "lib/mirror_map.glsl"
+#include "lib/shore.glsl"
 #include "lib/water.glsl"
+#include "lib/water_bed.glsl"
+#include "lib/water_gleam.glsl"
+#include "lib/water_waves.glsl"
 
-layout(constant_id = 0) const int SHADED_CASCADES = 4;
-
-layout(set = 1, binding = 2) uniform sampler2DArray slope_maps;
-layout(set = 1, binding = 3) uniform sampler2D gust_map;
-layout(set = 1, binding = 4) uniform sampler2D sky_mirror;
-layout(set = 1, binding = 5, input_attachment_index = 0) uniform subpassInput seen_water;
+layout(set = 1, binding = 1, input_attachment_index = 0) uniform subpassInput seen_water;
+layout(set = 1, binding = 5) uniform sampler2D sky_mirror;
+layout(set = 1, binding = 6) uniform sampler2D reflection;
+layout(set = 1, binding = 7) uniform sampler2D wakes;
 
 // Without this, some drivers shade the sky too.
 layout(early_fragment_tests) in;
@@ -22,41 +31,15 @@ const float NO_WATER_M = 1e9;
 // At its true brightness the sun's path would be one sheet of white on a display.
 const float GLITTER_GAIN = 0.5;
 
-// The mean slope of the waves in a pixel, east and north.
-vec2 slope_at(vec2 rest_m, float footprint_level, float gust) {
-    vec3 sum = vec3(0.0);
-    // A gust raises the short waves at once and leaves the long ones.
-    vec4 gains = vec4(1.0, 0.6 + 0.4 * gust, gust, gust);
-    for (int cascade = 0; cascade < SHADED_CASCADES; cascade++) {
-        vec3 position = vec3(tile_position(cascade, rest_m), cascade);
-        sum += (textureLod(slope_maps, position, footprint_level + water.texel_levels[cascade]).xyz - 128.0 / 255.0) * gains[cascade];
-    }
-    sum *= water.slope_scale;
-    // Water gathers at the crests, which steepens them and flattens the troughs.
-    return complex_times(water.to_east_north, sum.xy) * (1.0 + sum.z + sum.z * sum.z);
-}
-
-// Schlick's form for a refractive index of 1.34.
-float fresnel(float cosine) {
-    float rest = 1.0 - cosine;
-    float rest_sq = rest * rest;
-    return 0.021 + 0.979 * rest_sq * rest_sq * rest;
-}
-
-// The radiance, for each unit of sunlight, of facets whose slopes are Gaussian, after Cox and Munk.
-float glitter(vec3 ray, vec2 lean, float variance, float seen_cosine) {
-    vec3 half_way = frame.to_key - ray;
-    vec2 needed_lean = half_way.xy / max(half_way.z, 0.01);
-    vec2 miss = needed_lean - lean;
-    float sharpness = 1.0 / variance;
-    // (1 - x / 16)^16 stands in for exp(-x).
-    float share = max(1.0 - dot(miss, miss) * sharpness / 16.0, 0.0);
-    share *= share;
-    share *= share;
-    share *= share;
-    float secant_sq = 1.0 + dot(needed_lean, needed_lean);
-    float density = share * share * sharpness * secant_sq * secant_sq;
-    return fresnel(0.5 * length(half_way)) * density / (4.0 * PI * seen_cosine);
+// Adds the surf, and returns the root of the depth. Beyond the solver's rim, lines of breakers follow the depth.
+float add_surf(inout Sea sea, vec2 level_m, vec3 shelter, float footprint_m) {
+    vec4 surf = textureLod(surf_map, surf_position(level_m), 0.0);
+    float solved = within_surf(level_m), blur = saturate(footprint_m / 16.0 - 0.3);
+    float passed = 1.0 - fract(water.breaker_turns.x + water.breaker_turns.y * shelter.g + 2.5 * sea.gust);
+    float distant = shelter.b * mix(passed * passed * saturate(12.0 - 12.0 * passed) * (0.3 + sea.lace), 0.25, blur);
+    sea.foam += mix(distant, surf.b, solved);
+    sea.slope += complex_times(water.to_east_north, surf.xy - LEVEL) * (water.slope_scale * solved * (1.0 - blur));
+    return mix(shelter.g, root_of_depth(surf), solved);
 }
 
 void main() {
@@ -65,29 +48,57 @@ void main() {
 
     vec3 ray = normalize(view_ray);
     vec2 level_m = complex_times(water.to_east_north, rest_m);
-    float distance_m = length(vec3(level_m, frame.eye_height_m));
     vec2 earth_lean = level_m / frame.earth_radius_m;
+    vec3 still_m = vec3(level_m, -frame.eye_height_m - 0.5 * dot(level_m, earth_lean));
+    float distance_m = length(still_m);
     float grazing = abs(dot(ray.xy, earth_lean) + ray.z);
 
     // A pixel covers far more sea along the view than across it.
-    float footprint_level = rough_log2(distance_m * frame.pixel_rad * max(water.least_footprint, 0.42 / (grazing + 0.003)));
-    float gust = 0.45 + 1.1 * textureLod(gust_map, tile_position(GUST_TILE, rest_m), footprint_level + water.gust_level).r;
-    vec2 lean = earth_lean - slope_at(rest_m, footprint_level, gust);
+    float footprint_m = distance_m * frame.pixel_rad * max(water.least_footprint, 0.42 / (grazing + 0.003));
+    float footprint_level = rough_log2(footprint_m);
+    vec3 shelter = COAST ? shelter_at(rest_m) : vec3(1.0, 1.0, 0.0);
+    Sea sea = sea_at(rest_m, footprint_m, footprint_level, shelter.r);
+    float depth_root = SHALLOWS ? add_surf(sea, level_m, shelter, footprint_m) : 1.0;
+    // Wakes and reflections are drawn for still water, and looked up where this water would then be.
+    vec4 still_clip = frame.to_clip * vec4(still_m, 1.0);
+    vec2 still_place = 0.5 * still_clip.xy / still_clip.w + 0.5;
+    if (SHIPS) {
+        vec3 wake = textureLod(wakes, still_place, 0.0).rgb;
+        sea.slope += (wake.xy - LEVEL) * water.slope_scale;
+        sea.foam += wake.b;
+    }
+    vec2 lean = earth_lean - sea.slope;
     vec3 normal = vec3(lean, 1.0) * inversesqrt(1.0 + dot(lean, lean));
 
-    // The slopes that the pixel does not resolve. Of those facets, a low eye sees mostly the ones that lean towards it.
-    float variance = clamp(water.roughness.x * footprint_level + water.roughness.y, water.roughness.z, water.roughness.w) * gust * gust;
-    float cosine = -dot(ray, normal);
-    float facing = max(cosine, 0.0);
-    float seen_cosine = facing + 0.62 * variance * (1.0 - facing) / (0.7 * sqrt(variance) + facing);
+    // Of the facets that the pixel does not resolve, a low eye sees mostly the ones that lean towards it.
+    float cosine = -dot(ray, normal), facing = max(cosine, 0.0), roughness = sqrt(sea.variance);
+    float seen_cosine = facing + 0.62 * sea.variance * (1.0 - facing) / (0.7 * roughness + facing);
     vec3 mirrored_ray = ray + 2.0 * cosine * normal;
     mirrored_ray.z += 2.0 * (seen_cosine - cosine);
     vec3 mirrored = textureLod(sky_mirror, mirror_map_position(mirrored_ray), 0.0).rgb;
+    float unhidden = 1.0;
+    if (SHIPS) {
+        // Ripples move the image mostly up and down, and by no more than it is high.
+        vec2 tilt = vec2(0.5 * grazing * (lean.x * ray.y - lean.y * ray.x), -dot(lean, ray.xy) * min(6.0 * grazing, 0.7));
+        vec4 image = textureLod(reflection, still_place + tilt / (frame.pixel_rad * frame.size), 9.0 * roughness);
+        unhidden = 1.0 - image.a;
+        mirrored = mirrored * unhidden + image.rgb;
+    }
 
+    vec3 haze = haze_light(ray);
+    float transmittance = transmittance_to_sea(distance_m);
+    vec3 upwelling = SHALLOWS ? from_below(still_m, ray, lean, depth_root, haze, transmittance) : water.body_light;
     // A face that leans towards the sun lets more light in, and one that leans towards the eye lets more out.
-    vec3 upwelling = water.body_light * max(1.0 + 2.0 * dot(lean, frame.to_key.xy - ray.xy), 0.4);
-    vec3 colour = mix(upwelling, mirrored, fresnel(seen_cosine)) + GLITTER_GAIN * frame.key_light * glitter(ray, lean, variance, seen_cosine);
-    colour = min(mix(haze_light(ray), colour, transmittance_to_sea(distance_m)), BRIGHTEST);
+    float sunward = dot(lean, frame.to_key.xy);
+    upwelling *= max(1.0 + 2.0 * depth_root * (sunward - dot(lean, ray.xy)), 0.4);
+    // Light from behind a crest comes through it, and bubbles under foam send light back up.
+    float backlit = 0.6 + 0.5 * dot(ray.xy, frame.to_key.xy);
+    upwelling += water.crest_light * (0.9 * backlit * backlit * max(sea.squeeze, 0.0) * saturate(5.0 * facing) + 0.22 * saturate(2.0 * sea.foam));
+
+    float mirroring = HAS_GAMMA ? pow(fresnel(seen_cosine), water.fresnel_gamma) : fresnel(seen_cosine);
+    vec3 colour = mix(upwelling, mirrored, mirroring) + frame.key_light * (GLITTER_GAIN * unhidden * glitter(ray, lean, sea.variance, seen_cosine));
+    colour = mix(colour, water.level_light * (FOAM_ALBEDO * (0.75 + 0.3 * sea.lace + sunward)), whiteness(sea, footprint_level));
+    colour = min(mix(haze, colour, transmittance), BRIGHTEST);
 
     float below_horizon = (frame.horizon_sine - ray.z) / frame.pixel_rad;
     float coverage = distance_m < 0.5 * frame.horizon_m ? 1.0 : saturate(below_horizon + 0.5);

@@ -22,6 +22,8 @@ layout(set = 0, binding = 0) uniform Frame {
     vec2 sun_bearing;    float sky_map_horizon_sine; float haze_below_eye_m;
     // Outside these rows the scenery's depth is undefined.
     ivec2 scenery_rows;  vec2 size;
+    // The eye's place in the surf's map and the complex factor to it; the circle in which it is drawn, and how high the sea wets a shore.
+    vec4 to_surf;        vec4 surf_circle_m;
 } frame;
 
 const float PI = 3.14159265;
@@ -34,6 +36,10 @@ float saturate(float value) {
 
 float luminance(vec3 colour) {
     return dot(colour, vec3(0.2126, 0.7152, 0.0722));
+}
+
+vec2 complex_times(vec2 a, vec2 b) {
+    return vec2(a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x);
 }
 
 // Within 0.05 of log2, from the bits of the float.

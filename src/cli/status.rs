@@ -39,6 +39,13 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         "weather  visibility {visibility:.0} m, wind {wind:.1} m/s from {wind_from:.0}, at {}",
         text(&status["time"])
     )?;
+    writeln!(
+        out,
+        "sea      state {}, waves {:.1} m, tide {:.1} m",
+        status["sea_state"],
+        number("/wave_height_m"),
+        number("/tide_m")
+    )?;
     writeln!(out, "entities {}", status["entities"])?;
     for (index, link) in status["links"].as_array().into_iter().flatten().enumerate() {
         let [protocol, name, host] = ["protocol", "name", "host"].map(|key| text(&link[key]));

@@ -104,20 +104,3 @@ impl Weather {
         })
     }
 }
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Sea {
-    pub seed: u32,
-    pub fetch_km: f64,
-    pub blend_s: f64,
-}
-
-impl Sea {
-    pub(super) fn read(table: &mut Table) -> Result<Self, ConfigError> {
-        Ok(Self {
-            seed: table.whole("seed", 0..=u32::MAX)?.unwrap_or(1),
-            fetch_km: table.number("fetch_km", 0.1..=1000.0)?.unwrap_or(500.0),
-            blend_s: table.number("blend_s", 0.0..=3600.0)?.unwrap_or(8.0),
-        })
-    }
-}

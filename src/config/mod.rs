@@ -5,6 +5,7 @@ mod document;
 mod environment;
 mod link;
 mod process;
+mod sea;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -12,9 +13,10 @@ mod text;
 
 pub use channel::{Budget, Display, Output, Quality, Render, Route, Sensor, View};
 pub use document::Node;
-pub use environment::{ALTITUDE_RANGE_M, Scenery, Sea, Start, VISIBILITY_RANGE_M, WIND_RANGE_MPS, Weather, YEAR_RANGE};
+pub use environment::{ALTITUDE_RANGE_M, Scenery, Start, VISIBILITY_RANGE_M, WIND_RANGE_MPS, Weather, YEAR_RANGE};
 pub use link::{Link, MAX_LINKS, NmeaAltitude, Protocol, ProtocolOptions, Transport};
 pub use process::{Control, Log};
+pub use sea::{Constituents, Sea, SurfOrder, TIDE_RANGE_M};
 pub use table::Table;
 pub use text::{read_bytes, read_text};
 
@@ -42,6 +44,7 @@ pub struct Config {
     pub scenery: Scenery,
     pub weather: Weather,
     pub sea: Sea,
+    pub water: Constituents,
     pub sensor: Sensor,
     pub render: Render,
     pub budget: Budget,
@@ -70,6 +73,7 @@ impl Config {
                 scenery: root.table("scenery", |table| Scenery::read(table, folder))?,
                 weather: root.table("weather", Weather::read)?,
                 sea: root.table("sea", Sea::read)?,
+                water: root.table("water", Constituents::read)?,
                 sensor: root.table("sensor", Sensor::read)?,
                 render: root.table("render", Render::read)?,
                 budget: root.table("budget", Budget::read)?,

@@ -1,10 +1,7 @@
 //! Records one command buffer, submits it and waits for it. Nothing here allocates.
 
-use super::{
-    Area, Bindings, Buffer, Framebuffer, Gpu, Image, Pipeline, RenderPass, Result, device::Memory,
-    image::resting_layout, pipeline::PUSH_STAGES,
-};
-use ash::vk::{self, AccessFlags as Access, ImageLayout as Layout, PipelineStageFlags as Stage};
+use super::{Area, Bindings, Buffer, Framebuffer, Gpu, Pipeline, RenderPass, Result, pipeline::PUSH_STAGES};
+use ash::vk;
 use bytemuck::Pod;
 use std::{ops::Range, rc::Rc};
 
@@ -79,9 +76,6 @@ pub struct Recorder<'a> {
     /// Of the pipeline in use.
     layout: vk::PipelineLayout,
 }
-
-/// An image's state on one side of a barrier.
-type State = (Stage, Access, Layout);
 
 impl Recorder<'_> {
     /// Runs `draw` inside `pass`, with viewport and scissor over the whole framebuffer.
@@ -192,109 +186,4 @@ impl Recorder<'_> {
     pub fn draw_fullscreen(&mut self) {
         self.draw(3, 1);
     }
-
-    /// Makes a new image fit to be bound, whether or not a pass ever draws it.
-    pub fn settle(&mut self, image: &Image) {
-        let ready = (Stage::ALL_GRAPHICS, Access::empty(), resting_layout(image.shape.format));
-        self.barrier(image, (Stage::TOP_OF_PIPE, Access::empty(), Layout::UNDEFINED), ready, vk::QUEUE_FAMILY_IGNORED);
-    }
-
-    /// Replaces all of `image` with the packed texels in `source`.
-    pub fn upload(&mut self, source: &Buffer, image: &Image) {
-        let shaders = Stage::VERTEX_SHADER | Stage::FRAGMENT_SHADER;
-        let writing = (Stage::TRANSFER, Access::TRANSFER_WRITE, Layout::TRANSFER_DST_OPTIMAL);
-        self.barrier(image, (shaders, Access::empty(), Layout::UNDEFINED), writing, vk::QUEUE_FAMILY_IGNORED);
-        let mut offset = 0;
-        for layer in 0..image.shape.layers {
-            let regions: heapless::Vec<_, 16> = (0..image.shape.mip_levels)
-                .map(|level| {
-                    let region = region(image, layer, level).buffer_offset(offset);
-                    offset += image.shape.level_bytes(level) as u64;
-                    region
-                })
-                .collect();
-            // SAFETY: recording.
-            unsafe { self.gpu.device.cmd_copy_buffer_to_image(self.raw, source.raw, image.raw, writing.2, &regions) };
-        }
-        self.barrier(
-            image,
-            writing,
-            (shaders, Access::SHADER_READ, resting_layout(image.shape.format)),
-            vk::QUEUE_FAMILY_IGNORED,
-        );
-    }
-
-    /// Hands a presented image to its display, after copying it to `read_back` if that is given.
-    pub fn present(&mut self, image: &Image, read_back: Option<&Buffer>) {
-        let mut state = (Stage::COLOR_ATTACHMENT_OUTPUT, Access::COLOR_ATTACHMENT_WRITE, Layout::GENERAL);
-        if let Some(buffer) = read_back {
-            self.barrier(
-                image,
-                state,
-                (Stage::TRANSFER, Access::TRANSFER_READ, Layout::GENERAL),
-                vk::QUEUE_FAMILY_IGNORED,
-            );
-            let to_host = [vk::MemoryBarrier::default()
-                .src_access_mask(Access::TRANSFER_WRITE)
-                .dst_access_mask(Access::HOST_READ)];
-            // SAFETY: recording.
-            unsafe {
-                self.gpu.device.cmd_copy_image_to_buffer(
-                    self.raw,
-                    image.raw,
-                    Layout::GENERAL,
-                    buffer.raw,
-                    &[region(image, 0, 0)],
-                );
-                self.gpu.device.cmd_pipeline_barrier(
-                    self.raw,
-                    Stage::TRANSFER,
-                    Stage::HOST,
-                    Default::default(),
-                    &to_host,
-                    &[],
-                    &[],
-                );
-            }
-            state.0 |= Stage::TRANSFER;
-        }
-        if matches!(image.memory, Memory::Imported(_)) {
-            // It needs no acquiring: the next frame discards its contents.
-            self.barrier(
-                image,
-                state,
-                (Stage::BOTTOM_OF_PIPE, Access::empty(), Layout::GENERAL),
-                vk::QUEUE_FAMILY_FOREIGN_EXT,
-            );
-        }
-    }
-
-    fn barrier(&mut self, image: &Image, from: State, to: State, to_family: u32) {
-        let from_family = if to_family == vk::QUEUE_FAMILY_IGNORED { to_family } else { self.gpu.adapter.queue_family };
-        let barrier = vk::ImageMemoryBarrier::default()
-            .image(image.raw)
-            .subresource_range(image.shape.whole())
-            .src_access_mask(from.1)
-            .dst_access_mask(to.1)
-            .old_layout(from.2)
-            .new_layout(to.2)
-            .src_queue_family_index(from_family)
-            .dst_queue_family_index(to_family);
-        // SAFETY: recording.
-        unsafe {
-            self.gpu.device.cmd_pipeline_barrier(self.raw, from.0, to.0, Default::default(), &[], &[], &[barrier])
-        };
-    }
-}
-
-fn region(image: &Image, layer: u32, mip_level: u32) -> vk::BufferImageCopy {
-    let aspect_mask = image.shape.whole().aspect_mask;
-    vk::BufferImageCopy::default()
-        .image_subresource(vk::ImageSubresourceLayers {
-            aspect_mask,
-            mip_level,
-            base_array_layer: layer,
-            layer_count: 1,
-        })
-        .image_extent(image.shape.extent(mip_level))
 }

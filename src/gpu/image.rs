@@ -1,4 +1,4 @@
-//! Two-dimensional images, each with one view of the whole of it.
+//! Two-dimensional images, with their views.
 
 use super::{Gpu, Result, device::Memory};
 use ash::vk;
@@ -81,6 +81,8 @@ pub struct Image {
     gpu: Rc<Gpu>,
     pub(super) raw: vk::Image,
     pub(super) view: vk::ImageView,
+    /// Of the first mip level alone, for drawing into.
+    pub(super) top_view: vk::ImageView,
     pub(super) memory: Memory,
     pub shape: ImageShape,
 }
@@ -106,11 +108,20 @@ impl Image {
         // SAFETY: the memory is found for this image's own requirements, and bound before the view is made.
         unsafe {
             let raw = gpu.device.create_image(info, None)?;
-            let mut image = Self { gpu: Rc::clone(gpu), raw, view: vk::ImageView::null(), memory: Memory::None, shape };
+            let mut image = Self {
+                gpu: Rc::clone(gpu),
+                raw,
+                view: vk::ImageView::null(),
+                top_view: vk::ImageView::null(),
+                memory: Memory::None,
+                shape,
+            };
             image.memory = find_memory(raw, gpu.device.get_image_memory_requirements(raw))?;
             let (memory, offset) = image.memory.place();
             gpu.device.bind_image_memory(raw, memory, offset)?;
             image.view = gpu.device.create_image_view(&view.image(raw), None)?;
+            image.top_view =
+                gpu.device.create_image_view(&view.image(raw).subresource_range(shape.whole().level_count(1)), None)?;
             Ok(image)
         }
     }
@@ -121,6 +132,7 @@ impl Drop for Image {
         // SAFETY: the GPU is idle between frames.
         unsafe {
             self.gpu.device.destroy_image_view(self.view, None);
+            self.gpu.device.destroy_image_view(self.top_view, None);
             self.gpu.device.destroy_image(self.raw, None);
         }
         self.gpu.free(std::mem::take(&mut self.memory));

@@ -16,6 +16,7 @@ mod instance;
 mod pass;
 mod pipeline;
 mod timer;
+mod transfer;
 
 pub use area::Area;
 pub use ash::vk;

@@ -162,7 +162,7 @@ impl RenderPass {
 
     /// The images must outlive the framebuffer's last use.
     pub fn framebuffer(&self, images: &[&Image]) -> Result<Framebuffer> {
-        let views: Vec<_> = images.iter().map(|image| image.view).collect();
+        let views: Vec<_> = images.iter().map(|image| image.top_view).collect();
         let size @ [width, height] = images[0].shape.size;
         let info = vk::FramebufferCreateInfo::default()
             .render_pass(self.raw)

@@ -21,7 +21,7 @@ use std::{
 };
 
 const REOPEN_INTERVAL: Duration = Duration::from_millis(250);
-type Reply = heapless::Vec<u8, 1024>;
+type Reply = heapless::Vec<u8, 1400>;
 /// Few, so that a slow line drops replies instead of delivering old ones.
 const WAITING_REPLIES: usize = 4;
 

@@ -5,7 +5,7 @@ pub mod nmea;
 
 use crate::{
     config::{Protocol, ProtocolOptions, YEAR_RANGE},
-    world::{Command, Refusal, Stamp},
+    world::{Command, Instant, Refusal, Stamp},
 };
 use jiff::{civil::Date, tz::Offset};
 
@@ -29,14 +29,14 @@ pub trait Sink {
 
 /// One link's side of the conversation with a host.
 pub enum Receiver {
-    Cigi(cigi::Receiver),
+    Cigi(Box<cigi::Receiver>),
     Nmea(nmea::Receiver),
 }
 
 impl Receiver {
     pub fn new(protocol: Protocol, options: ProtocolOptions) -> Self {
         match protocol {
-            Protocol::Cigi => Self::Cigi(cigi::Receiver::new(options)),
+            Protocol::Cigi => Self::Cigi(cigi::Receiver::new(options).into()),
             Protocol::Nmea => Self::Nmea(nmea::Receiver::new(options)),
         }
     }
@@ -56,12 +56,19 @@ impl Receiver {
         }
     }
 
+    /// Once a frame, with the world as that frame shows it.
+    pub fn answer(&mut self, now: &Instant) {
+        if let Self::Cigi(receiver) = self {
+            receiver.answer(now);
+        }
+    }
+
     pub fn mode(&self) -> Option<cigi::Mode> {
         if let Self::Cigi(receiver) = self { Some(receiver.mode) } else { None }
     }
 
     /// What to tell the host as a frame begins, if the protocol has such a thing.
-    pub fn frame_greeting(&self, frame: u64, time_s: f64) -> Option<cigi::Greeting> {
+    pub fn frame_greeting(&mut self, frame: u64, time_s: f64) -> Option<cigi::Greeting> {
         match self {
             Self::Cigi(receiver) => Some(receiver.start_of_frame(frame, time_s)),
             Self::Nmea(_) => None,

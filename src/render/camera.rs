@@ -27,7 +27,7 @@ pub struct Camera {
 }
 
 impl Camera {
-    pub fn new(eye: Pose, frustum: Frustum, size: [u32; 2]) -> Self {
+    pub fn new(eye: Pose, frustum: Frustum, size: [u32; 2], sea_level_m: f64) -> Self {
         let position = eye.position();
         let body = (position.enu_to_ecef().transpose() * DMat3::from_quat(eye.body_to_ecef)).as_mat3();
         let (forward, rightward, downward) = (body.x_axis, body.y_axis, body.z_axis);
@@ -44,7 +44,7 @@ impl Camera {
             ecef_m: eye.ecef_m,
             from_ecef: position.enu_to_ecef().transpose(),
             earth_radius_m: position.earth_radius_m(),
-            height_m: position.alt_m.max(0.1),
+            height_m: (position.alt_m - sea_level_m).max(0.1),
             size,
             near_m,
             to_clip: Mat4::from_cols(clip_rows[0], clip_rows[1], clip_rows[2], clip_rows[3]).transpose(),

@@ -7,11 +7,13 @@ pub struct Detail {
     /// Cells from the middle of a level of the sea's grid to its edge.
     pub grid_half_cells: i32,
     /// The sea is shaded in pixels this wide. Seen from a bridge its detail lies in rows, so little is lost.
-    pub water_pixel_width: u32,
+    pub water_pixel_width: f32,
     /// Finer cascades than these are shaded as roughness.
     pub shaded_cascades: u32,
     /// The side of the map of the sky that the sea reflects.
     pub sky_mirror_texels: u32,
+    /// How many of the display's pixels one of the reflection's spans, across and down.
+    pub reflection_pixel: [u32; 2],
     /// Models may leave out what is smaller than this many pixels.
     pub model_error_px: f32,
     /// Whether the ground has a second, finer grain.
@@ -30,9 +32,10 @@ impl From<Quality> for Detail {
         }
         Self {
             grid_half_cells: pick(quality, [16, 32, 80]),
-            water_pixel_width: pick(quality, [2, 1, 1]),
+            water_pixel_width: pick(quality, [2.0, 1.0, 1.0]),
             shaded_cascades: pick(quality, [3, 4, 4]),
             sky_mirror_texels: pick(quality, [64, 128, 256]),
+            reflection_pixel: pick(quality, [[3, 3], [3, 3], [1, 2]]),
             model_error_px: pick(quality, [1.3, 1.0, 0.6]),
             fine_ground: pick(quality, [false, false, true]),
             shadow_texels: pick(quality, [768, 1536, 3072]),

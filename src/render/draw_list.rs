@@ -104,8 +104,15 @@ impl DrawList {
         self.push(batch.finish, 0, &batch.indices, Instance::new(to_eye, posed.figure.livery, state));
     }
 
-    /// The tiles for which `is_wanted`, each fine enough to err by no more than `error_rad`.
-    pub fn add_land(&mut self, land: &Land, camera: &Camera, error_rad: f32, is_wanted: impl Fn(&Bounds) -> bool) {
+    /// The tiles for which `is_wanted`, each fine enough to err by no more than `error_rad`. Returns where they can be.
+    pub fn add_land(
+        &mut self,
+        land: &Land,
+        camera: &Camera,
+        error_rad: f32,
+        is_wanted: impl Fn(&Bounds) -> bool,
+    ) -> Area {
+        let mut area = Area::default();
         let turn = camera.place(&land.map.origin).matrix3;
         let place = |tile: &Tile| {
             let translation = camera.locate(land.map.origin.ecef_m + land.map.origin.to_ecef * tile.centre_m).into();
@@ -122,7 +129,7 @@ impl DrawList {
                 || tile.error_m <= error_rad * bounds.distance()
                 || pending.len() + 4 > pending.capacity()
             {
-                self.area = self.area.union(camera.area_of(&tile.bounds, &to_eye));
+                area = area.union(camera.area_of(&tile.bounds, &to_eye));
                 self.push(
                     land.finish,
                     self.draws.len() as u32,
@@ -135,6 +142,8 @@ impl DrawList {
                 pending.extend((0..4).rev().map(|further| tile.children.start + (nearest ^ further)));
             }
         }
+        self.area = self.area.union(area);
+        area
     }
 
     /// Call it once all is added.

@@ -11,21 +11,22 @@ use super::{
     shadow::ShadowPass,
     sights::{Load, Sights},
     sky::SkyPass,
-    sky_mirror::SkyMirrorPass,
     stock::Stock,
     texture::{Texture, drawn_image},
     translucent::TranslucentPass,
     uniforms::FrameUniforms,
-    water::WaterPass,
-    water_compose::WaterComposePass,
+    water::{Backdrop, WaterMaps, WaterPasses},
 };
 use crate::{
     air::{Adaptation, Daylight, Haze, SKY_COLUMNS, SKY_ROWS, Sky, SkyLight},
     config::{Config, Quality},
     gpu::*,
     scenery::Scenery,
-    sea::{Patch, Surface},
-    world::{Moment, World},
+    sea::{
+        Conditions, Patch, Waters,
+        optics::{Optics, WaterColours},
+    },
+    world::{self, Moment},
 };
 use glam::Vec3;
 use std::{rc::Rc, time::Instant};
@@ -33,10 +34,11 @@ use std::{rc::Rc, time::Instant};
 /// All that one frame shows.
 #[derive(Clone, Copy)]
 pub struct Scene<'a> {
-    pub world: &'a World,
+    pub now: world::Instant<'a>,
     pub moment: &'a Moment,
     pub camera: &'a Camera,
-    pub surface: &'a Surface,
+    pub waters: &'a Waters,
+    pub water_colours: WaterColours,
     pub patch: Patch,
     pub to_sun: Vec3,
     /// The sun, or at night the moon.
@@ -51,11 +53,12 @@ pub struct Scene<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Pass {
+    WaterUpload,
     Sky,
     Shadow,
     Opaque,
-    WaterUpload,
     WaterMirror,
+    WaterWakes,
     WaterSurface,
     WaterCompose,
     Translucent,
@@ -67,7 +70,10 @@ pub enum Pass {
 
 impl Pass {
     pub fn is_water(self) -> bool {
-        matches!(self, Self::WaterUpload | Self::WaterMirror | Self::WaterSurface | Self::WaterCompose)
+        matches!(
+            self,
+            Self::WaterUpload | Self::WaterMirror | Self::WaterWakes | Self::WaterSurface | Self::WaterCompose
+        )
     }
 }
 
@@ -78,9 +84,8 @@ pub struct Renderer {
     sky: SkyPass,
     shadow: ShadowPass,
     opaque: OpaquePass,
-    sky_mirror: SkyMirrorPass,
-    water: WaterPass,
-    water_compose: WaterComposePass,
+    water_maps: WaterMaps,
+    water: WaterPasses,
     translucent: TranslucentPass,
     light_points: LightPointPass,
     bloom: Option<BloomPass>,
@@ -104,16 +109,22 @@ impl Renderer {
         let light = drawn_image(gpu, LIGHT_FORMAT, size)?;
         let uniforms = Buffer::new(gpu, size_of::<FrameUniforms>(), vk::BufferUsageFlags::UNIFORM_BUFFER)?;
         let sky_map = Texture::new(gpu, ImageShape::new(LIGHT_FORMAT, [SKY_COLUMNS as u32, SKY_ROWS as u32]))?;
-        let bindings =
-            Bindings::new(gpu, &[Binding::Uniform(&uniforms), Binding::Texture(&sky_map.image, Sampling::Clamped)])?;
-        let sky_mirror = SkyMirrorPass::new(gpu, &bindings, detail.sky_mirror_texels)?;
-        let water = WaterPass::new(gpu, &bindings, size, &sky_mirror.map, detail, config.sea.seed)?;
+        let water_maps = WaterMaps::new(gpu, config.sea.seed)?;
+        let [sky, surf] = [&sky_map, &water_maps.surf].map(|map| Binding::Texture(&map.image, Sampling::Clamped));
+        let bindings = Bindings::new(gpu, &[Binding::Uniform(&uniforms), sky, surf])?;
         let (stock, gbuffer) = (Stock::new(gpu, scenery)?, GBuffer::new(gpu, size)?);
         let shadow = ShadowPass::new(gpu, scenery, detail)?;
         let stage =
             Stage { frame: &bindings, stock: &stock, gbuffer: &gbuffer, shadow_map: &shadow.map, light: &light };
         let opaque = OpaquePass::new(gpu, stage, scenery, detail)?;
-        let depths = [&opaque.depth, &water.depth].map(|depth| Binding::Texture(depth, Sampling::Nearest));
+        let water = WaterPasses::new(
+            gpu,
+            Backdrop { frame: &bindings, light: &light, depth: &opaque.depth },
+            &water_maps,
+            detail,
+            config,
+        )?;
+        let depths = [&opaque.depth, water.depth()].map(|depth| Binding::Texture(depth, Sampling::Nearest));
         let bloom = config.render.bloom.then(|| BloomPass::new(gpu, &light)).transpose()?;
         let output_sources = [&light, &opaque.edge_keys, bloom.as_ref().map_or(&light, BloomPass::roots)];
         Ok(Self {
@@ -121,7 +132,6 @@ impl Renderer {
             timer: Timer::new(gpu)?,
             sights: Sights::new(gpu, scenery, detail, config.render)?,
             sky: SkyPass::new(gpu, &bindings, &light)?,
-            water_compose: WaterComposePass::new(gpu, &bindings, depths, &water.light, &light)?,
             translucent: TranslucentPass::new(gpu, stage, depths, detail.peeled_layers)?,
             light_points: LightPointPass::new(gpu, &bindings, depths, &light, scenery)?,
             output: OutputPass::new(gpu, output_sources, targets, config.render)?,
@@ -132,7 +142,7 @@ impl Renderer {
             stock,
             _gbuffer: gbuffer,
             read_back: Buffer::new(gpu, targets[0].shape.packed_bytes(), vk::BufferUsageFlags::TRANSFER_DST)?,
-            sky_mirror,
+            water_maps,
             bindings,
             uniforms,
             sky_map,
@@ -145,14 +155,28 @@ impl Renderer {
         self.sky_map.set(&sky.map);
     }
 
+    pub fn set_optics(&mut self, optics: &Optics) {
+        self.water_maps.optics.set(&optics.table);
+    }
+
+    /// How far out the sea's grid holds the main waves.
+    pub fn wave_range_m(&self, conditions: &Conditions) -> f64 {
+        self.water.wave_range_m(conditions)
+    }
+
     /// Records the frame for `targets[target]`. The scene is not needed once this returns.
     pub fn record(&mut self, scene: &Scene, targets: &[Image], target: usize, read_back: bool) -> Result<()> {
-        self.sights.gather(scene, &mut self.shadow, &mut self.light_points);
+        self.sights.gather(scene, &mut self.shadow, &mut self.light_points, &mut self.water);
         let scenery = self.sights.opaque_rows(scene.camera.size);
         self.uniforms.write(&[FrameUniforms::new(scene, scenery)]);
         let (frame, timer) = (&self.bindings, &mut self.timer);
         self.commands.record(|recorder| {
             timer.start(recorder);
+
+            let started = Instant::now();
+            self.water_maps.upload(recorder, scene.waters);
+            timer.end_span(recorder, Pass::WaterUpload);
+            let uploading = started.elapsed();
 
             self.sky_map.upload_if_changed(recorder);
             self.sky.record(recorder, frame, scene.camera);
@@ -164,16 +188,9 @@ impl Renderer {
             self.opaque.record(recorder, &self.stock, &self.sights.opaque, scenery, lighting);
             timer.end_span(recorder, Pass::Opaque);
 
-            let water_started = Instant::now();
-            self.water.upload(recorder, scene.surface);
-            timer.end_span(recorder, Pass::WaterUpload);
-            self.sky_mirror.record(recorder, frame);
-            timer.end_span(recorder, Pass::WaterMirror);
-            let wave_range_m = self.water.record(recorder, frame, scene);
-            timer.end_span(recorder, Pass::WaterSurface);
-            self.water_compose.record(recorder, frame, scene, scenery, wave_range_m);
-            timer.end_span(recorder, Pass::WaterCompose);
-            self.water_recording_ms = water_started.elapsed().as_secs_f32() * 1e3;
+            let started = Instant::now();
+            self.water.record(recorder, timer, frame, scene, [scenery, self.sights.land], &self.light_points);
+            self.water_recording_ms = (uploading + started.elapsed()).as_secs_f32() * 1e3;
 
             self.translucent.record(recorder, &self.stock, &self.sights.translucent, lighting);
             timer.end_span(recorder, Pass::Translucent);

@@ -16,14 +16,16 @@ use std::rc::Rc;
 /// Past these in view at once, the rest are left out.
 const MAX_POINTS: usize = 1 << 18;
 const MAX_HALOS: usize = 4096;
-/// In thresholds of sight: where the shader begins to show a light, a halo in fog, and the eye's own glare.
+const MAX_STREAKS: usize = 2048;
+/// In thresholds of sight: where the shader begins to show a light, a halo in fog, a streak on the water, and the eye's own glare.
 const FAINTEST: f32 = 0.35;
 const FAINTEST_HALO: f32 = 3.8;
+const FAINTEST_STREAK: f32 = 25.0;
 const FAINTEST_GLARE: f32 = 4000.0;
 /// A sprite whose centre is this far outside the picture can still reach into it.
 const MARGIN_RAD: f32 = 0.07;
 
-/// Mirrors `shaders-spirv/light_point.vert`.
+/// Mirrors `shaders-spirv/lib/light_point.glsl`.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
 struct Point {
@@ -32,26 +34,18 @@ struct Point {
     thresholds: Vec3,
 }
 
+/// Lights, as vertices.
 pub struct Sprites {
     buffer: Buffer,
-    pipeline: Pipeline,
     pub count: u32,
 }
 
 impl Sprites {
-    fn new(gpu: &Rc<Gpu>, pass: &RenderPass, sets: &[&Bindings], capacity: usize, halos: bool) -> Result<Self> {
-        let spec = PipelineSpec {
-            vertex: shader!("light_point.vert"),
-            fragment: shader!("light_point.frag"),
-            vertex_attributes: &[Format::R32G32B32_SFLOAT, Format::R32_SFLOAT, Format::R32G32B32_SFLOAT],
-            points: true,
-            constants: &[halos.into()],
-            blend: Blend::Add,
-            sets,
-            ..Default::default()
-        };
-        let buffer = Buffer::new(gpu, capacity * size_of::<Point>(), vk::BufferUsageFlags::VERTEX_BUFFER)?;
-        Ok(Self { buffer, pipeline: Pipeline::new(gpu, pass, spec)?, count: 0 })
+    fn new(gpu: &Rc<Gpu>, capacity: usize) -> Result<Self> {
+        Ok(Self {
+            buffer: Buffer::new(gpu, capacity * size_of::<Point>(), vk::BufferUsageFlags::VERTEX_BUFFER)?,
+            count: 0,
+        })
     }
 
     fn push(&mut self, point: Point) {
@@ -59,6 +53,11 @@ impl Sprites {
             *slot = point;
             self.count += 1;
         }
+    }
+
+    pub fn record(&self, recorder: &mut Recorder) {
+        recorder.bind_vertices(&self.buffer);
+        recorder.draw(self.count, 1);
     }
 }
 
@@ -68,6 +67,10 @@ pub struct LightPointPass {
     depths: Bindings,
     pub points: Sprites,
     halos: Sprites,
+    /// Each three times, for the corners of its streak on the water.
+    pub streaks: Sprites,
+    /// For points, and for halos.
+    pipelines: [Pipeline; 2],
     /// From 0 in clear air to 1 in fog.
     fogginess: f32,
     /// The tower's setting for the airfield's lights.
@@ -106,10 +109,21 @@ impl LightPointPass {
         let pass = RenderPass::single(gpu, Attachment::stored(LIGHT_FORMAT, Load::Keep))?;
         let depths = Bindings::new(gpu, &opaque_depths)?;
         let capacity = scenery.most(MAX_ENTITIES + 1, |model| model.lights.len()).min(MAX_POINTS);
+        let spec = PipelineSpec {
+            vertex: shader!("light_point.vert"),
+            fragment: shader!("light_point.frag"),
+            points: true,
+            sets: &[frame, &depths],
+            ..Self::pipeline()
+        };
+        let [points, halos] =
+            [0, 1].map(|halos| Pipeline::new(gpu, &pass, PipelineSpec { constants: &[halos], ..spec }));
         Ok(Self {
+            pipelines: [points?, halos?],
             framebuffer: pass.framebuffer(&[light])?,
-            points: Sprites::new(gpu, &pass, &[frame, &depths], capacity, false)?,
-            halos: Sprites::new(gpu, &pass, &[frame, &depths], MAX_HALOS, true)?,
+            points: Sprites::new(gpu, capacity)?,
+            halos: Sprites::new(gpu, MAX_HALOS)?,
+            streaks: Sprites::new(gpu, 3 * MAX_STREAKS)?,
             pass,
             depths,
             fogginess: 0.0,
@@ -117,8 +131,17 @@ impl LightPointPass {
         })
     }
 
+    /// What every pipeline that draws `Sprites` has in common.
+    pub fn pipeline<'a>() -> PipelineSpec<'a> {
+        PipelineSpec {
+            vertex_attributes: &[Format::R32G32B32_SFLOAT, Format::R32_SFLOAT, Format::R32G32B32_SFLOAT],
+            blend: Blend::Add,
+            ..Default::default()
+        }
+    }
+
     pub fn begin(&mut self, scene: &Scene) {
-        (self.points.count, self.halos.count) = (0, 0);
+        (self.points.count, self.halos.count, self.streaks.count) = (0, 0, 0);
         let visibility_m = scene.moment.visibility_m as f32;
         self.fogginess = (1.2 - visibility_m / 4000.0).clamp(0.0, 1.0).powi(2);
         let for_daylight = (scene.adaptation.adapted_cd_m2 / 300.0).sqrt();
@@ -137,6 +160,9 @@ impl LightPointPass {
         }
         let point = Point { position_m, slack_m: carrier.slack_m + 2.5 + 0.015 * distance_m.min(1000.0), thresholds };
         self.points.push(point);
+        if strength > FAINTEST_STREAK {
+            (0..3).for_each(|_| self.streaks.push(point));
+        }
         let halo = || {
             let halvings = distance_m
                 * scene.haze.halvings_per_m(scene.camera.height_m as f32, scene.camera.height_of_m(position_m));
@@ -149,20 +175,20 @@ impl LightPointPass {
 
     pub fn record(&self, recorder: &mut Recorder, frame: &Bindings) {
         if self.points.count > 0 {
-            recorder
-                .pass(&self.pass, &self.framebuffer, |recorder| self.draw(recorder, frame, &self.points, Vec2::ONE));
+            recorder.pass(&self.pass, &self.framebuffer, |recorder| {
+                self.draw(recorder, frame, &self.pipelines[0], &self.points, Vec2::ONE)
+            });
         }
     }
 
     /// Inside a pass that draws light at `scale` times the display's size.
     pub fn record_halos(&self, recorder: &mut Recorder, frame: &Bindings, scale: Vec2) {
-        self.draw(recorder, frame, &self.halos, scale);
+        self.draw(recorder, frame, &self.pipelines[1], &self.halos, scale);
     }
 
-    fn draw(&self, recorder: &mut Recorder, frame: &Bindings, sprites: &Sprites, scale: Vec2) {
-        recorder.bind(&sprites.pipeline, &[frame, &self.depths]);
+    fn draw(&self, recorder: &mut Recorder, frame: &Bindings, pipeline: &Pipeline, sprites: &Sprites, scale: Vec2) {
+        recorder.bind(pipeline, &[frame, &self.depths]);
         recorder.push(&scale.extend(self.fogginess));
-        recorder.bind_vertices(&sprites.buffer);
-        recorder.draw(sprites.count, 1);
+        sprites.record(recorder);
     }
 }

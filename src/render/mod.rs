@@ -3,7 +3,7 @@
 /// The embedded SPIR-V of a shader in `shaders-spirv`.
 macro_rules! shader {
     ($name:literal) => {
-        include_bytes!(concat!("../../shaders-spirv/", $name, ".spv"))
+        include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders-spirv/", $name, ".spv"))
     };
 }
 
@@ -23,13 +23,11 @@ mod reference;
 mod shadow;
 mod sights;
 mod sky;
-mod sky_mirror;
 mod stock;
 mod texture;
 mod translucent;
 mod uniforms;
 mod water;
-mod water_compose;
 
 pub use camera::Camera;
 pub use frame::{Pass, Renderer, Scene};

@@ -8,6 +8,7 @@ use super::{
     light_points::{Carrier, LightPointPass},
     posed::Posed,
     shadow::ShadowPass,
+    water::WaterPasses,
 };
 use crate::{
     config,
@@ -34,6 +35,8 @@ pub struct Sights {
     pub translucent: DrawList,
     pub lamps: Lamps,
     pub load: Load,
+    /// Where the terrain can be.
+    pub land: Area,
     error_px: f32,
     shadows: bool,
 }
@@ -45,12 +48,19 @@ impl Sights {
             translucent: DrawList::new(gpu, scenery)?,
             lamps: Lamps::new(gpu, scenery, config.light_rectangles)?,
             load: Load::default(),
+            land: Area::default(),
             error_px: detail.model_error_px,
             shadows: config.shadows,
         })
     }
 
-    pub fn gather(&mut self, scene: &Scene, shadow: &mut ShadowPass, points: &mut LightPointPass) {
+    pub fn gather(
+        &mut self,
+        scene: &Scene,
+        shadow: &mut ShadowPass,
+        points: &mut LightPointPass,
+        water: &mut WaterPasses,
+    ) {
         let (camera, daylight) = (scene.camera, scene.daylight);
         self.opaque.clear();
         self.translucent.clear();
@@ -59,13 +69,15 @@ impl Sights {
         let key_shows = daylight.key_lx.element_sum() > 0.02 * daylight.diffuse_lx.element_sum();
         shadow.begin(camera, (self.shadows && key_shows).then_some(scene.to_key));
         points.begin(scene);
+        water.wakes.clear();
 
         let error_rad = self.error_px * camera.pixel_rad();
-        for figure in scene.world.figures(scene.moment.time_s, scene.to_sun.z.into()) {
+        for figure in scene.now.figures(scene.to_sun.z.into()) {
             let posed = Posed::new(figure, camera);
             if !posed.bounds.is_empty() {
                 let error_m = error_rad * posed.bounds.distance();
                 shadow.add(&posed, error_m);
+                water.wakes.add(scene, &posed);
                 if posed.bounds.size().max_element() > 0.5 * error_m && camera.sees(&posed.bounds) {
                     self.add_surfaces(scene, &posed, error_m);
                 }
@@ -79,8 +91,9 @@ impl Sights {
                 }
             }
         }
-        if let Some(land) = &scene.world.scenery.land {
-            self.opaque.add_land(land, camera, 1.5 * error_rad, |bounds| camera.sees(bounds));
+        self.land = Area::default();
+        if let Some(land) = &scene.now.world.scenery.land {
+            self.land = self.opaque.add_land(land, camera, 1.5 * error_rad, |bounds| camera.sees(bounds));
         }
         self.opaque.sort();
         self.translucent.sort();

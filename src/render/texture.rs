@@ -5,31 +5,44 @@ use crate::gpu::{
     vk::{self, ImageUsageFlags as Usage},
 };
 use bytemuck::Pod;
-use std::rc::Rc;
+use std::{ops::Range, rc::Rc};
 
 pub struct Texture {
     pub image: Image,
     staging: Buffer,
-    changed: bool,
+    /// The rows that differ from the image.
+    changed: Range<u32>,
 }
 
 impl Texture {
     pub fn new(gpu: &Rc<Gpu>, shape: ImageShape) -> Result<Self> {
         Ok(Self {
-            image: Image::new(gpu, shape, Usage::SAMPLED | Usage::TRANSFER_DST)?,
+            image: settled(gpu, shape, Usage::SAMPLED | Usage::TRANSFER_DST)?,
             staging: Buffer::new(gpu, shape.packed_bytes(), vk::BufferUsageFlags::TRANSFER_SRC)?,
-            changed: false,
+            changed: 0..0,
         })
     }
 
     pub fn set<T: Pod>(&mut self, texels: &[T]) {
         self.staging.write(texels);
-        self.changed = true;
+        self.changed = 0..self.image.shape.size[1];
+    }
+
+    /// Copies only those runs of `texels`, which are in order.
+    pub fn set_spans<T: Pod>(&mut self, texels: &[T], spans: &[Range<usize>]) {
+        let staged: &mut [T] = self.staging.items_mut();
+        spans.iter().for_each(|span| staged[span.clone()].copy_from_slice(&texels[span.clone()]));
+        if let (Some(first), Some(last)) = (spans.first(), spans.last()) {
+            self.changed =
+                first.start as u32 / self.image.shape.size[0]..(last.end as u32).div_ceil(self.image.shape.size[0]);
+        }
     }
 
     pub fn upload_if_changed(&mut self, recorder: &mut Recorder) {
-        if std::mem::take(&mut self.changed) {
-            recorder.upload(&self.staging, &self.image);
+        match std::mem::take(&mut self.changed) {
+            rows if rows.is_empty() => {}
+            rows if rows.len() as u32 == self.image.shape.size[1] => recorder.upload(&self.staging, &self.image),
+            rows => recorder.upload_rows(&self.staging, &self.image, rows),
         }
     }
 }
@@ -42,22 +55,35 @@ pub fn filled_image<T: Pod>(gpu: &Rc<Gpu>, shape: ImageShape, texels: &[T]) -> R
     Ok(texture.image)
 }
 
-fn attachment(gpu: &Rc<Gpu>, format: vk::Format, size: [u32; 2], usage: Usage) -> Result<Image> {
-    let image = Image::new(gpu, ImageShape::new(format, size), usage)?;
+fn settled(gpu: &Rc<Gpu>, shape: ImageShape, usage: Usage) -> Result<Image> {
+    let image = Image::new(gpu, shape, usage)?;
     Commands::run_once(gpu, |recorder| recorder.settle(&image))?;
     Ok(image)
 }
 
+/// An image that one pass draws, and whose mip levels are then built from that.
+pub fn mipped_image(gpu: &Rc<Gpu>, shape: ImageShape) -> Result<Image> {
+    settled(gpu, shape, Usage::COLOR_ATTACHMENT | Usage::SAMPLED | Usage::TRANSFER_SRC | Usage::TRANSFER_DST)
+}
+
 /// An image that one pass draws and later ones sample.
 pub fn drawn_image(gpu: &Rc<Gpu>, format: vk::Format, size: [u32; 2]) -> Result<Image> {
-    attachment(gpu, format, size, Usage::COLOR_ATTACHMENT | Usage::SAMPLED)
+    settled(gpu, ImageShape::new(format, size), Usage::COLOR_ATTACHMENT | Usage::SAMPLED)
 }
 
 /// An attachment that lives only within one render pass.
 pub fn transient_image(gpu: &Rc<Gpu>, format: vk::Format, size: [u32; 2]) -> Result<Image> {
-    attachment(gpu, format, size, Usage::COLOR_ATTACHMENT | Usage::INPUT_ATTACHMENT | Usage::TRANSIENT_ATTACHMENT)
+    settled(
+        gpu,
+        ImageShape::new(format, size),
+        Usage::COLOR_ATTACHMENT | Usage::INPUT_ATTACHMENT | Usage::TRANSIENT_ATTACHMENT,
+    )
 }
 
 pub fn depth_image(gpu: &Rc<Gpu>, format: vk::Format, size: [u32; 2]) -> Result<Image> {
-    attachment(gpu, format, size, Usage::DEPTH_STENCIL_ATTACHMENT | Usage::INPUT_ATTACHMENT | Usage::SAMPLED)
+    settled(
+        gpu,
+        ImageShape::new(format, size),
+        Usage::DEPTH_STENCIL_ATTACHMENT | Usage::INPUT_ATTACHMENT | Usage::SAMPLED,
+    )
 }

@@ -3,7 +3,7 @@
 use super::Scene;
 use crate::gpu::Area;
 use bytemuck::{Pod, Zeroable};
-use glam::{Mat4, Vec2, Vec3};
+use glam::{DVec2, Mat4, Vec2, Vec3, Vec4};
 
 const SUN_SOLID_ANGLE_SR: f32 = 6.8e-5;
 
@@ -40,6 +40,8 @@ pub struct FrameUniforms {
     haze_below_eye_m: f32,
     scenery_rows: [u32; 2],
     size: [f32; 2],
+    to_surf: Vec4,
+    surf_circle_m: Vec4,
 }
 
 impl FrameUniforms {
@@ -47,6 +49,15 @@ impl FrameUniforms {
         let Scene { camera, haze, daylight, sky_light, .. } = scene;
         let exposure = scene.adaptation.exposure;
         let sun_exposure = if scene.moment.sun_shown && !sky_light.moonlit { exposure } else { 0.0 };
+        let patch = scene.patch;
+        let (to_surf, circle_m) = scene.waters.surf.as_ref().map_or((Vec4::ZERO, Vec3::ZERO), |surf| {
+            let (eye, factor) =
+                (surf.shore.raster.locate(patch.origin_m), patch.offset_m(DVec2::X) / surf.shore.raster.width_m());
+            (
+                eye.extend(factor.x).extend(factor.y).as_vec4(),
+                patch.to_east_north.rotate(surf.centre_m - patch.origin_m).extend(surf.radius_m).as_vec3(),
+            )
+        });
         Self {
             to_clip: camera.to_clip,
             ray_corner: camera.ray_corner,
@@ -78,6 +89,8 @@ impl FrameUniforms {
             haze_below_eye_m: haze.below_m(camera.height_m as f32),
             scenery_rows: [scenery.min.y, scenery.max.y],
             size: camera.size.map(|side| side as f32),
+            to_surf,
+            surf_circle_m: circle_m.extend(0.2 + 0.15 * scene.waters.open.reach_m()),
         }
     }
 }

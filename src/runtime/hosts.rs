@@ -8,7 +8,7 @@ use crate::{
     config::{self, Config, Protocol, ProtocolOptions},
     link::{Link, Message, Recording},
     protocol::{Receiver, Rejection, Sink, recognise},
-    world::{Command, Refusal, Stamp, World},
+    world::{Command, Instant, Refusal, Stamp, World},
 };
 use std::{net::SocketAddr, sync::atomic::Ordering::Relaxed};
 
@@ -84,12 +84,16 @@ impl Hosts {
 
     /// Tells each host that a frame begins.
     pub(super) fn greet(&mut self, frame: u64, now_s: f64) {
-        let Feed::Links(links) = &mut self.feed else { return };
-        for (link, host) in links.iter_mut().zip(&self.hosts) {
-            if let Some(greeting) = host.receiver.frame_greeting(frame, now_s) {
-                link.reply(&greeting, host.address);
+        for (index, host) in self.hosts.iter_mut().enumerate() {
+            if let (Some(greeting), Feed::Links(links)) = (host.receiver.frame_greeting(frame, now_s), &mut self.feed) {
+                links[index].reply(&greeting, host.address);
             }
         }
+    }
+
+    /// Works out the answers that go with the next greeting.
+    pub(super) fn answer(&mut self, now: &Instant) {
+        self.hosts.iter_mut().for_each(|host| host.receiver.answer(now));
     }
 
     pub(super) fn statuses(&self) -> impl Iterator<Item = LinkStatus> {

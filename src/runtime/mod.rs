@@ -11,6 +11,7 @@ mod logging;
 mod monitor;
 mod pacing;
 mod painter;
+mod sea_crew;
 mod statistics;
 mod status;
 #[cfg(test)]

@@ -1,17 +1,24 @@
 //! Turns the world at one instant into one frame: it feeds the workers, gathers their results and runs the renderer.
 
-use super::{Timings, worker::Worker};
+use super::{
+    Timings,
+    sea_crew::{SeaCrew, SeaOrder},
+    worker::{Follower, Worker},
+};
 use crate::{
-    air::{Adaptation, Haze, Moon, Sky, SkyLight, SkyState, sun_direction},
-    config::{Config, Quality},
+    air::{Adaptation, Haze, Moon, Sky, SkyLight, SkyState, luminance, sun_direction},
+    config::{Config, Constituents, Quality},
     display::Display,
-    geo::{Geodetic, Pose, bearing_vector},
+    geo::{Geodetic, Pose},
     gpu::{Gpu, GpuError},
     render::{Camera, Renderer, Scene},
-    sea::{Chart, SeaState, Surface},
-    world::{Moment, World},
+    sea::{
+        Chart,
+        optics::{Illumination, Optics, WaterColours},
+    },
+    world::{self, Waves, World},
 };
-use std::{rc::Rc, time::Instant};
+use std::{rc::Rc, sync::Arc, time::Instant};
 
 /// An eye that a wave would cover is drawn from this far above it: there is no underwater view.
 const EYE_CLEARANCE_M: f64 = 0.7;
@@ -20,12 +27,12 @@ const SEA_TIME_SLACK_S: f64 = 1e-3;
 
 pub struct Painter {
     renderer: Renderer,
-    sea: Worker<SeaState, Surface>,
-    sky: Worker<SkyState, Sky>,
-    /// What the renderer's sky map was made for, and its light.
-    sky_shown: Option<(SkyState, SkyLight)>,
+    sea: Worker<SeaOrder, SeaCrew>,
+    sky: Follower<SkyState, Sky, SkyLight>,
+    optics: Follower<Illumination, Optics, WaterColours>,
     chart: Chart,
     visibility_contrast: f64,
+    water: Constituents,
     pub quality: Quality,
 }
 
@@ -43,63 +50,84 @@ impl Painter {
     pub fn new(gpu: &Rc<Gpu>, config: &Config, world: &World, display: &Display) -> Result<Self, GpuError> {
         let fitting = if gpu.adapter.is_software() { Quality::Low } else { Quality::Medium };
         let quality = config.budget.quality.unwrap_or(fitting);
-        let calm = SeaState { time_s: -1.0, wind_mps: 0.0, downwind_rad: 0.0 };
         Ok(Self {
             renderer: Renderer::new(gpu, config, &world.scenery, quality, &display.targets)?,
-            sea: Worker::new(Surface::new(&config.sea), calm, Surface::update),
-            sky: Worker::new(Sky::new(), SkyState::new(0.0, 0.0), Sky::update),
-            sky_shown: None,
+            sea: SeaCrew::start(&config.sea, Arc::clone(&world.scenery)),
+            sky: Follower::new(Sky::new(), Sky::update),
+            optics: Follower::new(Optics::new(), Optics::update),
             chart: Chart::new(Geodetic { lat_deg: config.start.lat_deg, lon_deg: config.start.lon_deg, alt_m: 0.0 }),
             visibility_contrast: config.weather.visibility_contrast,
+            water: config.water,
             quality,
         })
     }
 
     /// Draws one frame that stands alone, and reads it back.
     pub fn still(&mut self, world: &World, display: &Display, time_s: f64) -> Result<&[u8], GpuError> {
-        self.paint(world, display, Order { time_s, next_time_s: None, read_back: true })?;
+        self.paint(world, display, Order { time_s, next_time_s: None, read_back: true }, |_| {})?;
         Ok(self.pixels())
     }
 
-    /// Returns when the display's next target holds the frame.
-    pub fn paint(&mut self, world: &World, display: &Display, order: Order) -> Result<Timings, GpuError> {
-        let started = Instant::now();
+    /// Returns when the display's next target holds the frame. `answer` may ask things of the world that it shows.
+    pub fn paint(
+        &mut self,
+        world: &World,
+        display: &Display,
+        order: Order,
+        answer: impl FnOnce(&world::Instant),
+    ) -> Result<Timings, GpuError> {
+        let (started, afresh) = (Instant::now(), order.next_time_s.is_none());
         let moment = world.moment(order.time_s);
         let position = moment.eye.position();
         self.chart.follow(position);
-        let patch = self.chart.patch_at(position);
-        let sea_state = |moment: &Moment| {
-            let downwind_rad = patch.offset_m(-bearing_vector(moment.wind_from_deg)).to_angle();
-            // In steps, because the chart turns a little with every metre sailed and a new wind costs time.
-            SeaState {
-                time_s: moment.time_s,
-                wind_mps: moment.wind_mps,
-                downwind_rad: (downwind_rad * 1e3).round() / 1e3,
-            }
-        };
-        let foreseen = self.sea.requested().is_some_and(|state| (state.time_s - order.time_s).abs() < SEA_TIME_SLACK_S);
-        if !foreseen || order.next_time_s.is_none() {
-            self.sea.request(sea_state(&moment));
+        let foreseen =
+            self.sea.requested().is_some_and(|sea| (sea.state.time_s - order.time_s).abs() < SEA_TIME_SLACK_S);
+        if !foreseen || afresh {
+            self.sea.request(SeaOrder::new(&moment, &self.chart, afresh));
         }
 
         let to_sun = sun_direction(moment.unix_s, position);
         let moon = Moon::new(moment.unix_s, position, to_sun);
         let moon = Moon { sun_share: moon.sun_share * f64::from(moment.moon_shown), ..moon };
-        let sky_light =
-            self.follow_sky(SkyState::new(to_sun.z, position.alt_m).with_moon(&moon), order.next_time_s.is_none());
+        let sky_light = self.sky.follow(SkyState::new(to_sun.z, position.alt_m).with_moon(&moon), afresh, |sky| {
+            self.renderer.set_sky(sky);
+            sky.light
+        });
         let haze = Haze::new(moment.visibility_m, self.visibility_contrast);
         let daylight = haze.light(&sky_light);
 
         let waiting = Instant::now();
-        let (surface, water_cpu_ms) = self.sea.wait();
-        let water_wait_ms = waiting.elapsed().as_secs_f32() * 1e3;
-        let lift_m = (surface.height_m(patch.origin_m).max(0.0) + EYE_CLEARANCE_M - position.alt_m).max(0.0);
+        let (crew, water_cpu_ms) = self.sea.wait();
+        let (waters, water_wait_ms) = (&crew.waters, waiting.elapsed().as_secs_f32() * 1e3);
+        let directed_share = 1.0 - luminance(daylight.diffuse_lx) / luminance(daylight.level_lx);
+        let water = self.water.at_clarity(moment.sea.clarity);
+        let illumination = Illumination::new(
+            water,
+            daylight.key_sine.into(),
+            directed_share.into(),
+            waters.open.spectrum.slope_variance,
+        );
+        let water_colours = self.optics.follow(illumination, afresh, |optics| {
+            self.renderer.set_optics(optics);
+            optics.colours
+        });
+
+        let waves = Waves { waters, chart: &self.chart, drawn: None };
+        let now = world.at(order.time_s).on(waves);
+        answer(&now);
+        // A clamped ownship rides the waves, which were not known until now.
+        let moment = now.moment();
+        let position = moment.eye.position();
+        let patch = self.chart.patch_at(position);
+        let lift_m =
+            (moment.sea.level_m + waters.height_m(patch.origin_m).max(0.0) + EYE_CLEARANCE_M - position.alt_m).max(0.0);
         let eye = Pose { ecef_m: moment.eye.ecef_m + position.enu_to_ecef().z_axis * lift_m, ..moment.eye };
         let scene = Scene {
-            world,
+            now: now.on(Waves { drawn: Some((eye.ecef_m, self.renderer.wave_range_m(&moment.sea))), ..waves }),
             moment: &moment,
-            camera: &Camera::new(eye, moment.frustum, display.size()),
-            surface: &surface,
+            camera: &Camera::new(eye, moment.frustum, display.size(), moment.sea.level_m),
+            waters,
+            water_colours,
             patch,
             to_sun: to_sun.as_vec3(),
             to_key: if sky_light.moonlit { moon.direction } else { to_sun }.as_vec3(),
@@ -114,9 +142,9 @@ impl Painter {
             display.next_target(),
             order.read_back || display.needs_read_back,
         )?;
-        drop(surface);
+        drop(crew);
         if let Some(next_time_s) = order.next_time_s {
-            self.sea.request(sea_state(&world.moment(next_time_s)));
+            self.sea.request(SeaOrder::new(&world.moment(next_time_s), &self.chart, false));
         }
 
         let frame_cpu_ms = started.elapsed().as_secs_f32() * 1e3 - water_wait_ms;
@@ -130,22 +158,6 @@ impl Painter {
             passes_ms,
             load: self.renderer.load(),
         })
-    }
-
-    /// The sky changes slowly, so a running loop takes whatever is ready and asks for the next.
-    fn follow_sky(&mut self, state: SkyState, exactly: bool) -> SkyLight {
-        if let Some((_, light)) = self.sky_shown.filter(|_| !exactly && !self.sky.is_idle()) {
-            return light;
-        }
-        if exactly || self.sky_shown.is_none() {
-            self.sky.request(state);
-        }
-        let (ready, (sky, _)) = (self.sky.requested().unwrap_or(state), self.sky.wait());
-        if self.sky_shown.replace((ready, sky.light)).is_none_or(|(shown, _)| shown != ready) {
-            self.renderer.set_sky(&sky);
-        }
-        self.sky.request(state);
-        sky.light
     }
 
     /// The last frame that was read back.

@@ -30,9 +30,8 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl<Input: Copy + PartialEq + Send + 'static, Value: Send + 'static> Worker<Input, Value> {
-    pub fn new(mut value: Value, first: Input, update: fn(&mut Value, Input)) -> Self {
-        update(&mut value, first);
-        let orders = Orders { wanted: Some(first), done: Some(first), busy: false, stopped: false, last_cost_ms: 0.0 };
+    pub fn new(value: Value, update: fn(&mut Value, Input)) -> Self {
+        let orders = Orders { wanted: None, done: None, busy: false, stopped: false, last_cost_ms: 0.0 };
         let shared = Arc::new(Shared { orders: Mutex::new(orders), changed: Condvar::new(), value: Mutex::new(value) });
         let theirs = Arc::clone(&shared);
         Self { shared, thread: Some(thread::spawn(move || theirs.work(update))) }
@@ -40,8 +39,9 @@ impl<Input: Copy + PartialEq + Send + 'static, Value: Send + 'static> Worker<Inp
 
     /// Replaces any request that has not been started.
     pub fn request(&self, input: Input) {
-        lock(&self.shared.orders).wanted = Some(input);
-        self.shared.changed.notify_all();
+        if lock(&self.shared.orders).wanted.replace(input) != Some(input) {
+            self.shared.changed.notify_all();
+        }
     }
 
     pub fn requested(&self) -> Option<Input> {
@@ -91,5 +91,32 @@ impl<Input, Value> Drop for Worker<Input, Value> {
         lock(&self.shared.orders).stopped = true;
         self.shared.changed.notify_all();
         let _ = self.thread.take().map(JoinHandle::join);
+    }
+}
+
+/// A worker for what changes slowly, so that a running loop takes whatever is ready and asks for the next.
+pub struct Follower<Input, Value, Gist> {
+    worker: Worker<Input, Value>,
+    taken: Option<(Input, Gist)>,
+}
+
+impl<Input: Copy + PartialEq + Send + 'static, Value: Send + 'static, Gist: Copy> Follower<Input, Value, Gist> {
+    pub fn new(value: Value, update: fn(&mut Value, Input)) -> Self {
+        Self { worker: Worker::new(value, update), taken: None }
+    }
+
+    /// `take` is called with each new value, and what it returns stands until the next. With `exactly`, it waits for `input`'s.
+    pub fn follow(&mut self, input: Input, exactly: bool, take: impl FnOnce(&Value) -> Gist) -> Gist {
+        match self.taken {
+            Some((_, gist)) if !exactly && !self.worker.is_idle() => return gist,
+            Some(_) if !exactly => {}
+            _ => self.worker.request(input),
+        }
+        let ready = self.worker.requested().unwrap_or(input);
+        let taken =
+            self.taken.filter(|(known, _)| *known == ready).unwrap_or_else(|| (ready, take(&self.worker.wait().0)));
+        self.taken = Some(taken);
+        self.worker.request(input);
+        taken.1
     }
 }

@@ -31,6 +31,7 @@ use crate::{
     config::{self, ConfigError},
     geo::Geodetic,
 };
+use glam::{DMat2, DVec2, DVec3};
 use lights::{Light, Status};
 use std::collections::BTreeMap;
 
@@ -131,6 +132,19 @@ impl Scenery {
     pub fn add_lights(&mut self, place: Place, lights: Vec<Light>) {
         let model = self.add(Model::new(Vec::new(), lights));
         self.fix(model, place);
+    }
+
+    /// `ground_m` at offsets of a few kilometres east and north of a place, far more quickly. `None` if there is no land in reach.
+    pub fn ground_near(&self, place: Geodetic) -> Option<impl Fn(DVec2) -> Option<f64>> {
+        const REACH_M: f64 = 40_000.0;
+        let land = self.land.as_ref()?;
+        let middle_m = land.map.locate(place).filter(|middle_m| {
+            middle_m.length() < f64::from(land.tiles[0].bounds.size().length().min(1e7)) + REACH_M
+        })?;
+        let [east, north] = [DVec3::X, DVec3::Y]
+            .map(|axis| land.map.locate(Geodetic::from_ecef(place.to_ecef() + place.enu_to_ecef() * axis)));
+        let to_map = DMat2::from_cols(east? - middle_m, north? - middle_m);
+        Some(move |offset_m: DVec2| land.ground.height_m(middle_m + to_map * offset_m))
     }
 
     /// The height of the land or the sea's bed. `None` where the scenery has neither.

@@ -1,12 +1,12 @@
 //! One periodic patch of sea, holding one band of the spectrum.
 
 use super::{
-    WindSea,
+    Swell, WindSea,
     fft::InverseFft,
     spectrum::{Ring, angular_frequency},
 };
 use crate::random::unit_at;
-use glam::{DVec2, Vec2};
+use glam::{DVec2, Vec2, Vec3};
 use rustfft::num_complex::Complex32;
 use std::f64::consts::{PI, TAU};
 
@@ -36,6 +36,17 @@ impl Tile {
         DVec2::from_angle(-self.turn_rad).rotate(sea_m) / self.size_m
     }
 
+    /// Bilinear and repeating, as the GPU samples a map of `TEXELS` a side.
+    pub(super) fn filter(self, sea_m: DVec2, texel: impl Fn(usize) -> Vec3) -> Vec3 {
+        let position = self.locate(sea_m) * TEXELS as f64 - 0.5;
+        // Shifted so that a cast rounds down, which is far quicker than `floor` without SSE4.
+        let corner = (position + 1e9).as_i64vec2() - 1_000_000_000;
+        let within = (position - corner.as_dvec2()).as_vec2();
+        let at =
+            |dx: i64, dy: i64| texel((corner.y + dy) as usize % TEXELS * TEXELS + (corner.x + dx) as usize % TEXELS);
+        at(0, 0).lerp(at(1, 0), within.x).lerp(at(0, 1).lerp(at(1, 1), within.x), within.y)
+    }
+
     /// The share of the waves at `rad_per_m` that this cascade and all coarser ones carry.
     fn share_up_to(self, rad_per_m: f64) -> f64 {
         let across = rad_per_m * self.size_m / TAU;
@@ -56,6 +67,8 @@ pub(super) struct Pair {
     pub amplitudes_m: [f32; 2],
     /// The pair's Fourier coefficient at the current time.
     height_m: Complex32,
+    /// The same with the second wave's sign turned, since that one travels the other way.
+    flow_m: Complex32,
 }
 
 /// All waves of one length share their frequency and most of their amplitude.
@@ -79,6 +92,8 @@ pub(super) enum Fields {
     HeightAndSqueeze,
     Displacement,
     Slope,
+    /// Each wave's height times the direction in which it travels.
+    Flow,
 }
 
 impl Cascade {
@@ -117,6 +132,7 @@ impl Cascade {
                 start_phasors: [start_phasor(1), start_phasor(-1)],
                 amplitudes_m: [0.0; 2],
                 height_m: Complex32::ZERO,
+                flow_m: Complex32::ZERO,
             });
         }
         cascade
@@ -141,6 +157,35 @@ impl Cascade {
         }
     }
 
+    /// Adds a narrow band of waves, scaled so that the waves that the patches have make up its height exactly.
+    pub fn add_swell(cascades: &mut [Self], swell: Swell, towards_rad: f64) {
+        /// The widths of the band, as shares of its wave number: along its way and across it.
+        const WIDTHS: Vec2 = Vec2::new(0.11, 0.13);
+        if swell.height_m <= 0.0 {
+            return;
+        }
+        let (peak_rad_per_m, to_its_axes) =
+            (((TAU / swell.period_s).powi(2) / super::GRAVITY_MPS2) as f32, Vec2::from_angle(-towards_rad as f32));
+        let weight = |tile: Tile, share: f64, rad_per_m: Vec2| {
+            let off = ((to_its_axes.rotate(rad_per_m) / peak_rad_per_m - Vec2::X) / WIDTHS).length_squared();
+            if off < 16.0 { (share / tile.size_m.powi(2)) as f32 * (-0.5 * off).exp() } else { 0.0 }
+        };
+        let weights = |cascade: &Self, pair: &Pair| {
+            [1.0, -1.0].map(|way| weight(cascade.tile, cascade.circles[pair.ring].share, way * pair.rad_per_m))
+        };
+        let total: f32 =
+            cascades.iter().flat_map(|cascade| cascade.pairs.iter().flat_map(|pair| weights(cascade, pair))).sum();
+        let square_m2 = (swell.height_m as f32).powi(2) / (8.0 * total.max(1e-30));
+        for cascade in cascades {
+            for index in 0..cascade.pairs.len() {
+                let weights = weights(cascade, &cascade.pairs[index]);
+                for (amplitude_m, weight) in cascade.pairs[index].amplitudes_m.iter_mut().zip(weights) {
+                    *amplitude_m = (amplitude_m.powi(2) + square_m2 * weight).sqrt();
+                }
+            }
+        }
+    }
+
     pub fn set_time(&mut self, time_s: f64) {
         for circle in &mut self.circles {
             // Wrapped in f64, so that the sea runs as smoothly after a month as after a second.
@@ -150,7 +195,7 @@ impl Cascade {
         for pair in &mut self.pairs {
             let phasor = self.circles[pair.ring].phasor;
             let [along, against] = [0, 1].map(|way| pair.start_phasors[way] * phasor * (0.5 * pair.amplitudes_m[way]));
-            pair.height_m = along + against.conj();
+            (pair.height_m, pair.flow_m) = (along + against.conj(), along - against.conj());
         }
     }
 
@@ -162,6 +207,7 @@ impl Cascade {
                 let (first, second) = match fields {
                     Fields::HeightAndSqueeze => (pair.height_m, pair.height_m * pair.rad_per_m.dot(pair.direction)),
                     Fields::Displacement => (quarter_turned * pair.direction.x, quarter_turned * pair.direction.y),
+                    Fields::Flow => (pair.flow_m * pair.direction.x, pair.flow_m * pair.direction.y),
                     Fields::Slope => (quarter_turned * pair.rad_per_m.x, quarter_turned * pair.rad_per_m.y),
                 };
                 spectrum[pair.slots[0]] = Complex32::new(first.re - second.im, first.im + second.re);

@@ -11,7 +11,7 @@ const REACH_M: f64 = 1.5e6;
 /// A new centre is rounded to this, so that channels agree on it.
 const CENTRE_STEP_DEG: f64 = 10.0;
 
-#[derive(Clone)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Chart {
     centre_ecef_m: DVec3,
     ecef_to_centre: DMat3,
@@ -46,6 +46,15 @@ impl Chart {
     fn project(&self, ecef_m: DVec3) -> DVec2 {
         let local_m = self.ecef_to_centre * (ecef_m - self.centre_ecef_m);
         local_m.truncate() / (1.0 + 0.5 * local_m.z / self.radius_m)
+    }
+
+    /// The place at sea coordinates, by Newton's method.
+    pub fn place_of(&self, sea_m: DVec2) -> Geodetic {
+        (0..5).fold(Geodetic::from_ecef(self.centre_ecef_m), |place, _| {
+            let patch = self.patch_at(place);
+            let step_m = place.enu_to_ecef() * patch.to_east_north.rotate(sea_m - patch.origin_m).extend(0.0);
+            Geodetic::from_ecef(place.to_ecef() + step_m).at_sea_level()
+        })
     }
 
     pub fn patch_at(&self, place: Geodetic) -> Patch {

@@ -1,20 +1,39 @@
-//! The open sea: a wind-wave spectrum, turned into height and slope maps by FFT, and the grid that wears them.
-//! `docs/sea.md` has the equations.
+//! The water: waves by FFT, the coast's shelter, surf by the shallow-water equations, its colour, and the grid that wears it all.
+//! `docs/sea.md` and `docs/surf.md` have the equations.
 
 mod cascade;
 mod chart;
+mod coast;
+mod conditions;
 mod fft;
 pub mod grid;
 mod gusts;
+mod lace;
+pub mod optics;
+mod raster;
+mod shallow;
+mod shelter;
+mod shore;
 mod spectrum;
+mod surf;
+#[cfg(test)]
+mod surf_tests;
 mod surface;
 #[cfg(test)]
 mod tests;
+mod waters;
+mod whitecaps;
 
 pub use cascade::{CASCADES, TEXELS};
 pub use chart::{Chart, Patch};
+pub use coast::{Coast, Seabed, Survey, Viewpoint};
+pub use conditions::{Conditions, MAX_TRAINS, SeaState, Swell, System, Train, Wave, wind_for_state_mps};
 pub use gusts::{GUST_TEXELS, GUST_TILE, gust_map};
+pub use raster::Raster;
+pub use shelter::{SHELTER_TEXELS, Shelter};
+pub use shore::{SURF_TEXELS, Shore};
 pub use spectrum::WindSea;
-pub use surface::{SHAPE_CASCADES, SLOPE_RANGE, SeaState, Surface};
+pub use surface::{SHAPE_CASCADES, SLOPE_RANGE, Surface};
+pub use waters::Waters;
 
-const GRAVITY_MPS2: f64 = 9.81;
+pub const GRAVITY_MPS2: f64 = 9.81;

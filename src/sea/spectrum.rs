@@ -5,6 +5,8 @@ use std::f64::consts::{PI, TAU};
 
 /// Keeps the formulas finite in a calm; such a sea is under a millimetre high.
 const LIGHTEST_WIND_MPS: f64 = 0.1;
+/// Of a fully developed sea, in metres for the square of the wind.
+pub const DEVELOPED_HEIGHT: f64 = 0.0246;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct WindSea {
@@ -17,15 +19,21 @@ pub struct WindSea {
 }
 
 impl WindSea {
-    pub fn new(wind_mps: f64, fetch_m: f64) -> Self {
+    /// The significant height, and the frequency of the peak in radians a second.
+    pub fn height_and_peak(wind_mps: f64, fetch_m: f64) -> (f64, f64) {
         let wind_mps = wind_mps.max(LIGHTEST_WIND_MPS);
         let fetch = GRAVITY_MPS2 * fetch_m / (wind_mps * wind_mps);
-        let developed_height_m = 0.0246 * wind_mps * wind_mps;
-        let height_m = (0.0016 * fetch.sqrt() * wind_mps * wind_mps / GRAVITY_MPS2).min(developed_height_m);
-        let maturity = height_m / developed_height_m;
+        let height_m = (0.0016 * fetch.sqrt() / GRAVITY_MPS2).min(DEVELOPED_HEIGHT) * wind_mps * wind_mps;
+        (height_m, GRAVITY_MPS2 / wind_mps * (22.0 / fetch.cbrt()).max(0.855))
+    }
+
+    pub fn new(wind_mps: f64, fetch_m: f64) -> Self {
+        let (wind_mps, (height_m, peak_rad_per_s)) =
+            (wind_mps.max(LIGHTEST_WIND_MPS), Self::height_and_peak(wind_mps, fetch_m));
+        let maturity = height_m / (DEVELOPED_HEIGHT * wind_mps * wind_mps);
         let mut sea = Self {
             significant_height_m: height_m,
-            peak_rad_per_s: GRAVITY_MPS2 / wind_mps * (22.0 * fetch.powf(-1.0 / 3.0)).max(0.855),
+            peak_rad_per_s,
             slope_variance: 0.003 * (wind_mps / 1.5).clamp(0.1, 1.0) + 0.00512 * wind_mps.min(25.0),
             // 3.3 while the sea grows, and Pierson and Moskowitz's 1 once it is fully developed.
             peak_enhancement: 1.0 + 2.3 * (2.0 - 2.0 * maturity).min(1.0),

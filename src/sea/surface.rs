@@ -1,11 +1,12 @@
-//! The sea at one instant, as maps that are ready to copy to the GPU.
+//! The open sea at one instant, as maps that are ready to copy to the GPU.
 
 use super::{
-    CASCADES, TEXELS, WindSea,
+    CASCADES, MAX_TRAINS, SeaState, Swell, TEXELS, Wave, WindSea,
     cascade::{Cascade, Fields, REACH},
     fft::InverseFft,
+    lace::lace,
+    whitecaps::{self, Whitecaps},
 };
-use crate::config;
 use glam::{DVec2, Vec3, Vec4};
 use half::{f16, slice::HalfFloatSliceExt};
 use rustfft::num_complex::Complex32;
@@ -17,113 +18,161 @@ pub const SLOPE_RANGE: f32 = 0.5;
 /// A map with all its mip levels, finest first.
 const CHAIN_TEXELS: usize = (4 * TEXELS * TEXELS - 1) / 3;
 
-/// What the sea depends on, beside the configuration.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct SeaState {
-    pub time_s: f64,
-    pub wind_mps: f64,
-    /// Anticlockwise from the x axis of the sea's coordinates.
-    pub downwind_rad: f64,
+/// What the amplitudes depend on.
+#[derive(Clone, Copy, PartialEq)]
+struct Forcing {
+    wind_mps: f64,
+    fetch_m: f64,
+    downwind_rad: f64,
+    swell: Swell,
+    swell_rad: f64,
 }
 
 pub struct Surface {
     pub(super) cascades: [Cascade; CASCADES.len()],
     fft: InverseFft,
-    fetch_m: f64,
-    wind: Option<(f64, f64)>,
+    forcing: Option<Forcing>,
     patches: [Vec<Complex32>; 2],
     chain: Vec<Vec4>,
+    whitecaps: [Whitecaps; SHAPE_CASCADES],
+    laces: [Vec<f32>; CASCADES.len() - SHAPE_CASCADES],
+    pub state: SeaState,
     pub spectrum: WindSea,
+    pub waves: heapless::Vec<Wave, MAX_TRAINS>,
     /// Of each cascade, before any filtering.
     pub slope_variances: [f32; CASCADES.len()],
     /// A mip chain for each shape cascade: displacement along x and y, height, and one unused value; in metres.
     pub displacement: Vec<f16>,
-    /// A mip chain for each cascade: slope along x and y, squeeze, and one unused value; 128 is zero.
+    /// A mip chain for each cascade: slope along x and y and squeeze, with 128 for zero; then foam, or for ripples its lace.
     pub slopes: Vec<[u8; 4]>,
 }
 
 impl Surface {
-    pub fn new(config: &config::Sea) -> Self {
+    pub fn new(seed: u32) -> Self {
         let fft = InverseFft::new(TEXELS, REACH);
         Self {
-            cascades: std::array::from_fn(|index| Cascade::new(index, config.seed, &fft)),
+            cascades: std::array::from_fn(|index| Cascade::new(index, seed, &fft)),
             fft,
-            fetch_m: config.fetch_km * 1e3,
-            wind: None,
+            forcing: None,
             patches: std::array::from_fn(|_| vec![Complex32::ZERO; TEXELS * TEXELS]),
             chain: vec![Vec4::ZERO; CHAIN_TEXELS],
+            whitecaps: std::array::from_fn(|_| Whitecaps::new()),
+            laces: [lace(100), lace(200)],
+            state: SeaState::default(),
             spectrum: WindSea::new(0.0, 1.0),
+            waves: heapless::Vec::new(),
             slope_variances: Default::default(),
             displacement: vec![f16::ZERO; SHAPE_CASCADES * CHAIN_TEXELS * 4],
             slopes: vec![[128; 4]; CASCADES.len() * CHAIN_TEXELS],
         }
     }
 
-    pub fn update(&mut self, state: SeaState) {
-        let wind = Some((state.wind_mps, state.downwind_rad));
-        if std::mem::replace(&mut self.wind, wind) != wind {
-            self.spectrum = WindSea::new(state.wind_mps, self.fetch_m);
-            self.cascades.iter_mut().for_each(|cascade| cascade.set_sea(&self.spectrum, state.downwind_rad));
+    fn set_amplitudes(&mut self, state: &SeaState) {
+        let conditions = &state.conditions;
+        let forcing = Forcing {
+            wind_mps: conditions.wind_mps,
+            fetch_m: conditions.fetch_m,
+            downwind_rad: state.angle_rad(conditions.wind_from_deg + 180.0),
+            swell: conditions.swell,
+            swell_rad: state.angle_rad(conditions.swell.from_deg + 180.0),
+        };
+        if self.forcing.replace(forcing) != Some(forcing) {
+            self.spectrum = WindSea::new(forcing.wind_mps, forcing.fetch_m);
+            self.cascades.iter_mut().for_each(|cascade| cascade.set_sea(&self.spectrum, forcing.downwind_rad));
+            Cascade::add_swell(&mut self.cascades[..SHAPE_CASCADES], forcing.swell, forcing.swell_rad);
             self.slope_variances = self.cascades.each_ref().map(Cascade::slope_variance);
         }
+        // The longest waves break only in a gale.
+        let (coverage, long_share) = (
+            conditions.whitecaps * whitecaps::coverage(conditions.wind_mps),
+            (conditions.wind_mps / 20.0 - 0.6).clamp(0.0, 0.4),
+        );
+        for (index, share) in [long_share, 1.0 - long_share].into_iter().enumerate() {
+            self.whitecaps[index].set(share * coverage, self.slope_variances[index]);
+        }
+    }
+
+    /// With `afresh`, nothing is kept from earlier times.
+    pub fn update(&mut self, state: SeaState, afresh: bool) {
+        if afresh {
+            self.whitecaps.iter_mut().for_each(|whitecaps| _ = whitecaps.due(state.time_s - 1e3));
+        }
+        self.set_amplitudes(&state);
+        (self.state, self.waves) = (state, state.waves());
         for (index, cascade) in self.cascades.iter_mut().enumerate() {
             let [scalars, vectors] = &mut self.patches;
+            if let Some(whitecaps) = self.whitecaps.get_mut(index) {
+                for tick in whitecaps.due(state.time_s) {
+                    cascade.set_time(tick as f64 * whitecaps::TICK_S);
+                    cascade.transform(Fields::HeightAndSqueeze, &mut self.fft, scalars);
+                    whitecaps.look_at(scalars.iter().map(|scalar| scalar.im));
+                }
+            }
             cascade.set_time(state.time_s);
             cascade.transform(Fields::HeightAndSqueeze, &mut self.fft, scalars);
             cascade.transform(Fields::Slope, &mut self.fft, vectors);
-            fill_chain(&mut self.chain, vectors, scalars.iter().map(|scalar| scalar.im));
+            let squeezes = scalars.iter().map(|scalar| scalar.im);
+            match self.whitecaps.get(index) {
+                Some(whitecaps) => {
+                    fill_chain(&mut self.chain, vectors, squeezes.clone().zip(whitecaps.foam(state.time_s, squeezes)))
+                }
+                None => fill_chain(
+                    &mut self.chain,
+                    vectors,
+                    squeezes.zip(self.laces[index - SHAPE_CASCADES].iter().copied()),
+                ),
+            }
             for (packed, texel) in self.slopes[index * CHAIN_TEXELS..].iter_mut().zip(&self.chain) {
                 *packed = pack_slope(*texel);
             }
             if index < SHAPE_CASCADES {
                 cascade.transform(Fields::Displacement, &mut self.fft, vectors);
-                fill_chain(&mut self.chain, vectors, scalars.iter().map(|scalar| scalar.re));
+                fill_chain(&mut self.chain, vectors, scalars.iter().map(|scalar| (scalar.re, 0.0)));
                 let values: &[f32] = bytemuck::cast_slice(&self.chain);
                 self.displacement[index * values.len()..][..values.len()].convert_from_f32_slice(values);
             }
         }
     }
 
+    /// For each shape cascade at another time: the height, and the height times the direction in which it travels.
+    pub(super) fn incident(&mut self, time_s: f64, maps: &mut [Vec<Vec3>; SHAPE_CASCADES]) {
+        for (cascade, map) in self.cascades.iter_mut().zip(maps) {
+            let [scalars, vectors] = &mut self.patches;
+            cascade.set_time(time_s);
+            cascade.transform(Fields::HeightAndSqueeze, &mut self.fft, scalars);
+            cascade.transform(Fields::Flow, &mut self.fft, vectors);
+            map.clear();
+            map.extend(scalars.iter().zip(vectors).map(|(scalar, flow)| Vec3::new(scalar.re, flow.re, flow.im)));
+        }
+    }
+
     /// No water moves further than this from its place of rest.
     pub fn reach_m(&self) -> f32 {
-        1.5 * self.spectrum.significant_height_m as f32
+        1.5 * self.state.conditions.height_m() as f32
     }
 
-    /// The height of the drawn surface above the still water, at sea coordinates.
-    pub fn height_m(&self, sea_m: DVec2) -> f64 {
-        // The water that is here now came from somewhere nearby: look for that place.
-        let mut origin_m = sea_m;
-        for _ in 0..4 {
-            origin_m = sea_m - self.displacement_m(origin_m).truncate().as_dvec2();
-        }
-        self.displacement_m(origin_m).z.into()
-    }
-
-    /// Filters the maps as the GPU does.
+    /// How far the water from `origin_m` has moved. It filters the maps as the GPU does.
     pub(super) fn displacement_m(&self, origin_m: DVec2) -> Vec3 {
         let of_cascade = |index: usize| {
-            let position = CASCADES[index].locate(origin_m) * TEXELS as f64 - 0.5;
-            let (corner, within) = (position.floor().as_i64vec2(), (position - position.floor()).as_vec2());
-            let texel = |dx: i64, dy: i64| {
-                let [x, y] = [corner.x + dx, corner.y + dy].map(|at| at.rem_euclid(TEXELS as i64) as usize);
-                let values = &self.displacement[4 * (index * CHAIN_TEXELS + y * TEXELS + x)..];
+            CASCADES[index].filter(origin_m, |texel| {
+                let values = &self.displacement[4 * (index * CHAIN_TEXELS + texel)..];
                 Vec3::new(values[0].to_f32(), values[1].to_f32(), values[2].to_f32())
-            };
-            texel(0, 0).lerp(texel(1, 0), within.x).lerp(texel(0, 1).lerp(texel(1, 1), within.x), within.y)
+            })
         };
-        (0..SHAPE_CASCADES).map(of_cascade).sum()
+        (0..SHAPE_CASCADES).map(of_cascade).sum::<Vec3>()
+            + self.waves.iter().map(|wave| wave.height_m(origin_m)).sum::<f64>() as f32 * Vec3::Z
     }
 }
 
 fn pack_slope(texel: Vec4) -> [u8; 4] {
     // Adding 2^23 leaves the rounded integer in the lowest bits, which is far quicker than a saturating cast.
-    let level = (texel * (127.0 / SLOPE_RANGE) + 128.0).clamp(Vec4::ZERO, Vec4::splat(255.0));
-    (level + 8_388_608.0).to_array().map(|value| value.to_bits() as u8)
+    let level = texel * Vec3::splat(127.0 / SLOPE_RANGE).extend(255.0) + Vec3::splat(128.0).extend(0.0);
+    (level.clamp(Vec4::ZERO, Vec4::splat(255.0)) + 8_388_608.0).to_array().map(|value| value.to_bits() as u8)
 }
 
-fn fill_chain(chain: &mut [Vec4], vectors: &[Complex32], scalars: impl Iterator<Item = f32>) {
-    for ((texel, vector), scalar) in chain.iter_mut().zip(vectors).zip(scalars) {
-        *texel = Vec4::new(vector.re, vector.im, scalar, 0.0);
+fn fill_chain(chain: &mut [Vec4], vectors: &[Complex32], scalars: impl Iterator<Item = (f32, f32)>) {
+    for ((texel, vector), (third, fourth)) in chain.iter_mut().zip(vectors).zip(scalars) {
+        *texel = Vec4::new(vector.re, vector.im, third, fourth);
     }
     let (mut rest, mut size) = (chain, TEXELS);
     while size > 1 {

@@ -3,10 +3,22 @@ use crate::{config::Config, geo::Geodetic, random::unit_at};
 use glam::{DVec2, Vec2};
 use rustfft::num_complex::Complex32;
 
-fn surface(wind_mps: f64, time_s: f64, overrides: &[&str]) -> Surface {
-    let mut surface = Surface::new(&Config::with(overrides).sea);
-    surface.update(SeaState { time_s, wind_mps, downwind_rad: 0.5 });
-    surface
+/// With the wind blowing towards 0.5 rad on the chart.
+fn state(wind_mps: f64, time_s: f64) -> SeaState {
+    let conditions = Conditions { wind_mps, wind_from_deg: 270.0, fetch_m: 5e5, whitecaps: 1.0, ..Default::default() };
+    SeaState { time_s, conditions, east_rad: 0.5 }
+}
+
+fn waters(state: SeaState) -> Waters {
+    let mut waters = Waters::new(&Config::with(&[]).sea);
+    waters.update(state, None, None, true);
+    waters
+}
+
+fn significant_height_m(waters: &Waters) -> f64 {
+    4.0 * (scattered_points().map(|point| waters.height_m(point).powi(2)).sum::<f64>()
+        / scattered_points().count() as f64)
+        .sqrt()
 }
 
 fn scattered_points() -> impl Iterator<Item = DVec2> {
@@ -15,24 +27,24 @@ fn scattered_points() -> impl Iterator<Item = DVec2> {
 
 #[test]
 fn the_drawn_surface_has_the_significant_height_of_its_spectrum() {
-    for (wind_mps, fetch, expected_m) in [
-        (7.0, "sea.fetch_km=1000", 0.0246 * 49.0),
-        (10.0, "sea.fetch_km=1000", 2.46),
-        (18.0, "sea.fetch_km=1000", 0.0246 * 324.0),
-        (15.0, "sea.fetch_km=50", 0.0016 * 15.0 * (50_000.0_f64 / 9.81).sqrt()),
-        (30.0, "sea.fetch_km=500", 0.0016 * 30.0 * (500_000.0_f64 / 9.81).sqrt()),
+    for (wind_mps, fetch_km, expected_m) in [
+        (7.0, 1000.0, 0.0246 * 49.0),
+        (10.0, 1000.0, 2.46),
+        (18.0, 1000.0, 0.0246 * 324.0),
+        (15.0, 50.0, 0.0016 * 15.0 * (50_000.0_f64 / 9.81).sqrt()),
+        (30.0, 500.0, 0.0016 * 30.0 * (500_000.0_f64 / 9.81).sqrt()),
     ] {
-        let surface = surface(wind_mps, 123.4, &[fetch]);
-        let heights_m: Vec<f64> = scattered_points().map(|point| surface.height_m(point)).collect();
-        let measured_m = 4.0 * (heights_m.iter().map(|h| h * h).sum::<f64>() / heights_m.len() as f64).sqrt();
-        println!("{wind_mps} m/s, {fetch}: {measured_m:.3} m against {expected_m:.3} m");
+        let mut state = state(wind_mps, 123.4);
+        state.conditions.fetch_m = 1e3 * fetch_km;
+        let measured_m = significant_height_m(&waters(state));
+        println!("{wind_mps} m/s, {fetch_km} km: {measured_m:.3} m against {expected_m:.3} m");
         assert!((measured_m / expected_m - 1.0).abs() < 0.05);
     }
 }
 
 #[test]
 fn in_light_air_the_ripples_hold_the_rest_of_the_height() {
-    let surface = surface(3.0, 0.0, &[]);
+    let surface = waters(state(3.0, 0.0)).open;
     let amplitudes_m = surface.cascades.iter().flat_map(|cascade| &cascade.pairs).flat_map(|pair| pair.amplitudes_m);
     let height_m = 4.0 * amplitudes_m.map(|amplitude| 0.5 * amplitude * amplitude).sum::<f32>().sqrt();
     assert!((height_m / (0.0246 * 9.0) - 1.0).abs() < 0.05, "{height_m}");
@@ -41,7 +53,7 @@ fn in_light_air_the_ripples_hold_the_rest_of_the_height() {
 #[test]
 fn the_fft_equals_a_direct_sum_of_travelling_waves() {
     let time_s = 30.0 * 86_400.0 + 0.37;
-    let surface = surface(12.0, time_s, &[]);
+    let surface = waters(state(12.0, time_s)).open;
     let mut fft = InverseFft::new(TEXELS, cascade::REACH);
     for (cascade, tile) in surface.cascades.iter().zip(CASCADES) {
         let patches = [Fields::HeightAndSqueeze, Fields::Displacement, Fields::Slope].map(|fields| {
@@ -75,7 +87,7 @@ fn the_fft_equals_a_direct_sum_of_travelling_waves() {
 
 #[test]
 fn waves_run_downwind() {
-    let (before, after) = (surface(10.0, 50.0, &[]), surface(10.0, 51.0, &[]));
+    let (before, after) = (waters(state(10.0, 50.0)), waters(state(10.0, 51.0)));
     let likeness = |shift_m: f64| -> f64 {
         let shift_m = DVec2::from_angle(0.5) * shift_m;
         scattered_points().take(3000).map(|point| before.height_m(point) * after.height_m(point + shift_m)).sum()
@@ -93,15 +105,17 @@ fn the_chart_keeps_waves_in_place_far_from_its_centre_and_across_the_date_line()
         let there = Geodetic::from_ecef(here.to_ecef() + here.enu_to_ecef() * step_m.extend(0.0));
         let patch = chart.patch_at(here);
         assert!((patch.origin_m + patch.offset_m(step_m)).distance(chart.patch_at(there).origin_m) < 0.02);
+        assert!(chart.place_of(patch.origin_m).to_ecef().distance(here.to_ecef()) < 0.01);
         assert!((patch.to_east_north.length() - 1.0).abs() < 0.015);
     }
 }
 
 #[test]
 fn levels_stand_on_fixed_points_and_fill_each_other_s_holes() {
+    let mesh = Mesh::new(16);
     for step in 0..200 {
         let eye_m = DVec2::new(1e6 + 0.37 * f64::from(step), -5e5 - 1.13 * f64::from(step));
-        let placement = Placement::new(16, eye_m, 15.0, 3000.0, 6.371e6);
+        let placement = Placement::new(&mesh, eye_m, 15.0, 200.0, 6.371e6);
         assert!(placement.levels.len() > 5);
         for pair in placement.levels.windows(2) {
             let (fine, coarse) = (pair[0], pair[1]);
@@ -111,4 +125,67 @@ fn levels_stand_on_fixed_points_and_fill_each_other_s_holes() {
             assert!(lag_cells.cmpge(Vec2::ZERO).all() && lag_cells.cmple(Vec2::ONE).all());
         }
     }
+}
+
+#[test]
+fn every_sea_state_can_be_set_and_has_its_height() {
+    for number in 0..=9 {
+        let mut state = state(wind_for_state_mps(number), 0.0);
+        state.conditions.fetch_m = 1e7;
+        assert_eq!(state.conditions.state(), number);
+        // Below that, most of the height is in ripples.
+        assert!(
+            number < 3 || (significant_height_m(&waters(state)) / state.conditions.height_m() - 1.0).abs() < 0.06,
+            "{number}"
+        );
+    }
+}
+
+#[test]
+fn a_swell_has_its_height_and_travels_at_the_speed_of_its_period() {
+    for period_s in [5.0, 10.0, 16.0] {
+        let [before, after] = [0.0, period_s / 4.0].map(|time_s| {
+            let mut state = state(0.0, time_s);
+            state.conditions.swell = Swell { height_m: 2.0, period_s, from_deg: 180.0 };
+            waters(state)
+        });
+        assert!((significant_height_m(&before) - 2.0).abs() < 0.08);
+        let shift_m = DVec2::from_angle(0.5).perp() * 1.56 * period_s * period_s / 4.0;
+        let likeness: f64 =
+            scattered_points().map(|point| before.height_m(point) * after.height_m(point + shift_m)).sum();
+        assert!(likeness / 20_000.0 > 0.9 * 0.25, "{period_s} s");
+    }
+}
+
+#[test]
+fn whitecaps_grow_with_the_wind_decay_and_do_not_depend_on_the_frames_drawn() {
+    let foam = |waters: &Waters| -> Vec<u8> {
+        waters
+            .open
+            .slopes
+            .chunks(waters.open.slopes.len() / 4)
+            .take(2)
+            .flat_map(|chain| &chain[..TEXELS * TEXELS])
+            .map(|texel| texel[3])
+            .collect()
+    };
+    let white_share = |waters: &Waters| {
+        foam(waters).iter().map(|&level| f64::from(level) / 255.0).sum::<f64>() / (TEXELS * TEXELS) as f64
+    };
+    assert_eq!(white_share(&waters(state(3.0, 9.0))), 0.0);
+    for wind_mps in [7.0, 10.0, 15.0, 22.0] {
+        let ratio = white_share(&waters(state(wind_mps, 9.0))) / whitecaps::coverage(wind_mps);
+        println!("{wind_mps} m/s: {ratio:.2} of Monahan's coverage");
+        assert!((0.06..16.0).contains(&ratio));
+    }
+    let mut running = waters(state(15.0, 0.0));
+    (1..=90).for_each(|frame| running.update(state(15.0, 0.1 * f64::from(frame)), None, None, false));
+    assert!(
+        foam(&running).iter().zip(foam(&waters(state(15.0, 9.0)))).all(|(&level, afresh)| level.abs_diff(afresh) <= 1)
+    );
+    let mut after_calm = |time_s: f64| {
+        running.update(state(0.0, time_s), None, None, false);
+        white_share(&running)
+    };
+    assert!(after_calm(10.0) > 0.005 && after_calm(13.0) < 0.003 && after_calm(14.5) == 0.0);
 }

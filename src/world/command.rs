@@ -1,9 +1,10 @@
 //! What a host can ask of the world, in no protocol's terms, and the checks that keep nonsense out.
 
 use crate::{
-    config::{ALTITUDE_RANGE_M, WIND_RANGE_MPS},
+    config::{ALTITUDE_RANGE_M, TIDE_RANGE_M, WIND_RANGE_MPS},
     geo::{Attitude, Geodetic},
     scenery::lights::{Circuit, Status, Switch},
+    sea::Train,
 };
 use glam::DVec3;
 use std::ops::RangeInclusive;
@@ -55,6 +56,12 @@ pub enum Command {
         wind: Wind,
     },
     Wind(Wind),
+    Maritime(Maritime),
+    /// `None` turns it off.
+    Train {
+        id: u8,
+        train: Option<Train>,
+    },
     /// The time lies between `unix_s` and `unix_s + resolution_s`.
     Time {
         unix_s: f64,
@@ -71,7 +78,11 @@ pub enum Command {
 pub enum Placement {
     Free(Geodetic),
     /// The altitude counts from the surface below.
-    Clamped(Geodetic),
+    Clamped {
+        position: Geodetic,
+        /// Pitch and roll count from that surface too.
+        conforms: bool,
+    },
     Attached {
         parent: u16,
         offset_m: DVec3,
@@ -179,6 +190,14 @@ pub struct Wind {
     pub reference: WindReference,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Maritime {
+    pub level_m: f64,
+    pub whitecaps: bool,
+    /// From 0 to 1.
+    pub clarity: f64,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 pub enum Refusal {
     #[error("{quantity} {value} is impossible")]
@@ -191,6 +210,8 @@ pub enum Refusal {
     BadAttachment(u16),
     #[error("entity {0} is past the limit of {limit} entities", limit = super::entities::MAX_ENTITIES)]
     TooManyEntities(u16),
+    #[error("wave {0} is past the limit of {limit} wave trains", limit = super::seaway::MAX_HOST_TRAINS)]
+    TooManyTrains(u8),
     #[error("the view's left edge must lie left of its right edge, and its bottom below its top")]
     InvertedView,
 }
@@ -241,6 +262,17 @@ impl Command {
                 wind.check()
             }
             Self::Wind(wind) => wind.check(),
+            Self::Maritime(surface) => within("sea level", [surface.level_m], TIDE_RANGE_M).and(within(
+                "clarity",
+                [surface.clarity],
+                0.0..=1.0,
+            )),
+            Self::Train { train, .. } => train.iter().try_for_each(|train| {
+                within("wave height", [train.height_m], 0.0..=40.0)?;
+                within("wavelength", [train.wavelength_m], 0.5..=1e5)?;
+                within("wave period", [train.period_s], 0.3..=1e5)?;
+                within("wave angle", [train.towards_deg, train.phase_deg, train.leading_deg], ANGLE_RANGE_DEG)
+            }),
             Self::Time { unix_s, .. } => within("time", [*unix_s], -1e10..=1e10),
         }
     }
@@ -252,7 +284,7 @@ impl EntityUpdate {
         within("attitude angle", [heading_deg, pitch_deg, roll_deg], ANGLE_RANGE_DEG)?;
         match self.placement {
             Placement::Attached { offset_m, .. } => within("offset", offset_m.to_array(), OFFSET_RANGE_M),
-            Placement::Free(position) | Placement::Clamped(position) => {
+            Placement::Free(position) | Placement::Clamped { position, .. } => {
                 check_lat_lon(position.lat_deg, position.lon_deg)?;
                 within("altitude", [position.alt_m], ALTITUDE_RANGE_M)
             }

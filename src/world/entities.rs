@@ -1,6 +1,6 @@
 //! The table of moving things. Its memory is taken at the start and never grows.
 
-use super::{EntityUpdate, JointUpdate, Placement, Refusal, Stamp, track::Track, view::overwrite};
+use super::{EntityUpdate, JointUpdate, Placement, Refusal, Stamp, track::Track, trail::Trail, view::overwrite};
 use crate::scenery::{
     MAX_JOINTS,
     lights::{Status, Switches},
@@ -16,6 +16,7 @@ pub const MAX_ATTACHMENT_DEPTH: usize = 8;
 pub struct Entity {
     pub update: EntityUpdate,
     pub track: Track,
+    pub trail: Trail,
     /// `None` until a host sets it.
     pub status: Option<Status>,
     pub switches: Switches,
@@ -38,6 +39,7 @@ impl Entity {
         Self {
             update,
             track: Track::new(update.placement, update.attitude),
+            trail: Trail::default(),
             status: None,
             switches: Switches::default(),
             joints: heapless::Vec::new(),
@@ -144,6 +146,9 @@ impl Entities {
         }
         entity.track.update(stamp, update.placement, update.attitude, update.smooth);
         entity.update = update;
+        if entity.parent().is_none() {
+            entity.trail.note(stamp.local_s, entity.track.point_m.last_sample());
+        }
         self.ownship_from_host |= update.id == OWNSHIP;
         Ok(())
     }

@@ -1,15 +1,17 @@
 //! All that there is to draw at one instant: the hosts' entities and the scenery's fixtures.
 
 use super::{
-    JointPose, World,
+    Instant, JointPose,
     entities::{Entity, MAX_ATTACHMENT_DEPTH},
+    trail::Trail,
 };
+use crate::geo::{Geodetic, bearing_deg};
 use crate::scenery::{
-    Model, Place,
+    Bounds, Model, Place,
     lights::{Circuit, Circuits},
     livery,
 };
-use glam::{DMat3, DVec3};
+use glam::{DMat3, DQuat, DVec3};
 
 /// Lights come on in less than this.
 const MURKY_M: f64 = 5000.0;
@@ -25,32 +27,39 @@ pub struct Figure<'a> {
     pub circuits: Circuits,
     pub windows_lit: bool,
     pub joints: &'a [JointPose],
+    pub trail: Option<&'a Trail>,
     /// The clock of its rhythms and of what spins on it.
     pub time_s: f64,
 }
 
-impl World {
+impl<'a> Instant<'a> {
     /// `sun_sine` is of the sun's elevation.
-    pub fn figures(&self, time_s: f64, sun_sine: f64) -> impl Iterator<Item = Figure<'_>> {
-        let (dark, murky) = (sun_sine < DUSK_SINE, self.settings.weather.visibility_m(time_s) < MURKY_M);
-        let fixtures = self.scenery.fixtures.iter().enumerate().map(move |(index, fixture)| {
-            let circuits = self.settings.switches.circuits(fixture.status, dark, murky);
+    pub fn figures(self, sun_sine: f64) -> impl Iterator<Item = Figure<'a>> {
+        let Self { world, time_s, .. } = self;
+        let (dark, murky) = (sun_sine < DUSK_SINE, world.settings.weather.visibility_m(time_s) < MURKY_M);
+        let fixtures = world.scenery.fixtures.iter().enumerate().map(move |(index, fixture)| {
+            let circuits = world.settings.switches.circuits(fixture.status, dark, murky);
             Figure {
-                model: &self.scenery.models[fixture.model],
-                place: fixture.place,
+                model: &world.scenery.models[fixture.model],
+                place: if fixture.afloat {
+                    self.afloat(fixture.place, world.scenery.models[fixture.model].bounds)
+                } else {
+                    fixture.place
+                },
                 opacity: 1.0,
                 livery: livery(index),
                 circuits,
                 windows_lit: circuits.has(Circuit::Town),
                 joints: &[],
+                trail: None,
                 time_s,
             }
         });
-        let entities = self.entities.iter().filter_map(move |entity| {
-            let model = self.scenery.model_of(entity.update.look.entity_type)?;
+        let entities = world.entities.iter().filter_map(move |entity| {
+            let model = world.scenery.model_of(entity.update.look.entity_type)?;
             let opacity = self.opacity_of(entity, MAX_ATTACHMENT_DEPTH).filter(|&opacity| opacity > 0.0)?;
             let circuits = entity.switches.circuits(entity.status.unwrap_or(model.usual_status), dark, murky);
-            let pose = self.pose_of(entity, time_s);
+            let pose = self.pose_of(entity);
             Some(Figure {
                 model,
                 place: Place {
@@ -62,6 +71,7 @@ impl World {
                 circuits,
                 windows_lit: dark && circuits.has(Circuit::Deck),
                 joints: &entity.joints,
+                trail: Some(&entity.trail),
                 // No two strobes or radars keep the same time.
                 time_s: time_s + 0.37 * f64::from(entity.update.id),
             })
@@ -69,11 +79,21 @@ impl World {
         fixtures.chain(entities)
     }
 
+    /// Lifted and tilted by the tide and the waves.
+    fn afloat(&self, place: Place, bounds: Bounds) -> Place {
+        let position = Geodetic::from_ecef(place.ecef_m);
+        let level = position.enu_to_ecef();
+        let heading_deg = bearing_deg((level.transpose() * place.to_ecef.x_axis).truncate());
+        let footing = self.floor.under(position, heading_deg, 0.5 * bounds.size().truncate().as_dvec2());
+        let tilt = DMat3::from_quat(DQuat::from_rotation_arc(level.z_axis, level * footing.normal()));
+        Place { ecef_m: place.ecef_m + level.z_axis * footing.height_m, to_ecef: tilt * place.to_ecef }
+    }
+
     /// `None` if it or what carries it is inactive.
     fn opacity_of(&self, entity: &Entity, depth_left: usize) -> Option<f32> {
         let look = Some(entity.update.look).filter(|look| look.active)?;
         let parents = match entity.parent() {
-            Some(parent) => self.opacity_of(self.entities.get(parent)?, depth_left.checked_sub(1)?)?,
+            Some(parent) => self.opacity_of(self.world.entities.get(parent)?, depth_left.checked_sub(1)?)?,
             None => 1.0,
         };
         Some(f32::from(look.alpha) / 255.0 * if look.inherit_alpha { parents } else { 1.0 })

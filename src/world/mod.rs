@@ -6,27 +6,36 @@ mod calendar;
 mod command;
 mod entities;
 mod figures;
+mod floor;
+mod instant;
 mod instruments;
+mod ramp;
+mod seaway;
 mod smoother;
 #[cfg(test)]
 mod tests;
 mod track;
+mod trail;
 mod view;
 mod weather;
 
 pub use command::*;
 pub use entities::{JointPose, MAX_ENTITIES};
 pub use figures::Figure;
+pub use floor::Waves;
+pub use instant::Instant;
 pub use view::Frustum;
 
 use crate::{
     config::{self, Config},
     geo::{Attitude, Geodetic, Pose, bearing_deg, bearing_vector},
     scenery::{Scenery, lights::Switches},
+    sea::Conditions,
 };
 use calendar::Calendar;
-use entities::{Entities, Entity, MAX_ATTACHMENT_DEPTH, OWNSHIP};
+use entities::{Entities, OWNSHIP};
 use instruments::{Instruments, Reading};
+use seaway::Seaway;
 use std::sync::Arc;
 use view::View;
 use weather::Weather;
@@ -42,6 +51,7 @@ pub struct Moment {
     pub visibility_m: f64,
     pub wind_mps: f64,
     pub wind_from_deg: f64,
+    pub sea: Conditions,
     pub sun_shown: bool,
     pub moon_shown: bool,
 }
@@ -51,6 +61,7 @@ pub struct Moment {
 struct Settings {
     view: View,
     weather: Weather,
+    seaway: Seaway,
     calendar: Calendar,
     sun_shown: bool,
     moon_shown: bool,
@@ -84,6 +95,7 @@ impl World {
         let settings = Settings {
             view: View::new(&config.view, f64::from(width) / f64::from(height)),
             weather: Weather::new(&config.weather, &config.sea),
+            seaway: Seaway::new(&config.sea),
             calendar: Calendar::new(config.start.unix_s),
             sun_shown: true,
             moon_shown: true,
@@ -157,6 +169,8 @@ impl World {
                 self.settings.weather.set_visibility(now_s, visibility_m);
                 self.set_wind(now_s, wind);
             }
+            Command::Maritime(surface) => self.settings.seaway.set_surface(now_s, &surface),
+            Command::Train { id, train } => self.settings.seaway.set_train(now_s, id, train)?,
             Command::Wind(wind) => self.set_wind(now_s, wind),
             Command::Time { unix_s, resolution_s } => self.settings.calendar.set(now_s, unix_s, resolution_s),
             Command::Heavens { clock_runs, sun_shown, moon_shown } => {
@@ -173,7 +187,7 @@ impl World {
             self.true_wind.set(now_s, ());
             self.settings.weather.set_wind(now_s, wind.speed_mps, wind.from_deg);
         } else if self.true_wind.fresh(now_s).is_none() {
-            let ownship = self.pose_of(self.entities.ownship(), now_s);
+            let ownship = self.at(now_s).pose_of(self.entities.ownship());
             let mut upwind_mps = bearing_vector(ownship.attitude().heading_deg + wind.from_deg) * wind.speed_mps;
             if wind.reference == WindReference::Apparent {
                 let (_, velocity_mps) = self.entities.ownship().track.point_m.value_and_rate_at(now_s);
@@ -184,53 +198,7 @@ impl World {
         }
     }
 
-    fn pose_of(&self, entity: &Entity, time_s: f64) -> Pose {
-        self.pose_through_parents(entity, time_s, MAX_ATTACHMENT_DEPTH)
-    }
-
-    fn pose_through_parents(&self, entity: &Entity, time_s: f64, depth_left: usize) -> Pose {
-        let mut rotation = entity.track.rotation_at(time_s);
-        if entity.update.id == OWNSHIP
-            && let Some(attitude) = self.instruments.attitude_at(time_s, || Attitude::from_quat(rotation))
-        {
-            rotation = attitude.to_quat();
-        }
-        match entity.parent().map(|parent| self.entities.get(parent).filter(|_| depth_left > 0)) {
-            None => {
-                let mut position = entity.track.position_at(time_s);
-                if matches!(entity.update.placement, Placement::Clamped(_)) {
-                    position.alt_m += self.scenery.ground_m(position).unwrap_or(0.0).max(0.0);
-                }
-                Pose::new(position, rotation)
-            }
-            Some(Some(parent)) => self
-                .pose_through_parents(parent, time_s, depth_left - 1)
-                .child(entity.track.point_m.at(time_s), rotation),
-            // An ownship whose parent was removed, or a chain made too long by attaching its root.
-            Some(None) => {
-                let config::Start { lat_deg, lon_deg, alt_m, .. } = self.start;
-                Pose::new(Geodetic { lat_deg, lon_deg, alt_m }, rotation)
-            }
-        }
-    }
-
     pub fn entity_count(&self) -> usize {
         self.entities.count()
-    }
-
-    pub fn moment(&self, time_s: f64) -> Moment {
-        let Settings { view, weather, calendar, sun_shown, moon_shown, .. } = &self.settings;
-        let carrier = self.entities.get(view.entity).unwrap_or(self.entities.ownship());
-        Moment {
-            time_s,
-            unix_s: calendar.unix_s(time_s),
-            eye: view.eye_on(self.pose_of(carrier, time_s)),
-            frustum: view.frustum(),
-            visibility_m: weather.visibility_m(time_s),
-            wind_mps: weather.wind_mps(time_s),
-            wind_from_deg: weather.wind_from_deg(time_s),
-            sun_shown: *sun_shown,
-            moon_shown: *moon_shown,
-        }
     }
 }

@@ -32,7 +32,9 @@ pub struct Track {
 
 fn point_and_height_m(placement: Placement) -> (DVec3, f64) {
     match placement {
-        Placement::Free(position) | Placement::Clamped(position) => (position.at_sea_level().to_ecef(), position.alt_m),
+        Placement::Free(position) | Placement::Clamped { position, .. } => {
+            (position.at_sea_level().to_ecef(), position.alt_m)
+        }
         Placement::Attached { offset_m, .. } => (offset_m, 0.0),
     }
 }

@@ -1,39 +1,10 @@
 //! Visibility and wind, which move to a new setting over a set time.
 
+use super::ramp::Ramp;
 use crate::{
     config::{self, VISIBILITY_RANGE_M},
     geo::signed_deg,
 };
-
-#[derive(Clone, Copy)]
-struct Ramp {
-    from: f64,
-    to: f64,
-    start_s: f64,
-    duration_s: f64,
-}
-
-impl Ramp {
-    fn new(value: f64, duration_s: f64) -> Self {
-        Self { from: value, to: value, start_s: f64::NEG_INFINITY, duration_s }
-    }
-
-    fn at(&self, time_s: f64) -> f64 {
-        let elapsed_s = (time_s - self.start_s).max(0.0);
-        if elapsed_s >= self.duration_s {
-            self.to
-        } else {
-            self.from + (self.to - self.from) * elapsed_s / self.duration_s
-        }
-    }
-
-    /// A host that repeats its setting every frame must not restart the ramp.
-    fn aim(&mut self, time_s: f64, to: f64) {
-        if (to - self.to).abs() > 1e-9 {
-            *self = Self { from: self.at(time_s), to, start_s: time_s, ..*self };
-        }
-    }
-}
 
 #[derive(Clone)]
 pub struct Weather {

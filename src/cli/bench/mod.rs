@@ -10,7 +10,7 @@ use crate::{
     render::{Load, ReferencePass},
     runtime::{Failure, Histogram, Order, Painter, Percentiles, TimingSummary},
 };
-use scenes::{COMMON_SETTINGS, SCENES};
+use scenes::{COMMON_SETTINGS, SCENES, START_S};
 use serde_json::json;
 use std::{
     collections::BTreeMap,
@@ -36,7 +36,7 @@ pub struct Arguments {
     /// The ships and lights that scenes add, in percent
     #[arg(long, value_name = "PERCENT", default_value_t = 100, value_parser = clap::value_parser!(u32).range(0..=1000))]
     crowd: u32,
-    /// Save the last frame of each scene in this folder
+    /// Save a frame of each scene in this folder
     #[arg(long, value_name = "FOLDER")]
     pictures: Option<PathBuf>,
 }
@@ -53,11 +53,17 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         let config = Config::load(arguments.settings.config.as_deref(), &overrides)?;
         let world = scene.world(&config, display.size(), f64::from(arguments.crowd) / 100.0)?;
         let mut painter = Painter::new(&gpu, &config, &world, &display)?;
+        painter.still(&world, &display, START_S)?;
         let mut summary = TimingSummary::default();
         for frame in 0..WARM_UP_FRAMES + arguments.frames {
-            let [time_s, next_time_s] = [frame, frame + 1].map(|frame| f64::from(frame) / config.display.rate_hz);
-            let timings =
-                painter.paint(&world, &display, Order { time_s, next_time_s: Some(next_time_s), read_back: false })?;
+            let [time_s, next_time_s] =
+                [frame, frame + 1].map(|frame| START_S + f64::from(frame) / config.display.rate_hz);
+            let timings = painter.paint(
+                &world,
+                &display,
+                Order { time_s, next_time_s: Some(next_time_s), read_back: false },
+                |_| {},
+            )?;
             // Between the frames, so that a noisy machine slows both alike.
             let one_reference_ms = reference.measure_ms()?;
             if frame >= WARM_UP_FRAMES {
@@ -68,11 +74,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         quality = Some(painter.quality);
         scenes.insert(scene.name, summary);
         if let Some(folder) = &arguments.pictures {
-            let pixels = painter.still(
-                &world,
-                &display,
-                f64::from(WARM_UP_FRAMES + arguments.frames) / config.display.rate_hz,
-            )?;
+            let pixels = painter.still(&world, &display, START_S)?;
             save(&folder.join(format!("{}.png", scene.name)), &Picture { size: display.size(), pixels }.to_png()?)?;
         }
     }

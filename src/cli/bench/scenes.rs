@@ -21,7 +21,7 @@ pub struct Scene {
     crowd: [u32; 3],
 }
 
-pub const SCENES: [Scene; 5] = [
+pub const SCENES: [Scene; 7] = [
     Scene { name: "open-sea", settings: "scenery.name=open-sea", crowd: [0; 3] },
     Scene {
         name: "open-sea-aloft",
@@ -39,7 +39,21 @@ pub const SCENES: [Scene; 5] = [
         settings: "start.lat_deg=59.4608 start.lon_deg=24.72732 start.alt_m=100 start.heading_deg=30 start.pitch_deg=-4 start.time=2025-06-21T17:30:00Z",
         crowd: [0; 3],
     },
+    Scene {
+        name: "surf",
+        settings: "start.lat_deg=59.4722 start.lon_deg=24.7106 start.alt_m=10 start.heading_deg=60 sea.swell_height_m=1.2 sea.swell_period_s=9",
+        crowd: [0; 3],
+    },
+    Scene {
+        name: "storm",
+        settings: "start.lat_deg=59.447 start.lon_deg=24.7 weather.wind_mps=23 weather.visibility_m=6000",
+        crowd: [3, 0, 0],
+    },
 ];
+
+/// Timing begins here, when the ships have made their wakes.
+pub const START_S: f64 = 60.0;
+const SHIP_MPS: f64 = 3.0;
 
 /// So that a scene is the same whatever the configuration says of the world.
 pub const COMMON_SETTINGS: &str = "scenery.name=harbour scenery.origin_lat_deg=59.45 scenery.origin_lon_deg=24.7 start.lat_deg=59.45 start.lon_deg=24.7 \
@@ -85,14 +99,20 @@ impl Scene {
             let look =
                 Look::of_type([1, 4, 5, 6, 2, 5, 4, 6, 5, 6, 3, 4, 5, 6, 4, 5, 6, 4, 5, 6][usize::from(id - 1) % 20]);
             let attitude = Attitude { heading_deg: dice.between(0.0, 360.0).into(), ..Attitude::default() };
-            let ship = Command::Entity(EntityUpdate {
-                id,
-                placement: Placement::Clamped(position),
-                attitude,
-                smooth: false,
-                look,
-            });
-            world.apply(Stamp::at(0.0), &ship).map_err(|refusal| Failure::Other(refusal.to_string()))?;
+            let step_m = position.enu_to_ecef() * bearing_vector(attitude.heading_deg).extend(0.0) * SHIP_MPS;
+            for time_s in (0..=START_S as u32 / 2).map(|tick| 2.0 * f64::from(tick)) {
+                let position = Geodetic::from_ecef(position.to_ecef() + step_m * (time_s - START_S)).at_sea_level();
+                let ship = EntityUpdate {
+                    id,
+                    placement: Placement::Clamped { position, conforms: true },
+                    attitude,
+                    smooth: true,
+                    look,
+                };
+                world
+                    .apply(Stamp::at(time_s), &Command::Entity(ship))
+                    .map_err(|refusal| Failure::Other(refusal.to_string()))?;
+            }
         }
         Ok(world)
     }

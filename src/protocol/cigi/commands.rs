@@ -4,8 +4,10 @@ use super::{Error, packets::*};
 use crate::{
     geo::{Attitude, Geodetic},
     protocol::{civil_date, midnight_unix_s},
+    sea::Train,
     world::{
-        Command, EntityUpdate, JointUpdate, Look, Placement, ViewOffset, ViewShape, ViewTarget, Wind, WindReference,
+        Command, EntityUpdate, JointUpdate, Look, Maritime, Placement, ViewOffset, ViewShape, ViewTarget, Wind,
+        WindReference,
     },
 };
 use glam::DVec3;
@@ -25,7 +27,7 @@ pub fn entity(packet: &EntityControl, smooth: bool) -> Result<Command, Error> {
     let placement = match (packet.attach_state, packet.clamp) {
         (1, _) => Placement::Attached { parent: packet.parent_id, offset_m: DVec3::new(lat_x, lon_y, alt_z) },
         (_, 0) => Placement::Free(position),
-        _ => Placement::Clamped(position),
+        (_, clamp) => Placement::Clamped { position, conforms: clamp == 2 },
     };
     let attitude =
         Attitude { heading_deg: packet.yaw.into(), pitch_deg: packet.pitch.into(), roll_deg: packet.roll.into() };
@@ -94,6 +96,26 @@ pub fn atmosphere(packet: &AtmosphereControl) -> Command {
         reference: WindReference::North,
     };
     Command::Atmosphere { visibility_m: packet.visibility.into(), wind }
+}
+
+pub fn maritime(packet: &MaritimeSurfaceControl) -> Command {
+    Command::Maritime(Maritime {
+        level_m: packet.sea_surface_height.into(),
+        whitecaps: packet.whitecap_enable == 1,
+        clarity: f64::from(packet.clarity) / 100.0,
+    })
+}
+
+pub fn train(packet: &WaveControl) -> Command {
+    let train = Train {
+        height_m: packet.height.into(),
+        wavelength_m: packet.wavelength.into(),
+        period_s: packet.period.into(),
+        towards_deg: packet.direction.into(),
+        phase_deg: packet.phase_offset.into(),
+        leading_deg: packet.leading.into(),
+    };
+    Command::Train { id: packet.wave_id, train: (packet.wave_enable == 1 && packet.height != 0.0).then_some(train) }
 }
 
 pub fn heavens(packet: &CelestialSphereControl) -> Command {

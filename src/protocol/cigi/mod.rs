@@ -6,6 +6,7 @@ mod host_clock;
 mod layout;
 pub mod packets;
 mod receiver;
+mod requests;
 #[cfg(test)]
 mod tests;
 
@@ -26,6 +27,8 @@ pub enum Error {
     PacketSize(usize),
     #[error("{0} has a value that CIGI does not define")]
     Undefined(&'static str),
+    #[error("more than the limit of {limit} requests are waiting for an answer", limit = requests::MAX_REQUESTS)]
+    TooManyRequests,
 }
 
 /// A message whose packets are all whole.

@@ -105,6 +105,28 @@ packets! {
         wind_direction: f32 = [at(20)],
         pressure: f32 = [at(24)],
     }
+    MaritimeSurfaceControl [(13, 24)] {
+        entity_region_id: u16 = [at(2)],
+        surface_enable: u8 = [bit(4, 0)],
+        whitecap_enable: u8 = [bit(4, 1)],
+        scope: u8 = [bits(4, 2, 2)],
+        sea_surface_height: f32 = [at(8)],
+        water_temperature: f32 = [at(12)],
+        clarity: f32 = [at(16)],
+    }
+    WaveControl [(14, 32)] {
+        entity_region_id: u16 = [at(2)],
+        wave_id: u8 = [at(4)],
+        wave_enable: u8 = [bit(5, 0)],
+        scope: u8 = [bits(5, 1, 2)],
+        breaker_type: u8 = [bits(5, 3, 2)],
+        height: f32 = [at(8)],
+        wavelength: f32 = [at(12)],
+        period: f32 = [at(16)],
+        direction: f32 = [at(20)],
+        phase_offset: f32 = [at(24)],
+        leading: f32 = [at(28)],
+    }
     ViewControl [(16, 32)] {
         view_id: u16 = [at(2)],
         group_id: u8 = [at(4)],
@@ -142,6 +164,33 @@ packets! {
         right: f32 = [at(20)],
         top: f32 = [at(24)],
         bottom: f32 = [at(28)],
+    }
+    HatHotRequest [(24, 32)] {
+        request_id: u16 = [at(2)],
+        request_type: u8 = [bits(4, 0, 2)],
+        coordinate_system: u8 = [bit(4, 2)],
+        update_period: u8 = [at(5)],
+        entity_id: u16 = [at(6)],
+        lat_x: f64 = [at(8)],
+        lon_y: f64 = [at(16)],
+        alt_z: f64 = [at(24)],
+    }
+    HatHotResponse [(102, 16)] {
+        request_id: u16 = [at(2)],
+        valid: u8 = [bit(4, 0)],
+        response_type: u8 = [bit(4, 1)],
+        host_frame_lsn: u8 = [bits(4, 4, 4)],
+        height: f64 = [at(8)],
+    }
+    HatHotExtendedResponse [(103, 40)] {
+        request_id: u16 = [at(2)],
+        valid: u8 = [bit(4, 0)],
+        host_frame_lsn: u8 = [bits(4, 4, 4)],
+        hat: f64 = [at(8)],
+        hot: f64 = [at(16)],
+        material_code: u32 = [at(24)],
+        normal_azimuth: f32 = [at(28)],
+        normal_elevation: f32 = [at(32)],
     }
     StartOfFrame [(101, 24)] {
         major_version: u8 = [at(2)],

@@ -4,14 +4,20 @@ use super::{
     BYTE_SWAP_MAGIC, ByteOrder, Dialect, Error, Message, Packet, TICKS_PER_S, Version, commands, components,
     host_clock::HostClock,
     packets::{IgControl, StartOfFrame},
+    requests::Requests,
 };
 use crate::{
     config::ProtocolOptions,
     protocol::{Rejection, Sink},
-    world::{Command, Stamp},
+    world::{Command, Instant, Stamp},
 };
 
-pub type Greeting = heapless::Vec<u8, 24>;
+/// Fits one Ethernet frame.
+const MAX_REPLY_BYTES: usize = 1400;
+const START_OF_FRAME_BYTES: usize = 24;
+
+/// A Start of Frame and the answers that follow it.
+pub type Greeting = heapless::Vec<u8, MAX_REPLY_BYTES>;
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -28,12 +34,23 @@ pub struct Receiver {
     dialect: Dialect,
     host_frame: u32,
     clock: HostClock,
+    requests: Requests,
+    /// For the next greeting.
+    answers: heapless::Vec<u8, { MAX_REPLY_BYTES - START_OF_FRAME_BYTES }>,
 }
 
 impl Receiver {
     pub fn new(options: ProtocolOptions) -> Self {
         let dialect = Dialect { version: Version::V3, order: ByteOrder::Little };
-        Self { options, mode: Mode::Standby, dialect, host_frame: 0, clock: HostClock::default() }
+        Self {
+            options,
+            mode: Mode::Standby,
+            dialect,
+            host_frame: 0,
+            clock: HostClock::default(),
+            requests: Requests::default(),
+            answers: heapless::Vec::new(),
+        }
     }
 
     /// A broken message is dropped whole. In a sound one, a refused packet costs only itself.
@@ -47,6 +64,9 @@ impl Receiver {
             2 => Mode::Debug,
             _ => return Err(Error::Undefined("IG mode").into()),
         };
+        if mode == Mode::Standby || message.dialect != self.dialect {
+            self.answers.clear();
+        }
         (self.dialect, self.host_frame) = (message.dialect, control.host_frame_number);
         let stamp = match control.timestamp_valid {
             1 => self.clock.stamp(arrival_s, control.timestamp),
@@ -55,6 +75,7 @@ impl Receiver {
         // The mode changes first, so that a host that does not wait for our answer is still heard.
         let was = std::mem::replace(&mut self.mode, mode);
         if mode == Mode::Standby {
+            self.requests.clear();
             return if was == mode { Ok(()) } else { Ok(sink.apply(stamp, &Command::Reset)?) };
         }
         let mut outcome = Ok(());
@@ -65,7 +86,7 @@ impl Receiver {
     }
 
     fn act_on(
-        &self,
+        &mut self,
         packet: &Packet,
         control: &IgControl,
         stamp: Stamp,
@@ -85,6 +106,9 @@ impl Receiver {
             Packet::ViewControl(view) => commands::view_offset(view),
             Packet::ViewDefinition(view) => commands::view_shape(view),
             Packet::AtmosphereControl(atmosphere) => commands::atmosphere(atmosphere),
+            Packet::MaritimeSurfaceControl(surface) if surface.scope == 0 => commands::maritime(surface),
+            Packet::WaveControl(wave) if wave.scope == 0 => commands::train(wave),
+            Packet::HatHotRequest(request) => return Ok(self.requests.add(*request)?),
             Packet::CelestialSphereControl(sky) if self.options.follow_time => {
                 let time = commands::time(sky)?;
                 sink.apply(stamp, &commands::heavens(sky))?;
@@ -96,7 +120,16 @@ impl Receiver {
         Ok(sink.apply(stamp, &command)?)
     }
 
-    pub fn start_of_frame(&self, frame: u64, time_s: f64) -> Greeting {
+    /// Once a frame, with the world as that frame shows it.
+    pub fn answer(&mut self, now: &Instant) {
+        self.requests.answer(now, self.host_frame, |packet| {
+            let mut bytes = [0; 128];
+            let size = packet.write(self.dialect, &mut bytes);
+            self.answers.extend_from_slice(&bytes[..size]).is_ok()
+        });
+    }
+
+    pub fn start_of_frame(&mut self, frame: u64, time_s: f64) -> Greeting {
         let packet = Packet::StartOfFrame(StartOfFrame {
             major_version: 3,
             minor_version: 3,
@@ -109,8 +142,8 @@ impl Receiver {
             last_host_frame_number: self.host_frame,
             ..Default::default()
         });
-        let mut bytes = [0; 24];
+        let mut bytes = [0; START_OF_FRAME_BYTES];
         packet.write(self.dialect, &mut bytes);
-        Greeting::from_array(bytes)
+        bytes.into_iter().chain(self.answers.drain(..)).collect()
     }
 }

@@ -187,6 +187,6 @@ fn berths(site: &mut Site) {
     for (name, east_m, north_m, heading_deg) in moored {
         let fixture =
             site.scenery.fix(site.scenery.built_in[name], site.map.place(dvec2(east_m, north_m), 0.0, heading_deg));
-        fixture.status = Status::Moored;
+        (fixture.status, fixture.afloat) = (Status::Moored, true);
     }
 }

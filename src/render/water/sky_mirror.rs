@@ -1,8 +1,8 @@
 //! A small map of the whole sky, for the sea to reflect.
 
-use super::{LIGHT_FORMAT, texture::drawn_image};
-use crate::gpu::{
-    Attachment, Bindings, Framebuffer, Gpu, Image, Load, Pipeline, PipelineSpec, Recorder, RenderPass, Result,
+use crate::{
+    gpu::*,
+    render::{LIGHT_FORMAT, texture::drawn_image},
 };
 use std::rc::Rc;
 

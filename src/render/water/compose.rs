@@ -1,7 +1,9 @@
 //! Lays the shaded sea over the scene.
 
-use super::{LIGHT_FORMAT, Scene};
-use crate::gpu::*;
+use crate::{
+    gpu::*,
+    render::{LIGHT_FORMAT, Scene},
+};
 use std::rc::Rc;
 
 pub struct WaterComposePass {
@@ -39,7 +41,7 @@ impl WaterComposePass {
 
     /// The grid holds waves out to `wave_range_m`.
     pub fn record(&self, recorder: &mut Recorder, frame: &Bindings, scene: &Scene, scenery: Area, wave_range_m: f32) {
-        let sea = Area::whole(scene.camera.size).within_rows(scene.camera.sea_rows(scene.surface.reach_m()));
+        let sea = Area::whole(scene.camera.size).within_rows(scene.camera.sea_rows(scene.waters.open.reach_m()));
         if sea.is_empty() {
             return;
         }
@@ -47,7 +49,7 @@ impl WaterComposePass {
             for (area, pipeline) in sea.split(scenery.rows()).into_iter().zip(self.pipelines.iter().cycle()) {
                 recorder.scissor(area);
                 recorder.bind(pipeline, &[frame, &self.bindings]);
-                recorder.push(&[scene.surface.reach_m(), wave_range_m]);
+                recorder.push(&[scene.waters.open.reach_m(), wave_range_m]);
                 recorder.draw_fullscreen();
             }
         });

@@ -1,0 +1,158 @@
+//! Commands that move pixels into, within and out of images.
+
+use super::{Buffer, Image, Recorder, device::Memory, image::resting_layout};
+use ash::vk::{self, AccessFlags as Access, ImageLayout as Layout, PipelineStageFlags as Stage};
+use std::ops::Range;
+
+/// An image's state on one side of a barrier.
+type State = (Stage, Access, Layout);
+
+const SAMPLED: State = (Stage::ALL_GRAPHICS, Access::SHADER_READ, Layout::SHADER_READ_ONLY_OPTIMAL);
+const WRITTEN: State = (Stage::TRANSFER, Access::TRANSFER_WRITE, Layout::TRANSFER_DST_OPTIMAL);
+
+impl Recorder<'_> {
+    /// Makes a new image fit to be bound, whether or not a pass ever draws it.
+    pub fn settle(&mut self, image: &Image) {
+        let ready = (Stage::ALL_GRAPHICS, Access::empty(), resting_layout(image.shape.format));
+        self.barrier(image, (Stage::TOP_OF_PIPE, Access::empty(), Layout::UNDEFINED), ready, vk::QUEUE_FAMILY_IGNORED);
+    }
+
+    /// Replaces all of `image` with the packed texels in `source`.
+    pub fn upload(&mut self, source: &Buffer, image: &Image) {
+        let mut offset = 0;
+        let levels =
+            (0..image.shape.layers).flat_map(|layer| (0..image.shape.mip_levels).map(move |level| (layer, level)));
+        let regions = levels.map(|(layer, level)| {
+            let region = region(image, layer, level).buffer_offset(offset);
+            offset += image.shape.level_bytes(level) as u64;
+            region
+        });
+        self.copy(source, image, Layout::UNDEFINED, &regions.collect::<heapless::Vec<_, 64>>());
+    }
+
+    /// Likewise for some rows of an image with one layer and level.
+    pub fn upload_rows(&mut self, source: &Buffer, image: &Image, rows: Range<u32>) {
+        let [width, height] = image.shape.size;
+        let region = region(image, 0, 0)
+            .buffer_offset((image.shape.level_bytes(0) / height as usize * rows.start as usize) as u64)
+            .image_offset(vk::Offset3D { x: 0, y: rows.start as i32, z: 0 })
+            .image_extent(vk::Extent3D { width, height: rows.len() as u32, depth: 1 });
+        self.copy(source, image, SAMPLED.2, &[region]);
+    }
+
+    fn copy(&mut self, source: &Buffer, image: &Image, layout: Layout, regions: &[vk::BufferImageCopy]) {
+        self.barrier(image, (SAMPLED.0, Access::empty(), layout), WRITTEN, vk::QUEUE_FAMILY_IGNORED);
+        // SAFETY: recording.
+        unsafe { self.gpu.device.cmd_copy_buffer_to_image(self.raw, source.raw, image.raw, WRITTEN.2, regions) };
+        self.barrier(image, WRITTEN, SAMPLED, vk::QUEUE_FAMILY_IGNORED);
+    }
+
+    /// Fills the smaller levels from the first, which a pass has just drawn.
+    pub fn build_mips(&mut self, image: &Image) {
+        let mut state = (SAMPLED.0, Access::COLOR_ATTACHMENT_WRITE, SAMPLED.2);
+        let blitting = (Stage::TRANSFER, Access::TRANSFER_READ | Access::TRANSFER_WRITE, Layout::GENERAL);
+        for level in 1..image.shape.mip_levels {
+            self.barrier(image, std::mem::replace(&mut state, blitting), blitting, vk::QUEUE_FAMILY_IGNORED);
+            let [from, to] = [level - 1, level].map(|level| region(image, 0, level));
+            let corners = |region: vk::BufferImageCopy| {
+                [
+                    vk::Offset3D::default(),
+                    vk::Offset3D { x: region.image_extent.width as i32, y: region.image_extent.height as i32, z: 1 },
+                ]
+            };
+            let blit = vk::ImageBlit {
+                src_subresource: from.image_subresource,
+                src_offsets: corners(from),
+                dst_subresource: to.image_subresource,
+                dst_offsets: corners(to),
+            };
+            // SAFETY: recording.
+            unsafe {
+                self.gpu.device.cmd_blit_image(
+                    self.raw,
+                    image.raw,
+                    Layout::GENERAL,
+                    image.raw,
+                    Layout::GENERAL,
+                    &[blit],
+                    vk::Filter::LINEAR,
+                )
+            };
+        }
+        self.barrier(image, state, SAMPLED, vk::QUEUE_FAMILY_IGNORED);
+    }
+
+    /// Hands a presented image to its display, after copying it to `read_back` if that is given.
+    pub fn present(&mut self, image: &Image, read_back: Option<&Buffer>) {
+        let mut state = (Stage::COLOR_ATTACHMENT_OUTPUT, Access::COLOR_ATTACHMENT_WRITE, Layout::GENERAL);
+        if let Some(buffer) = read_back {
+            self.barrier(
+                image,
+                state,
+                (Stage::TRANSFER, Access::TRANSFER_READ, Layout::GENERAL),
+                vk::QUEUE_FAMILY_IGNORED,
+            );
+            let to_host = [vk::MemoryBarrier::default()
+                .src_access_mask(Access::TRANSFER_WRITE)
+                .dst_access_mask(Access::HOST_READ)];
+            // SAFETY: recording.
+            unsafe {
+                self.gpu.device.cmd_copy_image_to_buffer(
+                    self.raw,
+                    image.raw,
+                    Layout::GENERAL,
+                    buffer.raw,
+                    &[region(image, 0, 0)],
+                );
+                self.gpu.device.cmd_pipeline_barrier(
+                    self.raw,
+                    Stage::TRANSFER,
+                    Stage::HOST,
+                    Default::default(),
+                    &to_host,
+                    &[],
+                    &[],
+                );
+            }
+            state.0 |= Stage::TRANSFER;
+        }
+        if matches!(image.memory, Memory::Imported(_)) {
+            // It needs no acquiring: the next frame discards its contents.
+            self.barrier(
+                image,
+                state,
+                (Stage::BOTTOM_OF_PIPE, Access::empty(), Layout::GENERAL),
+                vk::QUEUE_FAMILY_FOREIGN_EXT,
+            );
+        }
+    }
+
+    fn barrier(&mut self, image: &Image, from: State, to: State, to_family: u32) {
+        let from_family = if to_family == vk::QUEUE_FAMILY_IGNORED { to_family } else { self.gpu.adapter.queue_family };
+        let barrier = vk::ImageMemoryBarrier::default()
+            .image(image.raw)
+            .subresource_range(image.shape.whole())
+            .src_access_mask(from.1)
+            .dst_access_mask(to.1)
+            .old_layout(from.2)
+            .new_layout(to.2)
+            .src_queue_family_index(from_family)
+            .dst_queue_family_index(to_family);
+        // SAFETY: recording.
+        unsafe {
+            self.gpu.device.cmd_pipeline_barrier(self.raw, from.0, to.0, Default::default(), &[], &[], &[barrier])
+        };
+    }
+}
+
+fn region(image: &Image, layer: u32, mip_level: u32) -> vk::BufferImageCopy {
+    let aspect_mask = image.shape.whole().aspect_mask;
+    vk::BufferImageCopy::default()
+        .image_subresource(vk::ImageSubresourceLayers {
+            aspect_mask,
+            mip_level,
+            base_array_layer: layer,
+            layer_count: 1,
+        })
+        .image_extent(image.shape.extent(mip_level))
+}

@@ -1,0 +1,71 @@
+//! The maps that the sea's workers fill.
+
+use crate::{
+    gpu::{vk::Format, *},
+    render::texture::{Texture, filled_image},
+    sea::{
+        CASCADES, GUST_TEXELS, SHAPE_CASCADES, SHELTER_TEXELS, SURF_TEXELS, TEXELS, Waters, gust_map,
+        optics::TABLE_TEXELS,
+    },
+};
+use std::rc::Rc;
+
+pub struct WaterMaps {
+    pub displacement: Texture,
+    pub slopes: Texture,
+    pub gusts: Image,
+    pub shelter: Texture,
+    pub surf_heights: Texture,
+    pub surf: Texture,
+    pub optics: Texture,
+    /// The editions that were last copied whole.
+    shelter_edition: u64,
+    shore_edition: u64,
+}
+
+impl WaterMaps {
+    pub fn new(gpu: &Rc<Gpu>, seed: u32) -> Result<Self> {
+        let square = |format: Format, side: usize| ImageShape::new(format, [side as u32; 2]);
+        let cascades = |format: Format, layers: usize| square(format, TEXELS).with_mips().with_layers(layers as u32);
+        Ok(Self {
+            displacement: Texture::new(gpu, cascades(Format::R16G16B16A16_SFLOAT, SHAPE_CASCADES))?,
+            slopes: Texture::new(gpu, cascades(Format::R8G8B8A8_UNORM, CASCADES.len()))?,
+            gusts: filled_image(gpu, square(Format::R8_UNORM, GUST_TEXELS).with_mips(), &gust_map(seed))?,
+            shelter: Texture::new(gpu, square(Format::R8G8B8A8_UNORM, SHELTER_TEXELS))?,
+            surf_heights: Texture::new(gpu, square(Format::R16G16_SFLOAT, SURF_TEXELS))?,
+            surf: Texture::new(gpu, square(Format::R8G8B8A8_UNORM, SURF_TEXELS))?,
+            optics: Texture::new(gpu, square(Format::R8G8B8A8_UNORM, TABLE_TEXELS))?,
+            shelter_edition: 0,
+            shore_edition: 0,
+        })
+    }
+
+    pub fn upload(&mut self, recorder: &mut Recorder, waters: &Waters) {
+        self.displacement.set(&waters.open.displacement);
+        self.slopes.set(&waters.open.slopes);
+        if let Some(shelter) = &waters.shelter
+            && std::mem::replace(&mut self.shelter_edition, waters.shelter_edition) != waters.shelter_edition
+        {
+            self.shelter.set(&shelter.texels);
+        }
+        if let Some(surf) = &waters.surf {
+            if std::mem::replace(&mut self.shore_edition, waters.shore_edition) == waters.shore_edition {
+                self.surf_heights.set_spans(&surf.heights, &surf.shore.spans);
+                self.surf.set_spans(&surf.texels, &surf.shore.spans);
+            } else {
+                self.surf_heights.set(&surf.heights);
+                self.surf.set(&surf.texels);
+            }
+        }
+        for texture in [
+            &mut self.displacement,
+            &mut self.slopes,
+            &mut self.shelter,
+            &mut self.surf_heights,
+            &mut self.surf,
+            &mut self.optics,
+        ] {
+            texture.upload_if_changed(recorder);
+        }
+    }
+}

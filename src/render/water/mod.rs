@@ -1,0 +1,100 @@
+//! Every pass that exists only for the water, in order.
+
+mod compose;
+mod maps;
+mod reflection;
+mod sky_mirror;
+mod surface;
+mod uniforms;
+mod wakes;
+
+pub use maps::WaterMaps;
+
+use super::{Pass, Scene, detail::Detail, light_points::LightPointPass};
+use crate::{config::Config, gpu::*, sea::Conditions};
+use compose::WaterComposePass;
+use reflection::ReflectionPass;
+use sky_mirror::SkyMirrorPass;
+use std::rc::Rc;
+use surface::{Extras, SurfacePass};
+use wakes::WakePass;
+
+/// The grid's coarsest cells are this share of the main wavelength; the rim serves as well as coarser ones would.
+const COARSEST_CELL: f64 = 1.0 / 3.0;
+
+/// The scenery as the water's passes read it.
+#[derive(Clone, Copy)]
+pub struct Backdrop<'a> {
+    pub frame: &'a Bindings,
+    pub light: &'a Image,
+    pub depth: &'a Image,
+}
+
+pub struct WaterPasses {
+    sky_mirror: SkyMirrorPass,
+    reflection: ReflectionPass,
+    pub wakes: WakePass,
+    surface: SurfacePass,
+    compose: WaterComposePass,
+    half_cells: f64,
+}
+
+impl WaterPasses {
+    pub fn new(gpu: &Rc<Gpu>, backdrop: Backdrop, maps: &WaterMaps, detail: Detail, config: &Config) -> Result<Self> {
+        let [width, height] = backdrop.light.shape.size;
+        let size = [(width as f32 / detail.water_pixel_width).ceil() as u32, height];
+        let depth = super::texture::depth_image(gpu, super::DEPTH_FORMAT, size)?;
+        let depths = [backdrop.depth, &depth].map(|depth| Binding::Texture(depth, Sampling::Nearest));
+        let sky_mirror = SkyMirrorPass::new(gpu, backdrop.frame, detail.sky_mirror_texels)?;
+        let reflection = ReflectionPass::new(gpu, backdrop, detail.reflection_pixel)?;
+        let wakes = WakePass::new(gpu, backdrop.frame, size)?;
+        let light = super::texture::drawn_image(gpu, super::LIGHT_FORMAT, size)?;
+        let compose = WaterComposePass::new(gpu, backdrop.frame, depths, &light, backdrop.light)?;
+        let surface = SurfacePass::new(
+            gpu,
+            backdrop,
+            maps,
+            [&sky_mirror.map, &reflection.image, &wakes.image],
+            [light, depth],
+            detail,
+            config.sea.fresnel_gamma,
+        )?;
+        Ok(Self { sky_mirror, reflection, wakes, surface, compose, half_cells: detail.grid_half_cells.into() })
+    }
+
+    pub fn depth(&self) -> &Image {
+        &self.surface.depth
+    }
+
+    /// How far out the grid holds the main waves.
+    pub fn wave_range_m(&self, conditions: &Conditions) -> f64 {
+        0.5 * COARSEST_CELL * conditions.main_wavelength_m() * self.half_cells
+    }
+
+    /// `scenery` is the rows that it was drawn in, and `land` those that hold terrain.
+    pub fn record(
+        &mut self,
+        recorder: &mut Recorder,
+        timer: &mut Timer<Pass>,
+        frame: &Bindings,
+        scene: &Scene,
+        [scenery, land]: [Area; 2],
+        lights: &LightPointPass,
+    ) {
+        self.sky_mirror.record(recorder, frame);
+        let mirrored = self.reflection.record(recorder, frame, scene, scenery, lights);
+        timer.end_span(recorder, Pass::WaterMirror);
+        let has_wakes = self.wakes.record(recorder, frame);
+        timer.end_span(recorder, Pass::WaterWakes);
+        let extras = match scene.waters.shelter {
+            Some(_) => Extras::Coast,
+            None if mirrored || has_wakes => Extras::Ships,
+            None => Extras::None,
+        };
+        let conditions = &scene.waters.open.state.conditions;
+        self.surface.record(recorder, frame, scene, extras, land, COARSEST_CELL * conditions.main_wavelength_m());
+        timer.end_span(recorder, Pass::WaterSurface);
+        self.compose.record(recorder, frame, scene, scenery, self.wave_range_m(conditions) as f32);
+        timer.end_span(recorder, Pass::WaterCompose);
+    }
+}

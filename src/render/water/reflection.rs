@@ -1,0 +1,94 @@
+//! The scenery as still water would mirror it, and the streaks of lights, in a small picture with mip levels.
+//!
+//! It is found in the picture that the scenery was just drawn into, at a tenth of the cost of drawing it again.
+//! So what lies outside the view or behind something else is not mirrored.
+
+use super::Backdrop;
+use crate::{
+    gpu::*,
+    render::{Scene, light_points::LightPointPass, texture::mipped_image},
+};
+use glam::UVec2;
+use std::rc::Rc;
+
+pub const FORMAT: vk::Format = vk::Format::R8G8B8A8_UNORM;
+const MIP_LEVELS: u32 = 3;
+
+pub struct ReflectionPass {
+    pass: RenderPass,
+    framebuffer: Framebuffer,
+    trace: Pipeline,
+    streaks: Pipeline,
+    scenery: Bindings,
+    /// Premultiplied by how much of the sky it hides.
+    pub image: Image,
+    is_clear: bool,
+}
+
+impl ReflectionPass {
+    /// `pixel` is how many of the display's pixels one of its own spans, across and down.
+    pub fn new(gpu: &Rc<Gpu>, backdrop: Backdrop, pixel: [u32; 2]) -> Result<Self> {
+        let size = [0, 1].map(|axis| backdrop.light.shape.size[axis].div_ceil(4 * pixel[axis]) * 4);
+        let image = mipped_image(gpu, ImageShape { mip_levels: MIP_LEVELS, ..ImageShape::new(FORMAT, size) })?;
+        let pass = RenderPass::single(gpu, Attachment::stored(FORMAT, Load::Clear([0.0; 4])))?;
+        let scenery = Bindings::new(
+            gpu,
+            &[Binding::Texture(backdrop.depth, Sampling::Nearest), Binding::Texture(backdrop.light, Sampling::Clamped)],
+        )?;
+        let sets = [backdrop.frame, &scenery];
+        let trace = PipelineSpec {
+            vertex: shader!("view_ray.vert"),
+            fragment: shader!("reflection.frag"),
+            sets: &sets,
+            ..Default::default()
+        };
+        let streaks = PipelineSpec {
+            vertex: shader!("streak.vert"),
+            fragment: shader!("streak.frag"),
+            sets: &sets,
+            ..LightPointPass::pipeline()
+        };
+        Ok(Self {
+            framebuffer: pass.framebuffer(&[&image])?,
+            trace: Pipeline::new(gpu, &pass, trace)?,
+            streaks: Pipeline::new(gpu, &pass, streaks)?,
+            pass,
+            scenery,
+            image,
+            is_clear: false,
+        })
+    }
+
+    /// Whether there is anything to mirror.
+    pub fn record(
+        &mut self,
+        recorder: &mut Recorder,
+        frame: &Bindings,
+        scene: &Scene,
+        scenery: Area,
+        lights: &LightPointPass,
+    ) -> bool {
+        let is_empty = scenery.is_empty() && lights.streaks.count == 0;
+        if std::mem::replace(&mut self.is_clear, is_empty) && is_empty {
+            return false;
+        }
+        let (size, camera) = (UVec2::from(self.framebuffer.size), scene.camera);
+        // Nothing stands lower than its own waterline, so its image ends as far below the scenery as that is high.
+        let rows =
+            [camera.sea_rows(0.0).start, 2 * scenery.max.y - scenery.min.y].map(|row| row * size.y / camera.size[1]);
+        let roughness = scene.waters.open.spectrum.slope_variance.sqrt() as f32
+            * scene.waters.shelter_at(scene.patch.origin_m).mul_add(0.6, 0.4);
+        recorder.pass(&self.pass, &self.framebuffer, |recorder| {
+            recorder.bind(&self.trace, &[frame, &self.scenery]);
+            recorder.push(&[roughness, 1.0 / size.x as f32]);
+            recorder.scissor(Area::whole(size.into()).within_rows(rows[0]..rows[1]));
+            recorder.draw_fullscreen();
+            recorder.scissor(Area::whole(size.into()));
+            recorder.bind(&self.streaks, &[frame, &self.scenery]);
+            recorder.push(&[roughness, 1.0 / size.x as f32]);
+            lights.streaks.record(recorder);
+        });
+        recorder.build_mips(&self.image);
+        !is_empty
+    }
+}

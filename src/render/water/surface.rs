@@ -1,0 +1,190 @@
+//! The sea's surface: the grid notes which water each pixel sees, and a second subpass shades it once.
+
+use super::{Backdrop, WaterMaps, uniforms::WaterUniforms};
+use crate::{
+    gpu::*,
+    render::{Camera, DEPTH_FORMAT, LIGHT_FORMAT, Scene, detail::Detail, texture::transient_image},
+    sea::grid::{Block, Level, Mesh, Placement, RIM_RINGS, Ring},
+};
+use glam::Vec3;
+use std::rc::Rc;
+
+const SEEN_FORMAT: vk::Format = vk::Format::R32G32_SFLOAT;
+const NO_WATER: Load = Load::Clear([1e10; 4]);
+
+/// What is shaded beside the open sea; each has all of those before it. Mirrored in `shaders-spirv/water_shade.frag`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extras {
+    None,
+    /// Reflections and wakes.
+    Ships,
+    /// Shelter.
+    Coast,
+    /// Surf and the bed.
+    Shallows,
+}
+
+pub struct SurfacePass {
+    pass: RenderPass,
+    framebuffer: Framebuffer,
+    /// In the open sea, and near a coast.
+    grid_pipelines: Vec<Pipeline>,
+    /// For each of `Extras`.
+    shade_pipelines: Vec<Pipeline>,
+    bindings: Bindings,
+    uniforms: Buffer,
+    detail: Detail,
+    fresnel_gamma: f32,
+    mesh: Mesh,
+    vertices: Buffer,
+    indices: Buffer,
+    pub depth: Image,
+    _attachments: [Image; 2],
+}
+
+impl SurfacePass {
+    /// `drawn` are the mirrored sky, the reflection and the wakes. The light gets premultiplied coverage.
+    pub fn new(
+        gpu: &Rc<Gpu>,
+        backdrop: Backdrop,
+        maps: &WaterMaps,
+        drawn: [&Image; 3],
+        [light, depth]: [Image; 2],
+        detail: Detail,
+        fresnel_gamma: f64,
+    ) -> Result<Self> {
+        let seen = transient_image(gpu, SEEN_FORMAT, light.shape.size)?;
+        let uniforms = Buffer::new(gpu, size_of::<WaterUniforms>(), vk::BufferUsageFlags::UNIFORM_BUFFER)?;
+        let tiled = [&maps.displacement.image, &maps.slopes.image, &maps.gusts]
+            .map(|image| Binding::Texture(image, Sampling::Tiled));
+        let clamped = [drawn[0], drawn[1], drawn[2], &maps.shelter.image, &maps.surf_heights.image, &maps.optics.image];
+        let clamped = clamped.map(|image| Binding::Texture(image, Sampling::Clamped));
+        let scenery = [backdrop.light, backdrop.depth].map(|image| Binding::Texture(image, Sampling::Nearest));
+        let bindings = Bindings::new(
+            gpu,
+            &[&[Binding::Uniform(&uniforms), Binding::Input(&seen)][..], &tiled, &clamped, &scenery].concat(),
+        )?;
+        let pass = RenderPass::new(
+            gpu,
+            &[
+                Attachment::stored(LIGHT_FORMAT, Load::Clear([0.0; 4])),
+                Attachment::stored(DEPTH_FORMAT, Load::Clear([0.0; 4])),
+                Attachment::transient(SEEN_FORMAT, NO_WATER),
+            ],
+            &[
+                Subpass { colours: &[2], inputs: &[], depth: Some(1) },
+                Subpass { colours: &[0], inputs: &[2], depth: Some(1) },
+            ],
+        )?;
+        let grid = PipelineSpec {
+            vertex: shader!("water_grid.vert"),
+            fragment: shader!("water_grid.frag"),
+            sets: &[backdrop.frame, &bindings],
+            vertex_attributes: &[vk::Format::R32G32B32_SFLOAT],
+            depth: Depth::Write,
+            cull_backs: true,
+            ..Default::default()
+        };
+        let shade = PipelineSpec {
+            vertex: shader!("view_ray.vert"),
+            fragment: shader!("water_shade.frag"),
+            subpass: 1,
+            sets: grid.sets,
+            depth: Depth::WhereCovered,
+            ..Default::default()
+        };
+        let grid_pipeline = |near_coast: u32| {
+            Pipeline::new(gpu, &pass, PipelineSpec { constants: &[RIM_RINGS as u32, near_coast], ..grid })
+        };
+        let shade_pipeline = |extras: u32| {
+            Pipeline::new(
+                gpu,
+                &pass,
+                PipelineSpec { constants: &[detail.shaded_cascades, extras, (fresnel_gamma != 1.0).into()], ..shade },
+            )
+        };
+        let mesh = Mesh::new(detail.grid_half_cells);
+        Ok(Self {
+            framebuffer: pass.framebuffer(&[&light, &depth, &seen])?,
+            grid_pipelines: (0..2).map(grid_pipeline).collect::<Result<_>>()?,
+            shade_pipelines: (0..=Extras::Shallows as u32).map(shade_pipeline).collect::<Result<_>>()?,
+            vertices: Buffer::with(gpu, &mesh.vertices, vk::BufferUsageFlags::VERTEX_BUFFER)?,
+            indices: Buffer::with(gpu, &mesh.indices, vk::BufferUsageFlags::INDEX_BUFFER)?,
+            pass,
+            bindings,
+            uniforms,
+            detail,
+            fresnel_gamma: fresnel_gamma as f32,
+            mesh,
+            depth,
+            _attachments: [seen, light],
+        })
+    }
+
+    /// The bed can show only in the rows of `land`.
+    pub fn record(
+        &mut self,
+        recorder: &mut Recorder,
+        frame: &Bindings,
+        scene: &Scene,
+        extras: Extras,
+        land: Area,
+        coarsest_m: f64,
+    ) {
+        let Scene { camera, waters, patch, .. } = *scene;
+        let placement = Placement::new(&self.mesh, patch.origin_m, camera.height_m, coarsest_m, camera.earth_radius_m);
+        let uniforms = WaterUniforms::new(scene, &placement, self.detail, self.fresnel_gamma);
+        self.uniforms.write(&[uniforms]);
+        let (wave_reach_m, near_coast) = (waters.open.reach_m(), extras == Extras::Coast);
+
+        recorder.pass(&self.pass, &self.framebuffer, |recorder| {
+            recorder.bind(&self.grid_pipelines[usize::from(near_coast)], &[frame, &self.bindings]);
+            recorder.bind_mesh(&self.vertices, &self.indices);
+            for (index, level) in placement.levels.iter().enumerate() {
+                let ring = self.mesh.ring(index);
+                recorder.push(&level_constants(level, ring));
+                for block in ring.blocks.iter().filter(|block| may_see(camera, &uniforms, level, block, wave_reach_m)) {
+                    recorder.draw_indexed(block.indices.clone(), 0..1);
+                }
+                if index + 1 == placement.levels.len() {
+                    recorder.push(&level_constants(&Level { centre_m: level.hole_centre_m, ..*level }, ring));
+                    recorder.draw_indexed(ring.rim.clone(), 0..1);
+                }
+            }
+            recorder.next_subpass();
+            let shallows = if near_coast { land.rows() } else { 0..0 };
+            for (area, extras) in
+                Area::whole(self.framebuffer.size).split(shallows).into_iter().zip([extras, Extras::Shallows, extras])
+            {
+                if !area.is_empty() {
+                    recorder.scissor(area);
+                    recorder.bind(&self.shade_pipelines[extras as usize], &[frame, &self.bindings]);
+                    recorder.draw_fullscreen();
+                }
+            }
+        });
+    }
+}
+
+fn level_constants(level: &Level, ring: &Ring) -> [f32; 8] {
+    let Level { centre_m, hole_centre_m, cell_m, eased } = *level;
+    [
+        centre_m.x,
+        centre_m.y,
+        hole_centre_m.x,
+        hole_centre_m.y,
+        cell_m,
+        eased,
+        ring.half_cells as f32,
+        ring.easing_cells as f32,
+    ]
+}
+
+fn may_see(camera: &Camera, uniforms: &WaterUniforms, level: &Level, block: &Block, wave_reach_m: f32) -> bool {
+    let turn = uniforms.to_east_north;
+    let centre_m = turn.rotate(uniforms.anchor_m + level.centre_m + 0.5 * (block.min + block.max) * level.cell_m);
+    let half_m = 0.5 * (block.max - block.min).max_element() * level.cell_m * turn.abs().element_sum();
+    let drop_m = (centre_m.length() + 1.5 * half_m).powi(2) / (2.0 * camera.earth_radius_m as f32);
+    let half_size_m = Vec3::new(half_m, half_m, 0.5 * drop_m) + wave_reach_m;
+    camera.may_see(centre_m.extend(-camera.height_m as f32 - 0.5 * drop_m), half_size_m)
+}

@@ -1,0 +1,86 @@
+//! What the sea's surface knows of the frame. It mirrors `shaders-spirv/lib/water.glsl`.
+
+use crate::{
+    render::{Scene, detail::Detail},
+    sea::{CASCADES, GUST_TEXELS, GUST_TILE, MAX_TRAINS, Patch, SLOPE_RANGE, Surface, TEXELS, Wave, grid::Placement},
+};
+use bytemuck::{Pod, Zeroable};
+use glam::{DVec2, Vec2, Vec3, Vec4};
+use std::f32::consts::PI;
+
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct WaterUniforms {
+    tiles: [Vec4; CASCADES.len() + 1],
+    texel_levels: Vec4,
+    roughness: Vec4,
+    trains: [Vec4; MAX_TRAINS],
+    train_leads: [f32; MAX_TRAINS],
+    pub to_east_north: Vec2,
+    pub anchor_m: Vec2,
+    body_light: Vec3,
+    slope_scale: f32,
+    level_light: Vec3,
+    gust_level: f32,
+    crest_light: Vec3,
+    least_footprint: f32,
+    bed_light: Vec3,
+    train_count: u32,
+    to_shelter: Vec3,
+    fresnel_gamma: f32,
+    breaker_turns: Vec2,
+    padding: Vec2,
+}
+
+impl WaterUniforms {
+    pub fn new(scene: &Scene, placement: &Placement, detail: Detail, fresnel_gamma: f32) -> Self {
+        let (Patch { origin_m, to_east_north }, open, colours) = (scene.patch, &scene.waters.open, scene.water_colours);
+        let tiles = std::array::from_fn(|index| {
+            let tile = CASCADES.get(index).unwrap_or(&GUST_TILE);
+            let (eye, factor) = (tile.locate(origin_m).fract().as_vec2(), tile.locate(DVec2::X).as_vec2());
+            Vec4::new(eye.x, eye.y, factor.x, factor.y)
+        });
+        let train = |wave: &Wave| wave.turns_per_m.extend(wave.turns_at(origin_m)).extend(wave.amplitude_m).as_vec4();
+        let to_light = scene.adaptation.exposure / PI;
+        let (level_light, period_s) = (scene.daylight.level_lx * to_light, open.state.conditions.main_period_s());
+        let to_shelter = scene
+            .waters
+            .shelter
+            .as_ref()
+            .map(|shelter| shelter.raster.locate(origin_m).extend(shelter.raster.width_m().recip()));
+        Self {
+            tiles,
+            texel_levels: CASCADES.map(|tile| (TEXELS as f64 / tile.size_m).log2() as f32).into(),
+            roughness: roughness(open, detail.shaded_cascades as usize),
+            trains: std::array::from_fn(|index| open.waves.get(index).map_or(Vec4::ZERO, train)),
+            train_leads: std::array::from_fn(|index| open.waves.get(index).map_or(0.0, |wave| wave.lead_turns as f32)),
+            to_east_north: to_east_north.as_vec2(),
+            anchor_m: (placement.anchor_m - origin_m).as_vec2(),
+            body_light: colours.deep * level_light,
+            slope_scale: SLOPE_RANGE * 255.0 / 127.0,
+            level_light,
+            gust_level: (GUST_TEXELS as f64 / GUST_TILE.size_m).log2() as f32,
+            crest_light: colours.crest * (scene.daylight.key_lx + 0.3 * scene.daylight.diffuse_lx) * to_light,
+            least_footprint: 0.7 * detail.water_pixel_width.sqrt(),
+            bed_light: colours.bed * level_light,
+            train_count: open.waves.len() as u32,
+            to_shelter: to_shelter.unwrap_or_default().as_vec3(),
+            fresnel_gamma,
+            // A bore takes 2 sqrt(depth / g) / slope to reach the shore: 95 s from the map's greatest depth, on a usual beach.
+            breaker_turns: DVec2::new((open.state.time_s / period_s).fract(), 95.0 / period_s).as_vec2(),
+            padding: Vec2::ZERO,
+        }
+    }
+}
+
+/// Each octave of wavelength holds about the same slope variance, so what a pixel hides is a line in the
+/// logarithm of its footprint, from the shortest wave that is shaded up to the spectrum's peak.
+fn roughness(surface: &Surface, shaded_cascades: usize) -> Vec4 {
+    let all = surface.spectrum.slope_variance as f32;
+    let shaded: f32 = surface.slope_variances[..shaded_cascades].iter().sum();
+    let least = (all - shaded).max(0.1 * all);
+    let finest_level = (CASCADES[shaded_cascades - 1].size_m / TEXELS as f64).log2() as f32;
+    let peak_level = (surface.spectrum.peak_wavelength_m() / 2.0).log2() as f32;
+    let gradient = (all - least) / (peak_level - finest_level).max(1.0);
+    Vec4::new(gradient, least - gradient * finest_level, least, all)
+}

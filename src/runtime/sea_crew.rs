@@ -1,0 +1,73 @@
+//! The sea's worker, and the slower one behind it that surveys the coast.
+
+use super::worker::Worker;
+use crate::{
+    config,
+    geo::Geodetic,
+    scenery::Scenery,
+    sea::{Chart, Coast, SeaState, Seabed, Shelter, Shore, Survey, Viewpoint, Waters},
+    world::Moment,
+};
+use std::sync::Arc;
+
+impl Seabed for Scenery {
+    fn survey(&self, place: Geodetic) -> Option<Survey<'_>> {
+        Some(Box::new(self.ground_near(place)?))
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct SeaOrder {
+    pub state: SeaState,
+    viewpoint: Viewpoint,
+    /// Nothing is taken over from earlier frames, however long that takes.
+    afresh: bool,
+}
+
+impl SeaOrder {
+    pub fn new(moment: &Moment, chart: &Chart, afresh: bool) -> Self {
+        let position = moment.eye.position();
+        let patch = chart.patch_at(position);
+        // In steps, because the chart turns a little with every metre sailed and a new direction costs time.
+        let east_rad = (-patch.to_east_north.to_angle() * 1e3).round() / 1e3;
+        let state = SeaState { time_s: moment.time_s, conditions: moment.sea, east_rad };
+        Self {
+            state,
+            viewpoint: Viewpoint::new(*chart, patch.origin_m, position.alt_m - moment.sea.level_m, &state),
+            afresh,
+        }
+    }
+}
+
+pub struct SeaCrew {
+    pub waters: Waters,
+    coast: Worker<Viewpoint, Coast>,
+    shelter: Option<Arc<Shelter>>,
+    shore: Option<Arc<Shore>>,
+}
+
+impl SeaCrew {
+    pub fn start(config: &config::Sea, scenery: Arc<Scenery>) -> Worker<SeaOrder, Self> {
+        Worker::new(
+            Self {
+                waters: Waters::new(config),
+                coast: Worker::new(Coast::new(scenery), Coast::update),
+                shelter: None,
+                shore: None,
+            },
+            Self::update,
+        )
+    }
+
+    fn update(&mut self, order: SeaOrder) {
+        if order.afresh {
+            self.coast.request(order.viewpoint);
+        }
+        if order.afresh || self.coast.is_idle() {
+            let (coast, _) = self.coast.wait();
+            (self.shelter, self.shore) = (coast.shelter.clone(), coast.shore.clone());
+            self.coast.request(order.viewpoint);
+        }
+        self.waters.update(order.state, self.shelter.clone(), self.shore.clone(), order.afresh);
+    }
+}

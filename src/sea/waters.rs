@@ -1,0 +1,171 @@
+//! All the water at one instant: the open sea, calmed by the coast, and the surf. It is what is drawn and what things float on.
+
+use super::{
+    CASCADES, SHAPE_CASCADES, SeaState, Shelter, Shore, Surface,
+    coast::SHORE_STEP_CELLS,
+    surf::{STEP_S, Surf},
+};
+use crate::config::{self, SurfOrder};
+use glam::{DVec2, Vec2, Vec3};
+use half::f16;
+use std::sync::Arc;
+
+/// The surf has forgotten how it began after this many steps.
+const PRE_ROLL_STEPS: i64 = 640;
+/// A loop that has fallen further behind skips the rest.
+const MOST_STEPS: i64 = 4;
+/// The surf that is drawn eases in over this distance from its rim. Mirrored in `shaders-spirv/lib/shore.glsl`.
+const RIM_M: f64 = 90.0;
+/// How quickly that rim moves.
+const RIM_MPS: f64 = 30.0;
+
+/// The surf between two steps.
+pub struct SurfView {
+    pub shore: Arc<Shore>,
+    /// The circle in which it is drawn.
+    pub centre_m: DVec2,
+    pub radius_m: f64,
+    /// Its height times its share, and its share.
+    pub heights: Vec<[f16; 2]>,
+    pub texels: Vec<[u8; 4]>,
+}
+
+pub struct Waters {
+    pub open: Surface,
+    pub shelter: Option<Arc<Shelter>>,
+    pub surf: Option<SurfView>,
+    /// Each counts up whenever all of that map has changed.
+    pub shelter_edition: u64,
+    pub shore_edition: u64,
+    solver: Option<Surf>,
+    order: SurfOrder,
+    /// Of the solver's last snapshot.
+    step: i64,
+    incident: [Vec<Vec3>; SHAPE_CASCADES],
+}
+
+impl Waters {
+    pub fn new(config: &config::Sea) -> Self {
+        Self {
+            open: Surface::new(config.seed),
+            shelter: None,
+            surf: None,
+            shelter_edition: 0,
+            shore_edition: 0,
+            solver: None,
+            order: config.surf_order,
+            step: 0,
+            incident: Default::default(),
+        }
+    }
+
+    /// With `afresh`, the result depends on the arguments alone.
+    pub fn update(&mut self, state: SeaState, shelter: Option<Arc<Shelter>>, shore: Option<Arc<Shore>>, afresh: bool) {
+        let elapsed_s = (state.time_s - self.open.state.time_s).max(0.0);
+        self.open.update(state, afresh);
+        self.shelter_edition += u64::from(self.shelter.as_ref().map(Arc::as_ptr) != shelter.as_ref().map(Arc::as_ptr));
+        self.shelter = shelter;
+        if afresh || shore.is_none() {
+            (self.solver, self.surf) = (None, None);
+        }
+        let Some(shore) = shore else { return };
+        let mut solver = match self.solver.take() {
+            Some(solver) if Arc::ptr_eq(&solver.shore, &shore) => solver,
+            earlier => {
+                let solver = Surf::new(shore, self.order, earlier.as_ref());
+                self.shore_edition += 1;
+                self.surf = Some(SurfView::new(&solver, self.surf.as_ref()));
+                solver
+            }
+        };
+        let due = (state.time_s / STEP_S).ceil() as i64;
+        let first = if afresh { due - PRE_ROLL_STEPS } else { (self.step + 1).clamp(due + 1 - MOST_STEPS, due + 1) };
+        for step in first..=due {
+            self.advance(&mut solver, SeaState { time_s: step as f64 * STEP_S, ..state });
+        }
+        self.step = if afresh { due } else { self.step.max(due).min(due + 1) };
+        if let Some(view) = &mut self.surf {
+            view.follow(if afresh { f64::INFINITY } else { elapsed_s });
+            view.blend(&solver, (state.time_s / STEP_S - (self.step - 1) as f64) as f32);
+        }
+        self.solver = Some(solver);
+    }
+
+    fn advance(&mut self, solver: &mut Surf, state: SeaState) {
+        self.open.incident(state.time_s, &mut self.incident);
+        let waves = state.waves();
+        solver.step(state.conditions.main_period_s(), |sea_m| {
+            let of_trains = waves
+                .iter()
+                .map(|wave| wave.turns_per_m.normalize().extend(1.0).as_vec3() * wave.height_m(sea_m) as f32);
+            let of_cascades =
+                self.incident.iter().zip(CASCADES).map(|(map, tile)| tile.filter(sea_m, |texel| map[texel]));
+            of_cascades.chain(of_trains.map(|wave| Vec3::new(wave.z, wave.x, wave.y))).sum()
+        });
+    }
+
+    /// The share of the open sea's waves that is there.
+    pub fn shelter_at(&self, sea_m: DVec2) -> f32 {
+        self.shelter.as_ref().map_or(1.0, |shelter| shelter.gain(sea_m))
+    }
+
+    /// Mirrored in `shaders-spirv/water_grid.vert`.
+    fn displacement_m(&self, origin_m: DVec2) -> Vec3 {
+        let open_m = self.open.displacement_m(origin_m) * self.shelter_at(origin_m);
+        let surf = self.surf.as_ref().map_or(Vec2::ZERO, |surf| surf.height_and_share(origin_m));
+        open_m * (1.0 - surf.y) + surf.x * Vec3::Z
+    }
+
+    /// The height of the surface above the still water, at sea coordinates.
+    pub fn height_m(&self, sea_m: DVec2) -> f64 {
+        // The water that is here now came from somewhere nearby: look for that place.
+        let mut origin_m = sea_m;
+        for _ in 0..4 {
+            origin_m = sea_m - self.displacement_m(origin_m).truncate().as_dvec2();
+        }
+        self.displacement_m(origin_m).z.into()
+    }
+}
+
+impl SurfView {
+    /// It keeps the circle of `earlier` as far as that fits.
+    fn new(solver: &Surf, earlier: Option<&Self>) -> Self {
+        let (shore, raster) = (Arc::clone(&solver.shore), solver.shore.raster);
+        let room_m =
+            |view: &Self| 0.5 * raster.width_m() - 10.0 - (view.centre_m - raster.middle_m()).abs().max_element();
+        let kept =
+            earlier.filter(|view| room_m(view) > RIM_M).map(|view| (view.centre_m, view.radius_m.min(room_m(view))));
+        let (centre_m, radius_m) = kept.unwrap_or((raster.middle_m(), 0.0));
+        let heights = shore.shown.iter().map(|&shown| [f16::ZERO, f16::from_f32(shown)]).collect();
+        Self { shore, centre_m, radius_m, heights, texels: solver.snapshots[1].texels.clone() }
+    }
+
+    /// The circle leaves room for one step of the shore, so that no step shows.
+    fn follow(&mut self, elapsed_s: f64) {
+        let (raster, stride_m) = (self.shore.raster, (RIM_MPS * elapsed_s).min(1e6));
+        self.centre_m = self.centre_m.move_towards(raster.middle_m(), stride_m);
+        self.radius_m = (self.radius_m + 0.7 * stride_m)
+            .min(0.5 * raster.width_m() - 10.0 - SHORE_STEP_CELLS as f64 * raster.cell_m);
+    }
+
+    fn blend(&mut self, solver: &Surf, share: f32) {
+        let ([before, after], share) = (&solver.snapshots, share.clamp(0.0, 1.0));
+        let weight = (256.0 * share) as u16;
+        for span in &self.shore.spans {
+            let pairs =
+                before.texels[span.clone()].as_flattened().iter().zip(after.texels[span.clone()].as_flattened());
+            for (byte, (&from, &to)) in self.texels[span.clone()].as_flattened_mut().iter_mut().zip(pairs) {
+                *byte = ((u16::from(from) * (256 - weight) + u16::from(to) * weight + 128) >> 8) as u8;
+            }
+            for index in span.clone() {
+                self.heights[index][0] =
+                    f16::from_f32(before.heights_m[index] + share * (after.heights_m[index] - before.heights_m[index]));
+            }
+        }
+    }
+
+    fn height_and_share(&self, sea_m: DVec2) -> Vec2 {
+        let inside = ((self.radius_m - sea_m.distance(self.centre_m)) / RIM_M).clamp(0.0, 1.0) as f32;
+        self.shore.raster.filter(sea_m, |index| Vec2::from(self.heights[index].map(f16::to_f32))) * inside
+    }
+}
