@@ -12,7 +12,8 @@ layout(set = 1, binding = 1) uniform sampler2D scenery_light;
 layout(location = 0) in vec3 view_ray;
 layout(location = 0) out vec4 image;
 
-const int STEPS = 7;
+const int STEPS = 6;
+const float THICKNESS = 0.3;
 
 vec4 far_clip, clip_per_w;
 float w_per_depth;
@@ -33,18 +34,18 @@ void main() {
     clip_per_w = frame.to_clip[2] * (-2.0 * fall);
     w_per_depth = frame.eye_height_m / (fall * frame.near_m);
 
-    // Whatever is seen near the ray and at about its distance is a candidate. The nearest wins.
-    float hit = 0.0;
+    // The nearest point at which the ray has gone into something, but not far behind it.
+    vec2 hit = vec2(-1.0);
     for (int step = 0; step < STEPS; step++) {
         float w = (float(step) + 0.35) / float(STEPS), found = scenery_w(w);
-        hit = found < 1.02 && abs(found - w) < 1.0 / float(STEPS) && found > 0.0 ? found : hit;
+        hit = found > max(w - 0.6 / float(STEPS), 0.0) && found < min(w + THICKNESS, 1.02) ? vec2(min(found, 1.0), w) : hit;
     }
-    hit = min(hit, 1.0);
-    float checked = scenery_w(hit);
-    vec2 place = place_of(hit);
-    float sure = checked > 0.0 && hit > 0.0 ? saturate(2.0 - 12.0 * abs(checked - hit)) : 0.0;
+    // The ray meets an upright surface at that surface's own w, unless it ends lower than that.
+    float checked = scenery_w(hit.x);
+    vec2 place = place_of(checked > 0.0 && checked < hit.x + THICKNESS ? hit.x : hit.y);
+    float sure = hit.x > 0.0 && (checked > 0.0 || hit.x > hit.y) && checked < 1.1 ? 1.0 : 0.0;
     float inside = saturate(30.0 * min(place.y, 1.0 - place.y)) * saturate(3.0 - 40.0 * max(abs(place.x - 0.5) - 0.45, 0.0));
     // A rough sea shows mostly the sky above what is low.
-    float share = sure * inside * step(0.0, far_clip.w) / (1.0 + 40.0 * mirror.roughness * mirror.roughness * (1.0 - 0.7 * hit));
+    float share = sure * inside * step(0.0, far_clip.w) / (1.0 + 40.0 * mirror.roughness * mirror.roughness * (1.0 - 0.7 * hit.x));
     image = share > 0.0 ? vec4(min(textureLod(scenery_light, place, 0.0).rgb, 1.5), 1.0) * share : vec4(0.0);
 }

@@ -11,5 +11,6 @@ layout(location = 0) out vec4 light;
 
 void main() {
     vec3 ray = mirror_map_ray(position);
-    light = vec4(mix(haze_light(ray), clear_sky(ray), transmittance_to_space(0.0, 0.0, ray.z)), 1.0);
+    vec3 colour = mix(haze_light(ray), clear_sky(ray), transmittance_to_space(0.0, 0.0, ray.z));
+    light = vec4(sqrt(colour / max(max(max(colour.r, colour.g), colour.b), mirror_map_range())), 1.0);
 }

@@ -21,7 +21,11 @@ layout(location = 0) out vec4 light;
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    light = STRETCHED ? textureLod(water_light, gl_FragCoord.xy / frame.size, 0.0) : texelFetch(water_light, pixel, 0);
+    int width = textureSize(water_light, 0).x;
+    float column = max(gl_FragCoord.x * float(width) / frame.size.x - 0.5, 0.0);
+    // Two texels, where a filtered sample would read four.
+    light = texelFetch(water_light, ivec2(STRETCHED ? int(column) : pixel.x, pixel.y), 0);
+    if (STRETCHED) light = mix(light, texelFetch(water_light, ivec2(min(int(column) + 1, width - 1), pixel.y), 0), fract(column));
     if (WITH_SCENERY) {
         float depth = max(texelFetch(scenery_depths, pixel, 0).r, 1e-9);
         vec3 position_m = view_ray * (frame.near_m / depth);

@@ -7,6 +7,8 @@
 
 layout(constant_id = 0) const int RIM_RINGS = 6;
 layout(constant_id = 1) const bool NEAR_COAST = false;
+// A loop of unknown length would cost more than the trains of no height that this may include.
+layout(constant_id = 2) const int TRAINS = 0;
 
 layout(set = 1, binding = 2) uniform sampler2DArray displacement_maps;
 layout(set = 1, binding = 9) uniform sampler2D surf_heights;
@@ -30,7 +32,7 @@ vec3 displacement_m(vec2 offset_m, float cell_m) {
     float detail_level = log2(cell_m) - 0.5;
     vec3 wave_m = textureLod(displacement_maps, vec3(tile_position(0, offset_m), 0.0), detail_level + water.texel_levels[0]).xyz
                 + textureLod(displacement_maps, vec3(tile_position(1, offset_m), 1.0), detail_level + water.texel_levels[1]).xyz;
-    for (int train = 0; train < water.train_count; train++) {
+    for (int train = 0; train < TRAINS; train++) {
         float turns = fract(train_turns(train, offset_m)), lead = water.train_leads[train / 4][train % 4];
         float held = saturate(2.0 - 6.0 * cell_m * length(water.trains[train].xy));
         wave_m.z += held * water.trains[train].w * cos(2.0 * PI * (turns - lead * (0.5 + 0.5 * cos(2.0 * PI * (turns - lead)))));
@@ -46,21 +48,13 @@ vec3 displacement_m(vec2 offset_m, float cell_m) {
 
 void main() {
     vec2 cell = clamp(vertex.xy + (level.centre_m - level.hole_centre_m) / level.cell_m, -level.half_cells, level.half_cells);
-    vec2 odd = mod(cell, 2.0);
-    // On the edge, a vertex that the coarser level lacks joins its neighbour: a T-junction would let pixels through.
-    if (max(abs(cell.x), abs(cell.y)) == level.half_cells) {
-        cell -= odd;
-        odd = vec2(0.0);
-    }
-    precise vec2 from_anchor_m = level.hole_centre_m + cell * level.cell_m;
+    // Towards the edge, each vertex that the coarser level lacks slides onto its neighbour, so that no step of the grid shows
+    // and no T-junction lets pixels through.
+    vec2 reach_cells = abs(cell + (level.hole_centre_m + water.anchor_m) / level.cell_m);
+    float eased = max(saturate((max(reach_cells.x, reach_cells.y) - level.easing_cells) / (level.half_cells - 2.01 - level.easing_cells)), level.eased);
+    precise vec2 from_anchor_m = level.hole_centre_m + (cell - mod(cell, 2.0) * eased) * level.cell_m;
     precise vec2 offset_m = from_anchor_m + water.anchor_m;
-
-    // Towards the edge each such vertex eases onto the line between its neighbours, so that no step of the grid shows.
-    float reach_cells = max(abs(offset_m.x), abs(offset_m.y)) / level.cell_m;
-    float eased = max(saturate((reach_cells - level.easing_cells) / (level.half_cells - 2.0 - level.easing_cells)), level.eased);
-    vec2 spread_m = odd * (eased * level.cell_m);
-    float cell_m = level.cell_m * (1.0 + eased);
-    vec3 wave_m = 0.5 * (displacement_m(offset_m + spread_m, cell_m) + displacement_m(offset_m - spread_m, cell_m));
+    vec3 wave_m = displacement_m(offset_m, level.cell_m * (1.0 + eased));
 
     float outward = vertex.z / float(RIM_RINGS);
     if (outward > 0.0) {

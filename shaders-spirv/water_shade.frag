@@ -27,7 +27,6 @@ layout(early_fragment_tests) in;
 layout(location = 0) in vec3 view_ray;
 layout(location = 0) out vec4 light;
 
-const float NO_WATER_M = 1e9;
 // At its true brightness the sun's path would be one sheet of white on a display.
 const float GLITTER_GAIN = 0.5;
 
@@ -44,7 +43,6 @@ float add_surf(inout Sea sea, vec2 level_m, vec3 shelter, float footprint_m) {
 
 void main() {
     vec2 rest_m = subpassLoad(seen_water).xy;
-    if (rest_m.x > NO_WATER_M) discard;
 
     vec3 ray = normalize(view_ray);
     vec2 level_m = complex_times(water.to_east_north, rest_m);
@@ -57,7 +55,7 @@ void main() {
     float footprint_m = distance_m * frame.pixel_rad * max(water.least_footprint, 0.42 / (grazing + 0.003));
     float footprint_level = rough_log2(footprint_m);
     vec3 shelter = COAST ? shelter_at(rest_m) : vec3(1.0, 1.0, 0.0);
-    Sea sea = sea_at(rest_m, footprint_m, footprint_level, shelter.r);
+    Sea sea = sea_at(rest_m, footprint_level, shelter.r);
     float depth_root = SHALLOWS ? add_surf(sea, level_m, shelter, footprint_m) : 1.0;
     // Wakes and reflections are drawn for still water, and looked up where this water would then be.
     vec4 still_clip = frame.to_clip * vec4(still_m, 1.0);
@@ -72,15 +70,16 @@ void main() {
 
     // Of the facets that the pixel does not resolve, a low eye sees mostly the ones that lean towards it.
     float cosine = -dot(ray, normal), facing = max(cosine, 0.0), roughness = sqrt(sea.variance);
-    float seen_cosine = facing + 0.62 * sea.variance * (1.0 - facing) / (0.7 * roughness + facing);
+    float seen_cosine = facing + 0.5 * sea.variance * (1.0 - facing) / (0.7 * roughness + facing);
     vec3 mirrored_ray = ray + 2.0 * cosine * normal;
     mirrored_ray.z += 2.0 * (seen_cosine - cosine);
     vec3 mirrored = textureLod(sky_mirror, mirror_map_position(mirrored_ray), 0.0).rgb;
+    mirrored *= mirrored * mirror_map_range();
     float unhidden = 1.0;
     if (SHIPS) {
         // Ripples move the image mostly up and down, and by no more than it is high.
         vec2 tilt = vec2(0.5 * grazing * (lean.x * ray.y - lean.y * ray.x), -dot(lean, ray.xy) * min(6.0 * grazing, 0.7));
-        vec4 image = textureLod(reflection, still_place + tilt / (frame.pixel_rad * frame.size), 9.0 * roughness);
+        vec4 image = textureLod(reflection, still_place + tilt / (frame.pixel_rad * frame.size), water.reflection_level);
         unhidden = 1.0 - image.a;
         mirrored = mirrored * unhidden + image.rgb;
     }

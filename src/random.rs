@@ -12,32 +12,39 @@ fn hash(key: u64) -> u64 {
 
 /// A number from 0 up to 1 that belongs to the lattice point (`x`, `y`).
 pub fn unit_at(seed: u64, x: i64, y: i64) -> f64 {
-    let key = hash(seed) ^ (x as u64).wrapping_mul(0x0100_0000_01b3) ^ (y as u64).rotate_left(32);
-    (hash(key) >> 11) as f64 / (1u64 << 53) as f64
+    (hash(lattice_key(hash(seed), x, y)) >> 11) as f64 / (1u64 << 53) as f64
+}
+
+fn lattice_key(hashed_seed: u64, x: i64, y: i64) -> u64 {
+    hashed_seed ^ (x as u64).wrapping_mul(0x0100_0000_01b3) ^ (y as u64).rotate_left(32)
 }
 
 /// `noise` that repeats after `period` units.
 pub fn tiled_noise(seed: u64, point: DVec2, period: i64) -> f64 {
-    gradient_noise(point, |x, y| unit_at(seed, x.rem_euclid(period), y.rem_euclid(period)))
+    gradient_noise(seed, point, |at| at.rem_euclid(period))
 }
 
-fn gradient_noise(point: DVec2, unit_at: impl Fn(i64, i64) -> f64) -> f64 {
-    let cell = point.floor();
-    let within = point - cell;
-    let corner = |dx: i64, dy: i64| {
-        let unit = unit_at(cell.x as i64 + dx, cell.y as i64 + dy);
-        let gradient = DVec2::new(unit, f64::from((unit * 4_294_967_296.0) as u32 as u16) / 65_536.0) * 2.0 - 1.0;
-        gradient.dot(within - DVec2::new(dx as f64, dy as f64))
-    };
+#[inline(always)]
+fn gradient_noise(seed: u64, point: DVec2, wrap: impl Fn(i64) -> i64) -> f64 {
+    // Shifted so that a cast rounds down, which is far quicker than `floor` without SSE4.
+    let cell = (point + 1e6).as_i64vec2() - 1_000_000;
+    let (within, seed) = (point - cell.as_dvec2(), hash(seed));
+    let mut corners = [0.0; 4];
+    for (index, corner) in corners.iter_mut().enumerate() {
+        let (dx, dy) = (index as i64 % 2, index as i64 / 2);
+        let bits = hash(lattice_key(seed, wrap(cell.x + dx), wrap(cell.y + dy)));
+        let gradient = DVec2::new(f64::from((bits >> 48) as u16), f64::from((bits >> 32) as u16)) / 32_768.0 - 1.0;
+        *corner = gradient.dot(within - DVec2::new(dx as f64, dy as f64));
+    }
     let ease = within * within * within * (within * (within * 6.0 - 15.0) + 10.0);
-    let row = |dy| corner(0, dy) + (corner(1, dy) - corner(0, dy)) * ease.x;
-    let (south, north) = (row(0), row(1));
+    let (south, north) =
+        (corners[0] + (corners[1] - corners[0]) * ease.x, corners[2] + (corners[3] - corners[2]) * ease.x);
     2.0 * (south + (north - south) * ease.y)
 }
 
 /// Smooth gradient noise of about -1 to 1, with features one unit across.
 pub fn noise(seed: u64, point: DVec2) -> f64 {
-    gradient_noise(point, |x, y| unit_at(seed, x, y))
+    gradient_noise(seed, point, |at| at)
 }
 
 /// `octaves` of noise, each half the size and half the strength of the last.

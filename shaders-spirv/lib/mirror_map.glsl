@@ -3,6 +3,11 @@
 // Keeps the horizon inside the outermost texels.
 const float MIRROR_MAP_RADIUS = 0.48;
 
+// It holds the square root of the light over this, in eight bits.
+float mirror_map_range() {
+    return 7.0 * frame.adapted_light;
+}
+
 vec2 mirror_map_position(vec3 ray) {
     return 0.5 + MIRROR_MAP_RADIUS * ray.xy / (1.0 + abs(ray.z));
 }

@@ -6,7 +6,7 @@ const float DEEPEST_M = 20.0;
 const float LONGEST_PATH_M = 1.5 * DEEPEST_M;
 const float RIM_M = 90.0;
 const float WET_LEVEL = 64.0 / 255.0;
-const float FOAM_ALBEDO = 0.7;
+const float FOAM_ALBEDO = 0.55;
 
 // Of a point east and north of the eye.
 vec2 surf_position(vec2 level_m) {

@@ -5,6 +5,8 @@
 const int CASCADES = 4;
 const int GUST_TILE = CASCADES;
 const int MAX_TRAINS = 8;
+// Of the maps that hold slopes.
+const float LEVEL = 128.0 / 255.0;
 
 layout(set = 1, binding = 0) uniform Water {
     // For each repeating map: the eye's place in it, and the complex factor from an offset to it.
@@ -22,11 +24,11 @@ layout(set = 1, binding = 0) uniform Water {
     vec3 level_light;   float gust_level;
     // The least footprint is in pixels, where the view is steep.
     vec3 crest_light;   float least_footprint;
-    vec3 bed_light;     int train_count;
+    vec3 bed_light;     float spindrift;
     // The eye's place in the shelter's map, and that map's share of a metre.
     vec3 to_shelter;    float fresnel_gamma;
     // The phase of distant breakers at the shore, and its rise to the greatest depth.
-    vec2 breaker_turns;
+    vec2 breaker_turns; float reflection_level;
 } water;
 
 layout(set = 1, binding = 8) uniform sampler2D shelter_map;

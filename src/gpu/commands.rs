@@ -164,11 +164,17 @@ impl Recorder<'_> {
     }
 
     pub fn draw(&mut self, vertices: u32, instances: u32) {
+        if vertices == 0 {
+            return;
+        }
         // SAFETY: recording.
         unsafe { self.gpu.device.cmd_draw(self.raw, vertices, instances, 0, 0) };
     }
 
     pub fn draw_indexed(&mut self, indices: Range<u32>, instances: Range<u32>) {
+        if indices.is_empty() {
+            return;
+        }
         // SAFETY: recording.
         unsafe {
             self.gpu.device.cmd_draw_indexed(

@@ -142,6 +142,12 @@ impl Camera {
         self.rows_where(|sine, margin| crest_m > self.height_m as f32 || sine - margin < 0.0)
     }
 
+    /// The rows in which still water `range_m` or more away can appear.
+    pub fn rows_beyond(&self, range_m: f32) -> Range<u32> {
+        let lowest_sine = -Vec2::new(range_m.max(0.0), 1.3 * self.height_m as f32).normalize().y + self.horizon_sine();
+        self.rows_where(|sine, margin| sine + margin > lowest_sine)
+    }
+
     /// The span of rows with a ray for which `holds`, given the sine of its elevation and the sampling's margin.
     fn rows_where(&self, holds: impl Fn(f32, f32) -> bool) -> Range<u32> {
         const STEP_ROWS: u32 = 4;

@@ -32,10 +32,10 @@ impl From<Quality> for Detail {
         }
         Self {
             grid_half_cells: pick(quality, [16, 32, 80]),
-            water_pixel_width: pick(quality, [2.0, 1.0, 1.0]),
+            water_pixel_width: pick(quality, [3.2, 2.0, 1.0]),
             shaded_cascades: pick(quality, [3, 4, 4]),
             sky_mirror_texels: pick(quality, [64, 128, 256]),
-            reflection_pixel: pick(quality, [[3, 3], [3, 3], [1, 2]]),
+            reflection_pixel: pick(quality, [[5, 4], [4, 3], [1, 2]]),
             model_error_px: pick(quality, [1.3, 1.0, 0.6]),
             fine_ground: pick(quality, [false, false, true]),
             shadow_texels: pick(quality, [768, 1536, 3072]),

@@ -55,7 +55,7 @@ fn busy_message(frame: u16) -> Vec<u8> {
         ..Default::default()
     };
     let entity = |entity_id: u16, entity_state| {
-        let lat_x = if entity_id == 7 { f64::NAN } else { 59.45 + 1e-5 * f64::from(frame + entity_id) };
+        let lat_x = if entity_id == 7 { f64::NAN } else { 59.46 + 1e-5 * f64::from(frame + 20 * entity_id) };
         let entity_type = entity_id % 10;
         Packet::EntityControl(EntityControl {
             entity_id,
@@ -73,6 +73,21 @@ fn busy_message(frame: u16) -> Vec<u8> {
     packets.push(Packet::AtmosphereControl(AtmosphereControl {
         visibility: 900.0,
         wind_speed: f32::from(frame % 9),
+        ..Default::default()
+    }));
+    packets.push(Packet::HatHotRequest(HatHotRequest {
+        request_id: frame,
+        update_period: 3,
+        lat_x: 59.45,
+        lon_y: 24.7,
+        ..Default::default()
+    }));
+    packets.push(Packet::WaveControl(WaveControl {
+        wave_enable: 1,
+        height: 1.0,
+        wavelength: 50.0,
+        period: 6.0,
+        direction: frame.into(),
         ..Default::default()
     }));
     let (hour, date) = (frame as u8 % 24, 2_282_025 + 10_000 * u32::from(frame % 2));

@@ -29,7 +29,6 @@ pub struct Ring {
     pub half_cells: i32,
     /// From this many cells out, it begins to ease into the coarser level.
     pub easing_cells: i32,
-    /// Nearest the centre first, so that near crests hide what lies behind them early.
     pub blocks: Vec<Block>,
     /// For when it is the coarsest.
     pub rim: Range<u32>,
@@ -74,13 +73,13 @@ impl Mesh {
             .flat_map(|y| edges.windows(2).map(move |x| (IVec2::new(x[0], y[0]), IVec2::new(x[1], y[1]))))
             .collect();
         corners.retain(|(min, max)| min.min_element() < -hole_cells || max.max_element() > hole_cells);
-        corners.sort_by_key(|(min, max)| (min + max).length_squared());
+        // Round the centre, so that those in view are neighbours, and outwards in each sector.
+        corners.sort_by_key(|(min, max)| {
+            (((min + max).as_vec2().to_angle() * 2.55).floor() as i32, (min + max).length_squared())
+        });
         let mut add_block = |(min, max): (IVec2, IVec2)| {
-            let mut cells: Vec<IVec2> =
-                (min.y..max.y).flat_map(|y| (min.x..max.x).map(move |x| IVec2::new(x, y))).collect();
-            cells.sort_by_key(|cell| (2 * cell + 1).length_squared());
             let first = self.indices.len() as u32;
-            cells.into_iter().for_each(|cell| {
+            (min.y..max.y).flat_map(|y| (min.x..max.x).map(move |x| IVec2::new(x, y))).for_each(|cell| {
                 self.push_quad([IVec2::ZERO, IVec2::X, IVec2::ONE, IVec2::Y].map(|corner| vertex(cell + corner)))
             });
             Block { indices: first..self.indices.len() as u32, min: min.as_vec2(), max: max.as_vec2() }

@@ -6,6 +6,8 @@ use glam::{DVec2, Vec4};
 pub const SHELTER_TEXELS: usize = 512;
 /// The map's depths reach this far, by their square root. Mirrored in `shaders-spirv/lib/shore.glsl`.
 pub const DEEPEST_M: f32 = 20.0;
+/// No bed shows through more water than this.
+pub const SEEN_DEPTH_M: f32 = 11.0;
 /// The fetch over which the wind makes up for a lee.
 const REGROWTH_M: f32 = 25_000.0;
 /// The map eases into the open sea over this many cells at its edge.
@@ -46,6 +48,7 @@ pub struct Shelter {
     reaching: Vec<f32>,
     /// That share once the depth has limited it; the root of the depth; how hard the waves break; and an unused byte.
     pub texels: Vec<[u8; 4]>,
+    to_shallows_m: Vec<f32>,
 }
 
 impl Shelter {
@@ -87,7 +90,14 @@ impl Shelter {
             );
             (inside.lerp(Vec4::new(1.0, 1.0, 0.0, 0.0), outside) * 255.0 + 0.5).to_array().map(|level| level as u8)
         };
-        Self { raster, texels: (0..raster.cells()).map(texel).collect(), reaching }
+        let to_shallows_m =
+            raster.distances_m(|index| ground_m[index] > exposure.level_m - SEEN_DEPTH_M.max(2.0 * exposure.height_m));
+        Self { raster, to_shallows_m, texels: (0..raster.cells()).map(texel).collect(), reaching }
+    }
+
+    /// No bed is seen and no wave breaks nearer than this.
+    pub fn to_shallows_m(&self, sea_m: DVec2) -> f32 {
+        0.9 * self.raster.filter(sea_m, |index| self.to_shallows_m[index]) - 2.0 * self.raster.cell_m as f32
     }
 
     pub fn reaching(&self, sea_m: DVec2) -> f32 {

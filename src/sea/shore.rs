@@ -74,14 +74,7 @@ impl Shore {
             })
         };
         let shown = outside_m.iter().map(|outside_m| (1.0 - outside_m / BLEND_M).max(0.0)).collect();
-        Self {
-            raster,
-            
-            inlets: spans.iter().cloned().flatten().filter_map(inlet).collect(),
-            ground_m,
-            shown,
-            spans,
-        }
+        Self { raster, inlets: spans.iter().cloned().flatten().filter_map(inlet).collect(), ground_m, shown, spans }
     }
 
     pub fn bed_m(&self, index: usize) -> f32 {

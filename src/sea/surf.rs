@@ -15,7 +15,9 @@ pub const STEP_S: f64 = 1.0 / 16.0;
 const FILM_M: f32 = 0.02;
 const FASTEST_MPS: f64 = 5.0;
 const DRAG: f64 = 0.006;
-const FOAM_LIFE_S: f32 = 4.5;
+/// Currents would otherwise remember for minutes when a channel was started.
+const CURRENT_LIFE_S: f32 = 16.0;
+const FOAM_LIFE_S: f32 = 2.6;
 const DRYING_S: f32 = 45.0;
 /// The share of first order's damping that is given back, and how narrow a band of frequencies gets it.
 /// Beyond 0.9 waves would grow by themselves.
@@ -88,6 +90,12 @@ impl Surf {
             self.restore(TAU / period_s as f32);
         }
         let [depths_m, easts, norths] = &mut self.basin.water;
+        for span in &self.shore.spans {
+            easts[span.clone()]
+                .iter_mut()
+                .chain(&mut norths[span.clone()])
+                .for_each(|flow| *flow *= 1.0 - STEP_S as f32 / CURRENT_LIFE_S);
+        }
         for inlet in &self.shore.inlets {
             let (wave, still_m, at) =
                 (inlet.gain * incident(inlet.position_m), -self.shore.bed_m(inlet.index), inlet.index);
@@ -118,7 +126,10 @@ impl Surf {
             let speed_mps = (GRAVITY_MPS2 as f32 * depth_m.max(Vec4::splat(FILM_M))).sqrt();
             let damping_per_s =
                 ((0.375 * cell_m / speed_mps - 0.5 * step_s) * rad_per_s * rad_per_s).min(Vec4::splat(0.4 * rad_per_s));
-            let gain = 2.0 * RESTORED * step_s * damping_per_s * (4.0 * depth_m - 0.4).clamp(Vec4::ZERO, Vec4::ONE);
+            let gain = RESTORED
+                * step_s
+                * (2.0 * damping_per_s + 1.0 / CURRENT_LIFE_S)
+                * (4.0 * depth_m - 0.4).clamp(Vec4::ZERO, Vec4::ONE);
             for axis in 0..2 {
                 let (flow, band, sum) = (
                     Vec4::load(&self.basin.water[axis + 1], at),
@@ -161,13 +172,10 @@ impl Surf {
             };
             let (slope_x, slope_y, shown) = (slope(1), slope(side), Vec4::load(&shore.shown, at));
 
-            // A crest breaks where its water moves at a good share of its own speed, and most of all on its front.
-            let (flow, deep_m) = ((east * east + north * north).sqrt(), depth_m.max(Vec4::splat(0.08)));
-            let froude = flow / (deep_m * (GRAVITY_MPS2 as f32 * deep_m).sqrt());
-            let front = -(slope_x * east + slope_y * north) / (flow + 1e-3);
-            let breaking = when_wet(
-                unit(7.0 * froude + 14.0 * front - 1.9) * unit(1.0 + 8.0 * level_m / deep_m) * unit(1.0 + 40.0 * front),
-            );
+            // A wave breaks when it is high for its depth, on the upper part of its front.
+            let (flow, deep_m) = ((east * east + north * north).sqrt(), depth_m.max(Vec4::splat(0.12)));
+            let (front, height) = (-(slope_x * east + slope_y * north) / (flow + 1e-3), level_m / deep_m);
+            let breaking = when_wet(unit(14.0 * height - 1.3) * unit(70.0 * front) * unit(0.35 + 4.0 * flow));
             let foam = (Vec4::load(&memory[FOAM], at) * (1.0 - step_s / FOAM_LIFE_S) - 0.02 * step_s).max(breaking);
             let wetness = (Vec4::load(&memory[WETNESS], at) - step_s / DRYING_S).max(when_wet(Vec4::ONE));
             foam.store(&mut memory[FOAM], at);

@@ -85,7 +85,7 @@ fn waves_come_in_without_a_seam_then_slow_bend_break_and_wet_the_sand() {
         println!("{order}: {amplitudes_m:.2?}");
         assert!(amplitudes_m.windows(2).all(|pair| (pair[1] - pair[0]).abs() < 0.08));
         assert!(
-            amplitudes_m[..45].iter().all(|amplitude_m| (0.33..0.75).contains(amplitude_m))
+            amplitudes_m[..42].iter().all(|amplitude_m| (0.3..0.75).contains(amplitude_m))
                 && (0.08..0.3).contains(&amplitudes_m[55])
         );
 

@@ -176,7 +176,7 @@ fn whitecaps_grow_with_the_wind_decay_and_do_not_depend_on_the_frames_drawn() {
     for wind_mps in [7.0, 10.0, 15.0, 22.0] {
         let ratio = white_share(&waters(state(wind_mps, 9.0))) / whitecaps::coverage(wind_mps);
         println!("{wind_mps} m/s: {ratio:.2} of Monahan's coverage");
-        assert!((0.06..16.0).contains(&ratio));
+        assert!((0.6..1.6).contains(&ratio));
     }
     let mut running = waters(state(15.0, 0.0));
     (1..=90).for_each(|frame| running.update(state(15.0, 0.1 * f64::from(frame)), None, None, false));

@@ -11,7 +11,7 @@ use half::f16;
 use std::sync::Arc;
 
 /// The surf has forgotten how it began after this many steps.
-const PRE_ROLL_STEPS: i64 = 640;
+const PRE_ROLL_STEPS: i64 = 800;
 /// A loop that has fallen further behind skips the rest.
 const MOST_STEPS: i64 = 4;
 /// The surf that is drawn eases in over this distance from its rim. Mirrored in `shaders-spirv/lib/shore.glsl`.

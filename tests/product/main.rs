@@ -11,4 +11,5 @@ mod links;
 mod reference_data;
 mod sea_and_sky;
 mod support;
+mod water;
 mod window;

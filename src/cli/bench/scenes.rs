@@ -41,7 +41,7 @@ pub const SCENES: [Scene; 7] = [
     },
     Scene {
         name: "surf",
-        settings: "start.lat_deg=59.4722 start.lon_deg=24.7106 start.alt_m=10 start.heading_deg=60 sea.swell_height_m=1.2 sea.swell_period_s=9",
+        settings: "start.lat_deg=59.4726 start.lon_deg=24.7106 start.alt_m=10 start.heading_deg=70 sea.swell_height_m=1.2 sea.swell_period_s=9",
         crowd: [0; 3],
     },
     Scene {

@@ -130,7 +130,7 @@ fn packets_are_written_as_the_class_library_writes_them() {
 
 proptest! {
     #[test]
-    fn no_packet_can_spoil_the_eye(packets in vec((prop::sample::select(vec![2u8, 9, 10, 16, 21]), vec(prop_oneof![4 => Just(0u8), 1 => any::<u8>()], 46)), 1..6)) {
+    fn no_packet_can_spoil_the_eye(packets in vec((prop::sample::select(vec![2u8, 4, 5, 6, 7, 9, 10, 13, 14, 16, 21, 24]), vec(prop_oneof![4 => Just(0u8), 1 => any::<u8>()], 46)), 1..6)) {
         let (mut receiver, mut bench) = (Receiver::new(ProtocolOptions { always_smooth: true, ..Default::default() }), Bench::new());
         for (step, (opcode, body)) in packets.into_iter().enumerate() {
             let bytes = [message(ByteOrder::Big, Mode::Operate, &[]), vec![opcode, 48], body].concat();
@@ -139,4 +139,87 @@ proptest! {
         let moment = bench.world.moment(0.2);
         prop_assert!(moment.eye.ecef_m.is_finite() && moment.eye.body_to_ecef.is_normalized() && moment.visibility_m >= 5.0);
     }
+}
+
+fn answers(receiver: &mut Receiver, now: &crate::world::Instant) -> Vec<Packet> {
+    receiver.answer(now);
+    Message::parse(&receiver.start_of_frame(0, 0.0)).unwrap().packets().skip(1).collect()
+}
+
+#[test]
+fn hot_is_the_height_that_a_clamped_entity_rides_at() {
+    use crate::sea::{Chart, SeaState, Waters};
+    let (mut receiver, mut bench) = (Receiver::new(ProtocolOptions::default()), Bench::new());
+    let packets = [
+        Packet::MaritimeSurfaceControl(MaritimeSurfaceControl { sea_surface_height: 3.0, ..Default::default() }),
+        Packet::EntityControl(EntityControl {
+            entity_id: 5,
+            entity_state: 1,
+            clamp: 2,
+            lat_x: 59.451,
+            lon_y: 24.7,
+            ..Default::default()
+        }),
+        Packet::HatHotRequest(HatHotRequest {
+            request_id: 8,
+            request_type: 2,
+            lat_x: 59.451,
+            lon_y: 24.7,
+            alt_z: 10.0,
+            ..Default::default()
+        }),
+    ];
+    receiver.receive(0.0, &message(ByteOrder::Big, Mode::Operate, &packets), &mut bench).unwrap();
+    let (moment, mut waters) = (bench.world.moment(9.0), Waters::new(&crate::config::Config::with(&[]).sea));
+    waters.update(SeaState { time_s: 9.0, conditions: moment.sea, east_rad: 0.0 }, None, None, true);
+    let chart = Chart::new(moment.eye.position());
+    let now = bench.world.at(9.0).on(crate::world::Waves { waters: &waters, chart: &chart, drawn: None });
+    let [Packet::HatHotExtendedResponse(answer)] = answers(&mut receiver, &now)[..] else { panic!() };
+    let (pose, lean_deg) = (now.pose(5).unwrap(), 90.0 - f64::from(answer.normal_elevation));
+    assert!(
+        (answer.hot - pose.position().alt_m).abs() < 1e-6 && (0.01..1.5).contains(&(answer.hot - 3.0).abs()),
+        "{answer:?}"
+    );
+    assert_eq!(
+        (answer.valid, answer.hat, answer.material_code, answer.host_frame_lsn),
+        (1, 10.0 - answer.hot, 1, 77 % 16)
+    );
+    // Heading north, it is down by the bow where the surface leans north.
+    let (east, north) = f64::from(answer.normal_azimuth).to_radians().sin_cos();
+    assert!(
+        (pose.attitude().pitch_deg + lean_deg * north).abs() < 0.05
+            && (pose.attitude().roll_deg - lean_deg * east).abs() < 0.05
+    );
+}
+
+#[test]
+fn a_periodic_request_goes_on_until_it_is_replaced_or_its_entity_is_gone() {
+    let (mut receiver, mut bench) = (Receiver::new(ProtocolOptions::default()), Bench::new());
+    let ask = |request_id, update_period| {
+        Packet::HatHotRequest(HatHotRequest {
+            request_id,
+            update_period,
+            coordinate_system: 1,
+            entity_id: 5,
+            alt_z: -2.0,
+            ..Default::default()
+        })
+    };
+    let entity = |entity_state| {
+        Packet::EntityControl(EntityControl { entity_id: 5, entity_state, alt_z: 30.0, ..Default::default() })
+    };
+    let mut frame = |packets: &[Packet]| -> Vec<(u16, u8, f64)> {
+        receiver.receive(0.0, &message(ByteOrder::Little, Mode::Operate, packets), &mut bench).unwrap();
+        let gist = |packet| {
+            if let Packet::HatHotResponse(answer) = packet {
+                (answer.request_id, answer.valid, answer.height.round())
+            } else {
+                panic!()
+            }
+        };
+        answers(&mut receiver, &bench.world.at(0.0)).into_iter().map(gist).collect()
+    };
+    assert_eq!(frame(&[entity(1), ask(1, 1), ask(2, 2)]), [(1, 1, 32.0), (2, 1, 32.0)]);
+    assert_eq!([frame(&[]).len(), frame(&[]).len(), frame(&[ask(1, 0)]).len()], [1, 2, 1]);
+    assert_eq!([frame(&[entity(2)]), frame(&[]), frame(&[])], [vec![(2, 0, 0.0)], vec![], vec![]]);
 }

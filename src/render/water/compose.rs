@@ -9,8 +9,8 @@ use std::rc::Rc;
 pub struct WaterComposePass {
     pass: RenderPass,
     framebuffer: Framebuffer,
-    /// For rows without scenery, and with it.
-    pipelines: [Pipeline; 2],
+    /// For the horizon, for rows with scenery, and for rows of nothing but water.
+    pipelines: [Pipeline; 3],
     bindings: Bindings,
 }
 
@@ -25,18 +25,24 @@ impl WaterComposePass {
         let pass = RenderPass::single(gpu, Attachment::stored(LIGHT_FORMAT, Load::Keep))?;
         let bindings =
             Bindings::new(gpu, &[&opaque_depths[..], &[Binding::Texture(water_light, Sampling::Clamped)]].concat())?;
-        let [open, with_scenery] = [0, 1].map(|with_scenery| {
-            let spec = PipelineSpec {
-                vertex: shader!("view_ray.vert"),
-                fragment: shader!("water_compose.frag"),
-                sets: &[frame, &bindings],
-                constants: &[(water_light.shape.size != light.shape.size).into(), with_scenery],
-                blend: Blend::Over,
-                ..Default::default()
-            };
-            Pipeline::new(gpu, &pass, spec)
-        });
-        Ok(Self { framebuffer: pass.framebuffer(&[light])?, pipelines: [open?, with_scenery?], pass, bindings })
+        let [horizon, with_scenery, only_water] =
+            [(0, Blend::Over), (1, Blend::Over), (0, Blend::Replace)].map(|(with_scenery, blend)| {
+                let spec = PipelineSpec {
+                    vertex: shader!("view_ray.vert"),
+                    fragment: shader!("water_compose.frag"),
+                    sets: &[frame, &bindings],
+                    constants: &[(water_light.shape.size != light.shape.size).into(), with_scenery],
+                    blend,
+                    ..Default::default()
+                };
+                Pipeline::new(gpu, &pass, spec)
+            });
+        Ok(Self {
+            framebuffer: pass.framebuffer(&[light])?,
+            pipelines: [horizon?, with_scenery?, only_water?],
+            pass,
+            bindings,
+        })
     }
 
     /// The grid holds waves out to `wave_range_m`.
@@ -45,10 +51,15 @@ impl WaterComposePass {
         if sea.is_empty() {
             return;
         }
+        let [above, beside, below] = sea.split(scenery.rows());
+        let [_, horizon, only_water] = below.split(0..scene.camera.sky_rows().end);
         recorder.pass_within(&self.pass, &self.framebuffer, sea, |recorder| {
-            for (area, pipeline) in sea.split(scenery.rows()).into_iter().zip(self.pipelines.iter().cycle()) {
+            for (area, pipeline) in [(above, 0), (horizon, 0), (beside, 1), (only_water, 2)]
+                .into_iter()
+                .filter(|(area, _)| !area.is_empty())
+            {
                 recorder.scissor(area);
-                recorder.bind(pipeline, &[frame, &self.bindings]);
+                recorder.bind(&self.pipelines[pipeline], &[frame, &self.bindings]);
                 recorder.push(&[scene.waters.open.reach_m(), wave_range_m]);
                 recorder.draw_fullscreen();
             }

@@ -19,8 +19,21 @@ use std::rc::Rc;
 use surface::{Extras, SurfacePass};
 use wakes::WakePass;
 
+/// Pipelines are built for these numbers of wave trains.
+const TRAIN_COUNTS: [usize; 3] = [0, 2, crate::sea::MAX_TRAINS];
 /// The grid's coarsest cells are this share of the main wavelength; the rim serves as well as coarser ones would.
 const COARSEST_CELL: f64 = 1.0 / 3.0;
+
+/// The place in `TRAIN_COUNTS` of the least that will do.
+fn train_class(scene: &Scene) -> usize {
+    TRAIN_COUNTS.partition_point(|&count| count < scene.waters.open.waves.len())
+}
+
+/// The deviation of the slopes round the eye.
+fn roughness(scene: &Scene) -> f32 {
+    scene.waters.open.spectrum.slope_variance.sqrt() as f32
+        * (0.4 + 0.6 * scene.waters.shelter_at(scene.patch.origin_m))
+}
 
 /// The scenery as the water's passes read it.
 #[derive(Clone, Copy)]
@@ -47,18 +60,19 @@ impl WaterPasses {
         let depths = [backdrop.depth, &depth].map(|depth| Binding::Texture(depth, Sampling::Nearest));
         let sky_mirror = SkyMirrorPass::new(gpu, backdrop.frame, detail.sky_mirror_texels)?;
         let reflection = ReflectionPass::new(gpu, backdrop, detail.reflection_pixel)?;
-        let wakes = WakePass::new(gpu, backdrop.frame, size)?;
+        let marks = super::texture::drawn_image(gpu, wakes::FORMAT, size)?;
         let light = super::texture::drawn_image(gpu, super::LIGHT_FORMAT, size)?;
         let compose = WaterComposePass::new(gpu, backdrop.frame, depths, &light, backdrop.light)?;
         let surface = SurfacePass::new(
             gpu,
             backdrop,
             maps,
-            [&sky_mirror.map, &reflection.image, &wakes.image],
+            [&sky_mirror.map, &reflection.image, &marks],
             [light, depth],
             detail,
             config.sea.fresnel_gamma,
         )?;
+        let wakes = WakePass::new(gpu, [backdrop.frame, &surface.bindings], marks)?;
         Ok(Self { sky_mirror, reflection, wakes, surface, compose, half_cells: detail.grid_half_cells.into() })
     }
 
@@ -84,15 +98,20 @@ impl WaterPasses {
         self.sky_mirror.record(recorder, frame);
         let mirrored = self.reflection.record(recorder, frame, scene, scenery, lights);
         timer.end_span(recorder, Pass::WaterMirror);
-        let has_wakes = self.wakes.record(recorder, frame);
+        let conditions = &scene.waters.open.state.conditions;
+        let placement = self.surface.place(scene, COARSEST_CELL * conditions.main_wavelength_m());
+        let has_wakes = self.wakes.record(recorder, frame, &self.surface.bindings, scene);
         timer.end_span(recorder, Pass::WaterWakes);
         let extras = match scene.waters.shelter {
             Some(_) => Extras::Coast,
             None if mirrored || has_wakes => Extras::Ships,
             None => Extras::None,
         };
-        let conditions = &scene.waters.open.state.conditions;
-        self.surface.record(recorder, frame, scene, extras, land, COARSEST_CELL * conditions.main_wavelength_m());
+        let shallows = scene.waters.shelter.as_ref().map_or(0..0, |shelter| {
+            let range_m = shelter.to_shallows_m(scene.patch.origin_m) - 2.0 * scene.waters.open.reach_m();
+            land.within_rows(scene.camera.rows_beyond(range_m)).rows()
+        });
+        self.surface.record(recorder, frame, scene, &placement, extras, shallows);
         timer.end_span(recorder, Pass::WaterSurface);
         self.compose.record(recorder, frame, scene, scenery, self.wave_range_m(conditions) as f32);
         timer.end_span(recorder, Pass::WaterCompose);

@@ -76,8 +76,7 @@ impl ReflectionPass {
         // Nothing stands lower than its own waterline, so its image ends as far below the scenery as that is high.
         let rows =
             [camera.sea_rows(0.0).start, 2 * scenery.max.y - scenery.min.y].map(|row| row * size.y / camera.size[1]);
-        let roughness = scene.waters.open.spectrum.slope_variance.sqrt() as f32
-            * scene.waters.shelter_at(scene.patch.origin_m).mul_add(0.6, 0.4);
+        let roughness = super::roughness(scene);
         recorder.pass(&self.pass, &self.framebuffer, |recorder| {
             recorder.bind(&self.trace, &[frame, &self.scenery]);
             recorder.push(&[roughness, 1.0 / size.x as f32]);

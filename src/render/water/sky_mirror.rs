@@ -1,10 +1,9 @@
 //! A small map of the whole sky, for the sea to reflect.
 
-use crate::{
-    gpu::*,
-    render::{LIGHT_FORMAT, texture::drawn_image},
-};
+use crate::{gpu::*, render::texture::drawn_image};
 use std::rc::Rc;
+
+const FORMAT: vk::Format = vk::Format::R8G8B8A8_UNORM;
 
 pub struct SkyMirrorPass {
     pass: RenderPass,
@@ -15,8 +14,8 @@ pub struct SkyMirrorPass {
 
 impl SkyMirrorPass {
     pub fn new(gpu: &Rc<Gpu>, frame: &Bindings, texels: u32) -> Result<Self> {
-        let map = drawn_image(gpu, LIGHT_FORMAT, [texels; 2])?;
-        let pass = RenderPass::single(gpu, Attachment::stored(LIGHT_FORMAT, Load::Discard))?;
+        let map = drawn_image(gpu, FORMAT, [texels; 2])?;
+        let pass = RenderPass::single(gpu, Attachment::stored(FORMAT, Load::Discard))?;
         let spec = PipelineSpec {
             vertex: shader!("fullscreen.vert"),
             fragment: shader!("sky_mirror.frag"),

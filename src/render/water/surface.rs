@@ -3,14 +3,13 @@
 use super::{Backdrop, WaterMaps, uniforms::WaterUniforms};
 use crate::{
     gpu::*,
-    render::{Camera, DEPTH_FORMAT, LIGHT_FORMAT, Scene, detail::Detail, texture::transient_image},
+    render::{DEPTH_FORMAT, LIGHT_FORMAT, Scene, detail::Detail, texture::transient_image},
     sea::grid::{Block, Level, Mesh, Placement, RIM_RINGS, Ring},
 };
 use glam::Vec3;
-use std::rc::Rc;
+use std::{ops::Range, rc::Rc};
 
 const SEEN_FORMAT: vk::Format = vk::Format::R32G32_SFLOAT;
-const NO_WATER: Load = Load::Clear([1e10; 4]);
 
 /// What is shaded beside the open sea; each has all of those before it. Mirrored in `shaders-spirv/water_shade.frag`.
 #[derive(Clone, Copy, PartialEq)]
@@ -27,11 +26,11 @@ pub enum Extras {
 pub struct SurfacePass {
     pass: RenderPass,
     framebuffer: Framebuffer,
-    /// In the open sea, and near a coast.
+    /// For each count of trains: in the open sea, and near a coast.
     grid_pipelines: Vec<Pipeline>,
     /// For each of `Extras`.
     shade_pipelines: Vec<Pipeline>,
-    bindings: Bindings,
+    pub bindings: Bindings,
     uniforms: Buffer,
     detail: Detail,
     fresnel_gamma: f32,
@@ -69,7 +68,7 @@ impl SurfacePass {
             &[
                 Attachment::stored(LIGHT_FORMAT, Load::Clear([0.0; 4])),
                 Attachment::stored(DEPTH_FORMAT, Load::Clear([0.0; 4])),
-                Attachment::transient(SEEN_FORMAT, NO_WATER),
+                Attachment::transient(SEEN_FORMAT, Load::Discard),
             ],
             &[
                 Subpass { colours: &[2], inputs: &[], depth: Some(1) },
@@ -93,8 +92,9 @@ impl SurfacePass {
             depth: Depth::WhereCovered,
             ..Default::default()
         };
-        let grid_pipeline = |near_coast: u32| {
-            Pipeline::new(gpu, &pass, PipelineSpec { constants: &[RIM_RINGS as u32, near_coast], ..grid })
+        let grid_pipeline = |index: usize| {
+            let constants = [RIM_RINGS as u32, index as u32 % 2, super::TRAIN_COUNTS[index / 2] as u32];
+            Pipeline::new(gpu, &pass, PipelineSpec { constants: &constants, ..grid })
         };
         let shade_pipeline = |extras: u32| {
             Pipeline::new(
@@ -106,7 +106,7 @@ impl SurfacePass {
         let mesh = Mesh::new(detail.grid_half_cells);
         Ok(Self {
             framebuffer: pass.framebuffer(&[&light, &depth, &seen])?,
-            grid_pipelines: (0..2).map(grid_pipeline).collect::<Result<_>>()?,
+            grid_pipelines: (0..2 * super::TRAIN_COUNTS.len()).map(grid_pipeline).collect::<Result<_>>()?,
             shade_pipelines: (0..=Extras::Shallows as u32).map(shade_pipeline).collect::<Result<_>>()?,
             vertices: Buffer::with(gpu, &mesh.vertices, vk::BufferUsageFlags::VERTEX_BUFFER)?,
             indices: Buffer::with(gpu, &mesh.indices, vk::BufferUsageFlags::INDEX_BUFFER)?,
@@ -121,38 +121,55 @@ impl SurfacePass {
         })
     }
 
-    /// The bed can show only in the rows of `land`.
+    /// Call it before any pass that reads the water's uniforms is submitted.
+    pub fn place(&mut self, scene: &Scene, coarsest_m: f64) -> Placement {
+        let placement = Placement::new(
+            &self.mesh,
+            scene.patch.origin_m,
+            scene.camera.height_m,
+            coarsest_m,
+            scene.camera.earth_radius_m,
+        );
+        self.uniforms.write(&[WaterUniforms::new(scene, &placement, self.detail, self.fresnel_gamma)]);
+        placement
+    }
+
+    /// Surf and the bed can show only in the rows of `shallows`.
     pub fn record(
-        &mut self,
+        &self,
         recorder: &mut Recorder,
         frame: &Bindings,
         scene: &Scene,
+        placement: &Placement,
         extras: Extras,
-        land: Area,
-        coarsest_m: f64,
+        shallows: Range<u32>,
     ) {
-        let Scene { camera, waters, patch, .. } = *scene;
-        let placement = Placement::new(&self.mesh, patch.origin_m, camera.height_m, coarsest_m, camera.earth_radius_m);
-        let uniforms = WaterUniforms::new(scene, &placement, self.detail, self.fresnel_gamma);
-        self.uniforms.write(&[uniforms]);
-        let (wave_reach_m, near_coast) = (waters.open.reach_m(), extras == Extras::Coast);
+        let (wave_reach_m, near_coast) = (scene.waters.open.reach_m(), extras == Extras::Coast);
 
         recorder.pass(&self.pass, &self.framebuffer, |recorder| {
-            recorder.bind(&self.grid_pipelines[usize::from(near_coast)], &[frame, &self.bindings]);
+            recorder.bind(
+                &self.grid_pipelines[2 * super::train_class(scene) + usize::from(near_coast)],
+                &[frame, &self.bindings],
+            );
             recorder.bind_mesh(&self.vertices, &self.indices);
             for (index, level) in placement.levels.iter().enumerate() {
                 let ring = self.mesh.ring(index);
                 recorder.push(&level_constants(level, ring));
-                for block in ring.blocks.iter().filter(|block| may_see(camera, &uniforms, level, block, wave_reach_m)) {
-                    recorder.draw_indexed(block.indices.clone(), 0..1);
+                // Neighbours in the list become one draw.
+                let mut run = 0..0;
+                for block in ring.blocks.iter().filter(|block| may_see(scene, placement, level, block, wave_reach_m)) {
+                    if run.end != block.indices.start {
+                        recorder.draw_indexed(std::mem::replace(&mut run, block.indices.clone()), 0..1);
+                    }
+                    run.end = block.indices.end;
                 }
+                recorder.draw_indexed(run, 0..1);
                 if index + 1 == placement.levels.len() {
                     recorder.push(&level_constants(&Level { centre_m: level.hole_centre_m, ..*level }, ring));
                     recorder.draw_indexed(ring.rim.clone(), 0..1);
                 }
             }
             recorder.next_subpass();
-            let shallows = if near_coast { land.rows() } else { 0..0 };
             for (area, extras) in
                 Area::whole(self.framebuffer.size).split(shallows).into_iter().zip([extras, Extras::Shallows, extras])
             {
@@ -180,9 +197,13 @@ fn level_constants(level: &Level, ring: &Ring) -> [f32; 8] {
     ]
 }
 
-fn may_see(camera: &Camera, uniforms: &WaterUniforms, level: &Level, block: &Block, wave_reach_m: f32) -> bool {
-    let turn = uniforms.to_east_north;
-    let centre_m = turn.rotate(uniforms.anchor_m + level.centre_m + 0.5 * (block.min + block.max) * level.cell_m);
+fn may_see(scene: &Scene, placement: &Placement, level: &Level, block: &Block, wave_reach_m: f32) -> bool {
+    let (camera, turn) = (scene.camera, scene.patch.to_east_north.as_vec2());
+    let centre_m = turn.rotate(
+        (placement.anchor_m - scene.patch.origin_m).as_vec2()
+            + level.centre_m
+            + 0.5 * (block.min + block.max) * level.cell_m,
+    );
     let half_m = 0.5 * (block.max - block.min).max_element() * level.cell_m * turn.abs().element_sum();
     let drop_m = (centre_m.length() + 1.5 * half_m).powi(2) / (2.0 * camera.earth_radius_m as f32);
     let half_size_m = Vec3::new(half_m, half_m, 0.5 * drop_m) + wave_reach_m;

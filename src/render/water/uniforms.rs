@@ -16,8 +16,8 @@ pub struct WaterUniforms {
     roughness: Vec4,
     trains: [Vec4; MAX_TRAINS],
     train_leads: [f32; MAX_TRAINS],
-    pub to_east_north: Vec2,
-    pub anchor_m: Vec2,
+    to_east_north: Vec2,
+    anchor_m: Vec2,
     body_light: Vec3,
     slope_scale: f32,
     level_light: Vec3,
@@ -25,11 +25,12 @@ pub struct WaterUniforms {
     crest_light: Vec3,
     least_footprint: f32,
     bed_light: Vec3,
-    train_count: u32,
+    spindrift: f32,
     to_shelter: Vec3,
     fresnel_gamma: f32,
     breaker_turns: Vec2,
-    padding: Vec2,
+    reflection_level: f32,
+    padding: f32,
 }
 
 impl WaterUniforms {
@@ -51,7 +52,7 @@ impl WaterUniforms {
         Self {
             tiles,
             texel_levels: CASCADES.map(|tile| (TEXELS as f64 / tile.size_m).log2() as f32).into(),
-            roughness: roughness(open, detail.shaded_cascades as usize),
+            roughness: hidden_variance(open, detail.shaded_cascades as usize),
             trains: std::array::from_fn(|index| open.waves.get(index).map_or(Vec4::ZERO, train)),
             train_leads: std::array::from_fn(|index| open.waves.get(index).map_or(0.0, |wave| wave.lead_turns as f32)),
             to_east_north: to_east_north.as_vec2(),
@@ -63,19 +64,22 @@ impl WaterUniforms {
             crest_light: colours.crest * (scene.daylight.key_lx + 0.3 * scene.daylight.diffuse_lx) * to_light,
             least_footprint: 0.7 * detail.water_pixel_width.sqrt(),
             bed_light: colours.bed * level_light,
-            train_count: open.waves.len() as u32,
+            spindrift: (open.state.conditions.whitecaps
+                * (open.state.conditions.wind_mps / 110.0 - 0.12).clamp(0.0, 0.25)) as f32,
             to_shelter: to_shelter.unwrap_or_default().as_vec3(),
             fresnel_gamma,
             // A bore takes 2 sqrt(depth / g) / slope to reach the shore: 95 s from the map's greatest depth, on a usual beach.
             breaker_turns: DVec2::new((open.state.time_s / period_s).fract(), 95.0 / period_s).as_vec2(),
-            padding: Vec2::ZERO,
+            // A whole level costs one sample.
+            reflection_level: (9.0 * super::roughness(scene)).floor(),
+            padding: 0.0,
         }
     }
 }
 
 /// Each octave of wavelength holds about the same slope variance, so what a pixel hides is a line in the
 /// logarithm of its footprint, from the shortest wave that is shaded up to the spectrum's peak.
-fn roughness(surface: &Surface, shaded_cascades: usize) -> Vec4 {
+fn hidden_variance(surface: &Surface, shaded_cascades: usize) -> Vec4 {
     let all = surface.spectrum.slope_variance as f32;
     let shaded: f32 = surface.slope_variances[..shaded_cascades].iter().sum();
     let least = (all - shaded).max(0.1 * all);

@@ -1,14 +1,15 @@
 //! Wakes: a strip of still water along each vessel's trail, whose slopes and foam the sea's shading looks up.
+//! The slopes of the hosts' wave trains go into the same picture.
 
 use crate::{
     gpu::{vk::Format, *},
-    render::{Scene, posed::Posed, texture::drawn_image},
+    render::{Scene, posed::Posed},
 };
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use std::rc::Rc;
 
-const FORMAT: Format = Format::R8G8B8A8_UNORM;
+pub const FORMAT: Format = Format::R8G8B8A8_UNORM;
 /// Past this many in view, further wakes are left out.
 const MAX_VERTICES: usize = 6 * 4096;
 const SLOWEST_MPS: f32 = 0.5;
@@ -49,33 +50,43 @@ pub struct WakePass {
     pass: RenderPass,
     framebuffer: Framebuffer,
     pipeline: Pipeline,
+    /// For each count of trains but none.
+    train_pipelines: Vec<Pipeline>,
     vertices: Buffer,
     count: usize,
     /// Slope east and north about one half, and foam.
-    pub image: Image,
+    _image: Image,
     is_clear: bool,
 }
 
 impl WakePass {
-    pub fn new(gpu: &Rc<Gpu>, frame: &Bindings, size: [u32; 2]) -> Result<Self> {
-        let image = drawn_image(gpu, FORMAT, size)?;
+    pub fn new(gpu: &Rc<Gpu>, sets: [&Bindings; 2], image: Image) -> Result<Self> {
         let level = 128.0 / 255.0;
         let pass = RenderPass::single(gpu, Attachment::stored(FORMAT, Load::Clear([level, level, 0.0, 0.0])))?;
         let spec = PipelineSpec {
             vertex: shader!("wake.vert"),
             fragment: shader!("wake.frag"),
-            sets: &[frame],
+            sets: &sets[..1],
             vertex_attributes: &[Format::R32G32B32A32_SFLOAT, Format::R32G32B32A32_SFLOAT, Format::R32G32_SFLOAT],
             blend: Blend::Over,
             ..Default::default()
         };
+        let trains = PipelineSpec {
+            vertex: shader!("view_ray.vert"),
+            fragment: shader!("trains.frag"),
+            sets: &sets,
+            ..Default::default()
+        };
+        let for_trains =
+            |&count: &usize| Pipeline::new(gpu, &pass, PipelineSpec { constants: &[count as u32], ..trains });
         Ok(Self {
+            train_pipelines: super::TRAIN_COUNTS[1..].iter().map(for_trains).collect::<Result<_>>()?,
             framebuffer: pass.framebuffer(&[&image])?,
             pipeline: Pipeline::new(gpu, &pass, spec)?,
             vertices: Buffer::new(gpu, MAX_VERTICES * size_of::<Corner>(), vk::BufferUsageFlags::VERTEX_BUFFER)?,
             pass,
             count: 0,
-            image,
+            _image: image,
             is_clear: false,
         })
     }
@@ -140,15 +151,22 @@ impl WakePass {
         }
     }
 
-    /// Whether there are any.
-    pub fn record(&mut self, recorder: &mut Recorder, frame: &Bindings) -> bool {
-        if !std::mem::replace(&mut self.is_clear, self.count == 0) || self.count > 0 {
+    /// Whether there are any wakes or trains. `water` is the surface's set.
+    pub fn record(&mut self, recorder: &mut Recorder, frame: &Bindings, water: &Bindings, scene: &Scene) -> bool {
+        let trains = super::train_class(scene).checked_sub(1).map(|class| &self.train_pipelines[class]);
+        let is_empty = self.count == 0 && trains.is_none();
+        if !std::mem::replace(&mut self.is_clear, is_empty) || !is_empty {
             recorder.pass(&self.pass, &self.framebuffer, |recorder| {
+                recorder.scissor(Area::whole(self.framebuffer.size).within_rows(scene.camera.sea_rows(0.0)));
+                if let Some(trains) = trains {
+                    recorder.bind(trains, &[frame, water]);
+                    recorder.draw_fullscreen();
+                }
                 recorder.bind(&self.pipeline, &[frame]);
                 recorder.bind_vertices(&self.vertices);
                 recorder.draw(self.count as u32, 1);
             });
         }
-        self.count > 0
+        !is_empty
     }
 }

@@ -54,7 +54,11 @@ pub fn inland_m(map_m: DVec2) -> f64 {
     let from_south_m = map_m.y - west.y - (east.y - west.y) * ease(west.x, east.x, map_m.x);
     let from_north_m = 0.8 * (12_000.0 - map_m.x * map_m.x / 14_000.0 - map_m.y);
     let tamed = ease(-2600.0, -1900.0, map_m.x) * ease(3000.0, 1700.0, map_m.x) * ease(7000.0, 4000.0, map_m.y);
-    let ragged_m = 300.0 * (1.0 - tamed) * fractal_noise(1, map_m / 1300.0, 5);
+    // Far out at sea nothing depends on the detail.
+    if from_south_m.min(from_north_m) < -1800.0 {
+        return from_south_m.min(from_north_m);
+    }
+    let ragged_m = if tamed < 1.0 { 300.0 * (1.0 - tamed) * fractal_noise(1, map_m / 1300.0, 5) } else { 0.0 };
     let built = port(map_m).max(beach(map_m.x));
     from_south_m.min(from_north_m) + ragged_m + 22.0 * (1.0 - built) * fractal_noise(2, map_m / 110.0, 2)
 }

@@ -16,7 +16,7 @@ use std::{
 };
 
 /// No bed is seen through more water than this, so none is drawn.
-const DEEPEST_M: f32 = -14.0;
+const DEEPEST_M: f32 = -12.0;
 /// A tile may miss the ground by this share of its cell.
 const TOLERANCE: f32 = 0.03;
 /// The first levels are made whatever their error, so that no islet is overlooked.

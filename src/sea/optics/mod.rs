@@ -5,7 +5,7 @@ mod spectra;
 #[cfg(test)]
 mod tests;
 
-use super::shelter::DEEPEST_M;
+use super::shelter::{DEEPEST_M, SEEN_DEPTH_M};
 use crate::config::Constituents;
 use four_flux::INTERNAL_REFLECTANCE;
 use glam::{DVec3, Vec3};
@@ -95,8 +95,8 @@ impl Optics {
         for column in 0..TABLE_TEXELS {
             let share = (column as f64 / (TABLE_TEXELS - 1) as f64).powi(2);
             let at_depth = fluxes(share * f64::from(DEEPEST_M));
-            // The terrain ends at 14 m, so the bed is faded out before that.
-            let bed_seen = (3.5 - 5.0 * share).clamp(0.0, 1.0) as f32;
+            // The terrain is not drawn much deeper, so the bed is faded out.
+            let bed_seen = (2.5 - 2.6 * share as f32 * DEEPEST_M / SEEN_DEPTH_M).clamp(0.0, 1.0);
             for row in 0..TABLE_TEXELS {
                 let colour = match row
                     .checked_sub(1)

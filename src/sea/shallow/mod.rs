@@ -56,6 +56,18 @@ impl<L: Lanes> Floor<L> {
         Side { bed_m: L::load(&self.bed_m, at), depth_m, through_mps: through * slowness, along_mps: along * slowness }
     }
 
+    /// First order: what leaves through both faces of one axis.
+    #[inline(always)]
+    fn outflow(&self, water: &Fields<L::Number>, at: usize, axis: usize) -> [L; 3] {
+        let (before, after) = (at - self.strides[axis], at + self.strides[axis]);
+        let (before, here, after) = (
+            self.side(before, load(water, before), axis),
+            self.side(at, load(water, at), axis),
+            self.side(after, load(water, after), axis),
+        );
+        on_axis(plus(through_face(&here, &after)[0], -1.0, through_face(&before, &here)[1]), axis)
+    }
+
     /// Drag, the film and the limit of speed.
     #[inline(always)]
     fn settle(&self, [depth_m, east, north]: [L; 3], step_s: f64) -> [L; 3] {
@@ -116,13 +128,11 @@ impl<L: Lanes> Basin<L> {
         }
         for at in floor.quads() {
             let own = load::<L>(water, at);
-            let outflow = |axis: usize| {
-                let side = |at: usize| floor.side(at, load(water, at), axis);
-                let (before, here, after) =
-                    (side(at - floor.strides[axis]), floor.side(at, own, axis), side(at + floor.strides[axis]));
-                on_axis(plus(through_face(&here, &after)[0], -1.0, through_face(&before, &here)[1]), axis)
-            };
-            let moved = plus(own, -step_s / floor.physics.cell_m, plus(outflow(0), 1.0, outflow(1)));
+            let moved = plus(
+                own,
+                -step_s / floor.physics.cell_m,
+                plus(floor.outflow(water, at, 0), 1.0, floor.outflow(water, at, 1)),
+            );
             store(floor.settle(moved, step_s), spare, at);
         }
         std::mem::swap(water, spare);

@@ -42,3 +42,18 @@ pub fn part_yaw(entity: u16, part: u8, shown: bool, yaw_deg: f32) -> Vec<u8> {
     [&[7, 16][..], &entity.to_be_bytes(), &[part, 0, 4 | u8::from(shown) << 6, 0], &yaw_deg.to_be_bytes(), &[0; 4]]
         .concat()
 }
+
+/// Wave Control, for the whole sea: height, wavelength, period and direction.
+pub fn wave(id: u8, shape: [f32; 4]) -> Vec<u8> {
+    [&[14, 32, 0, 0, id, 1, 0, 0], shape.map(f32::to_be_bytes).as_flattened(), &[0; 8]].concat()
+}
+
+/// Maritime Surface Conditions Control, with whitecaps.
+pub fn maritime(level_m: f32, clarity_percent: f32) -> Vec<u8> {
+    [&[13, 24, 0, 0, 3, 0, 0, 0], [level_m, 10.0, clarity_percent, 0.0].map(f32::to_be_bytes).as_flattened()].concat()
+}
+
+/// HAT/HOT Request, at a latitude, longitude and altitude.
+pub fn height_request(id: u16, kind: u8, period: u8, position: [f64; 3]) -> Vec<u8> {
+    [&[24, 32][..], &id.to_be_bytes(), &[kind, period, 0, 0], position.map(f64::to_be_bytes).as_flattened()].concat()
+}
