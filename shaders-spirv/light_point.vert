@@ -6,6 +6,7 @@
 #define DEPTHS_SET 1
 #include "lib/depths.glsl"
 #include "lib/light_point.glsl"
+#include "lib/veil.glsl"
 
 // Draws the glow round it, into the small bloom picture, in place of the light itself.
 layout(constant_id = 0) const bool HALO = false;
@@ -40,7 +41,7 @@ void main() {
     vec4 clip = frame.to_clip * vec4(position_m, 1.0);
     vec2 centre = (0.5 * clip.xy / clip.w + 0.5) * frame.size;
     float distance_m = length(position_m);
-    float transmittance = transmittance_to(distance_m, height_of_m(position_m));
+    float transmittance = transmittance_to(distance_m, height_of_m(position_m)) * veil_transmittance(centre / frame.size, position_m / distance_m, distance_m);
     float strength = strength_of(luminance(thresholds) * transmittance);
     float radius = max(LEAST_RADIUS, max(LEAST_RADIUS_RAD, LENS_RADIUS_M / distance_m) / frame.pixel_rad);
     if (HALO) {

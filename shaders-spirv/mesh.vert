@@ -2,6 +2,7 @@
 // Places a vertex of a model or of the terrain.
 #extension GL_GOOGLE_include_directive : require
 #include "lib/frame.glsl"
+#include "lib/ground.glsl"
 #include "lib/mesh.glsl"
 
 layout(constant_id = 0) const bool PAVING = false;
@@ -24,6 +25,11 @@ void main() {
     uv = model_uv;
     place_m = vec3(position_m.xy, height_of_m(position_m));
     finish = vec4(material.r, material.g * state.g, state.r, material.a);
+    if (SPARS) {
+        // Snow lies on what stands ashore.
+        colour.rgb = weathered(colour.rgb, state.b * snow_on(normal.z, 0.6));
+        finish.r *= 1.0 - 0.35 * frame.wetness;
+    }
     gl_Position = frame.to_clip * vec4(position_m, 1.0);
     // Nearer by a pixel's worth of height, so that coarse terrain does not break through it.
     if (PAVING) gl_Position.z *= 1.0 + min(frame.pixel_rad * length(position_m) / (abs(position_m.z) + 0.1), 0.012);

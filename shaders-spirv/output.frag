@@ -21,7 +21,7 @@ layout(location = 0) out vec4 display;
 
 // Values up to here are shown as they are, so contrast in haze is what was computed.
 const float KNEE = 0.6;
-const vec3 ROD_TINT = vec3(0.82, 1.0, 1.3);
+const vec3 ROD_TINT = vec3(0.76, 1.0, 1.55);
 
 vec3 compress_highlights(vec3 colour) {
     float peak = max(max(colour.r, colour.g), max(colour.b, KNEE));

@@ -1,7 +1,9 @@
 #version 450
 // Roads and runways. A runway's markings are averaged over each pixel, so they stay steady at any angle.
 #extension GL_GOOGLE_include_directive : require
+#include "lib/frame.glsl"
 #include "lib/gbuffer_write.glsl"
+#include "lib/ground.glsl"
 
 layout(set = 2, binding = 0) uniform sampler2D grain_map;
 
@@ -32,5 +34,7 @@ void main() {
     float rubber = 0.35 * max(1.0 - abs(along - 400.0) / 300.0, 0.0) * max(1.0 - across / 8.0, 0.0);
     float runway = min(half_width, 1.0);
     float grain = 0.3 + 1.4 * texture(grain_map, uv / vec2(70.0, 17.0)).r;
-    write_surface(mix(colour.rgb, MARKING, sqrt(clamp(paint, 0.0, 1.0)) * runway) * grain * (1.0 - rubber * runway), 0.0, 0.9);
+    vec3 albedo = mix(colour.rgb, MARKING, sqrt(clamp(paint, 0.0, 1.0)) * runway) * grain * (1.0 - rubber * runway);
+    // Ploughs and wheels keep most of it clear.
+    write_surface(weathered(albedo, 0.3 * snow_on(1.0, 2.5 * grain - 2.3)), 0.0, 0.9 - frame.wetness * (0.8 - 0.3 * grain));
 }

@@ -5,6 +5,7 @@
 #include "lib/haze.glsl"
 #include "lib/gbuffer_read.glsl"
 #include "lib/daylight.glsl"
+#include "lib/veil.glsl"
 
 layout(set = 1, binding = 4, input_attachment_index = 3) uniform subpassInput covers;
 
@@ -12,5 +13,7 @@ layout(location = 0) out vec4 light;
 
 void main() {
     vec2 cover = subpassLoad(covers).xy;
-    light = in_daylight(read_surface(), cover.x, cover.y);
+    Surface surface = read_surface();
+    // What is behind it is veiled already, so it fades out as it would.
+    light = in_daylight(surface, cover.x, cover.y) * veil_transmittance(gl_FragCoord.xy / frame.size, surface.ray, surface.distance_m);
 }

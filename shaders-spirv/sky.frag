@@ -1,23 +1,19 @@
 #version 450
-// The sky and the sun, seen through the haze.
+// The sky, seen through the haze and the clouds, at the clouds' size.
 #extension GL_GOOGLE_include_directive : require
 #include "lib/frame.glsl"
 #include "lib/haze.glsl"
 #include "lib/sky.glsl"
+#include "lib/cloud_picture.glsl"
+
+layout(constant_id = 0) const bool CLOUDS = false;
+layout(set = 1, binding = 0) uniform sampler2D clouds;
 
 layout(location = 0) in vec3 view_ray;
 layout(location = 0) out vec4 light;
 
-const float SUN_RADIUS_RAD = 0.00465;
-
-vec3 sun_disc(vec3 ray) {
-    float off_centre_rad = length(ray - frame.to_sun);
-    float coverage = saturate((SUN_RADIUS_RAD - off_centre_rad) / frame.pixel_rad + 0.5);
-    return frame.sun_disc * coverage;
-}
-
 void main() {
     vec3 ray = normalize(view_ray);
-    float transmittance = transmittance_to_space(frame.eye_height_m, frame.haze_below_eye_m, ray.z);
-    light = vec4(min(mix(haze_light(ray), clear_sky(ray) + sun_disc(ray), transmittance), BRIGHTEST), 1.0);
+    vec4 cloud = CLOUDS ? texelFetch(clouds, ivec2(gl_FragCoord.xy), 0) : vec4(0.0);
+    light = vec4(mix(haze_light(ray), clear_sky(ray), transmittance_to_space(ray.z)) * (1.0 - cloud.a) + decode_cloud(cloud), 1.0);
 }

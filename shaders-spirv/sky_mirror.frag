@@ -11,6 +11,6 @@ layout(location = 0) out vec4 light;
 
 void main() {
     vec3 ray = mirror_map_ray(position);
-    vec3 colour = mix(haze_light(ray), clear_sky(ray), transmittance_to_space(0.0, 0.0, ray.z));
+    vec3 colour = mix(haze_light(ray), clear_sky(ray), exp2(-halvings_to_space(frame.sea_way_out, ray.z)));
     light = vec4(sqrt(colour / max(max(max(colour.r, colour.g), colour.b), mirror_map_range())), 1.0);
 }

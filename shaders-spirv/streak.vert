@@ -3,6 +3,7 @@
 #extension GL_GOOGLE_include_directive : require
 #include "lib/frame.glsl"
 #include "lib/haze.glsl"
+#include "lib/bank.glsl"
 #include "lib/light_point.glsl"
 #include "lib/mirror.glsl"
 
@@ -22,7 +23,7 @@ void main() {
     vec4 light_clip = frame.to_clip * vec4(position_m, 1.0);
     vec2 place = 0.5 * light_clip.xy / light_clip.w + 0.5, row = vec2(0.0, 1.0 / frame.size.y);
     bool hidden = min(scenery_depth_at(place), scenery_depth_at(place - row)) * (light_clip.w - slack_m) > frame.near_m;
-    float seen = luminance(thresholds) * transmittance_to(length(position_m), height_m);
+    float seen = luminance(thresholds) * transmittance_to(length(position_m), height_m) * bank_transmittance(normalize(position_m), length(position_m));
     // It eases in from the weakest light that is handed over.
     peak = hue() * (min(0.075 * strength_of(seen) * inversesqrt(spread), 1.5) * smoothstep(25.0, 80.0, luminance(thresholds)));
 

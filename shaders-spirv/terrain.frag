@@ -3,6 +3,7 @@
 #extension GL_GOOGLE_include_directive : require
 #include "lib/frame.glsl"
 #include "lib/gbuffer_write.glsl"
+#include "lib/ground.glsl"
 #include "lib/shore.glsl"
 
 layout(location = 4) in vec3 place_m;
@@ -33,13 +34,14 @@ float edge(float share) {
 }
 
 // The swash is thinner than the sea's grid can follow, so it is drawn here, with the wet ground that it leaves.
-void write_washed(vec3 albedo, float grain) {
+void write_washed(vec3 albedo, float grain, float bare) {
     vec4 surf = textureLod(surf_map, surf_position(place_m.xy), 0.0);
     float solved = within_surf(place_m.xy), emerged = saturate(4.0 * place_m.z + 1.0);
     float wet = emerged * max(solved * saturate(2.5 * surf.a / WET_LEVEL - 0.6), saturate(3.0 * (frame.surf_circle_m.w * (1.0 - 0.8 * solved) - place_m.z)));
     float film = emerged * solved * saturate(30.0 * root_of_depth(surf));
     float foam = solved * emerged * saturate(2.0 * surf.b * (0.3 + 0.7 * film) + 4.0 * (grain - 1.0) - 0.25) * saturate(6.0 * surf.b);
-    write_surface(mix(albedo * (1.0 - 0.24 * wet), vec3(sqrt(FOAM_ALBEDO)), foam), 0.0, 1.0 - (0.4 * wet + 0.4 * film) * (1.0 - foam));
+    albedo = weathered(albedo, snow_on(normal.z, 1.2 * grain - 0.7) * bare * saturate(place_m.z - frame.surf_circle_m.w));
+    write_surface(mix(albedo * (1.0 - 0.24 * wet), vec3(sqrt(FOAM_ALBEDO)), foam), 0.0, 1.0 - (0.4 * max(wet, 0.6 * frame.wetness) + 0.4 * film) * (1.0 - foam));
 }
 
 void main() {
@@ -47,7 +49,7 @@ void main() {
     vec4 grain = 2.0 * texture(grain_map, map_m / GRAIN_M, SHARPER);
     if (FINE_GRAIN) grain *= 2.0 * texture(grain_map, map_m.yx * (13.7 / GRAIN_M), SHARPER).rrba;
     if (PICTURED) {
-        write_washed(texture(bitmap, clamp(uv, 0.001, 0.999), SHARPER).rgb * grain.r, grain.r);
+        write_washed(texture(bitmap, clamp(uv, 0.001, 0.999), SHARPER).rgb * grain.r, grain.r, 0.85);
         return;
     }
     vec4 fields = texture(bitmap, TO_FIELDS * map_m, SHARPER);
@@ -55,7 +57,8 @@ void main() {
     vec3 albedo = mix(fields.rgb, (LAWN + ragged * vec3(0.16, 0.08, 0.05)), edge(colour.a + 0.5 * ragged)) * grain.r;
     albedo = mix(albedo, PAVING * grain.r, edge(colour.b + 0.5 * (grain.g - 1.0)));
     albedo = mix(albedo, SAND * grain.a, edge(colour.g + 0.5 * (grain.b - 1.0)));
-    albedo = mix(albedo, FOREST * (grain.g + 0.3 * ragged), edge(colour.r + ragged + 0.15 * (grain.g - 1.0)));
+    float wooded = edge(colour.r + ragged + 0.15 * (grain.g - 1.0));
+    albedo = mix(albedo, FOREST * (grain.g + 0.3 * ragged), wooded);
     float steep = (1.0 - normal.z) * (4.0 + 40.0 * colour.g) - 0.25 * colour.r;
-    write_washed(mix(albedo, ROCK * grain.b, edge(steep + 0.6 * (grain.b - 1.0))), grain.r);
+    write_washed(mix(albedo, ROCK * grain.b, edge(steep + 0.6 * (grain.b - 1.0))), grain.r, 1.0 - wooded * saturate(1.6 - 0.9 * grain.g));
 }

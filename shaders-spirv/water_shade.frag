@@ -9,6 +9,7 @@ layout(constant_id = 2) const bool HAS_GAMMA = false;
 const bool SHIPS = EXTRAS >= 1, COAST = EXTRAS >= 2, SHALLOWS = EXTRAS >= 3;
 
 #include "lib/frame.glsl"
+#include "lib/cloud_shade.glsl"
 #include "lib/haze.glsl"
 #include "lib/mirror_map.glsl"
 #include "lib/shore.glsl"
@@ -94,9 +95,10 @@ void main() {
     float backlit = 0.6 + 0.5 * dot(ray.xy, frame.to_key.xy);
     upwelling += water.crest_light * (0.9 * backlit * backlit * max(sea.squeeze, 0.0) * saturate(5.0 * facing) + 0.22 * saturate(2.0 * sea.foam));
 
+    float sunlit = sunlit_at(level_m), daylit = mix(water.shaded_share.x, water.shaded_share.y, sunlit);
     float mirroring = HAS_GAMMA ? pow(fresnel(seen_cosine), water.fresnel_gamma) : fresnel(seen_cosine);
-    vec3 colour = mix(upwelling, mirrored, mirroring) + frame.key_light * (GLITTER_GAIN * unhidden * glitter(ray, lean, sea.variance, seen_cosine));
-    colour = mix(colour, water.level_light * (FOAM_ALBEDO * (0.75 + 0.3 * sea.lace + sunward)), whiteness(sea, footprint_level));
+    vec3 colour = mix(upwelling * daylit, mirrored, mirroring) + frame.key_light * (GLITTER_GAIN * sunlit * sunlit * unhidden * glitter(ray, lean, sea.variance, seen_cosine));
+    colour = mix(colour, water.level_light * (FOAM_ALBEDO * daylit * (0.75 + 0.3 * sea.lace + sunward)), whiteness(sea, footprint_level));
     colour = min(mix(haze, colour, transmittance), BRIGHTEST);
 
     float below_horizon = (frame.horizon_sine - ray.z) / frame.pixel_rad;

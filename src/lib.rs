@@ -10,6 +10,8 @@ mod display;
 mod geo;
 mod gpu;
 mod link;
+mod metar;
+mod mips;
 mod protocol;
 mod random;
 #[cfg(test)]

@@ -3,16 +3,21 @@
 use glam::DVec2;
 
 /// The SplitMix64 finaliser: any change of `key` gives an unrelated result.
-fn hash(key: u64) -> u64 {
+pub fn hash(key: u64) -> u64 {
     let mut mixed = key.wrapping_add(0x9e37_79b9_7f4a_7c15);
     mixed = (mixed ^ (mixed >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
     mixed ^ (mixed >> 31)
 }
 
+/// Bits that belong to the lattice point (`x`, `y`).
+pub fn key_at(seed: u64, x: i64, y: i64) -> u64 {
+    hash(lattice_key(hash(seed), x, y))
+}
+
 /// A number from 0 up to 1 that belongs to the lattice point (`x`, `y`).
 pub fn unit_at(seed: u64, x: i64, y: i64) -> f64 {
-    (hash(lattice_key(hash(seed), x, y)) >> 11) as f64 / (1u64 << 53) as f64
+    (key_at(seed, x, y) >> 11) as f64 / (1u64 << 53) as f64
 }
 
 fn lattice_key(hashed_seed: u64, x: i64, y: i64) -> u64 {

@@ -1,5 +1,7 @@
 // Lights a surface by the sun or moon and the sky, and sees it through the haze.
 
+#include "cloud_shade.glsl"
+
 layout(constant_id = 0) const bool SHADOWS = false;
 
 layout(set = 1, binding = 3) uniform sampler2D shadow_map;
@@ -26,13 +28,17 @@ float key_share(Surface surface) {
 
 // Premultiplied by `opacity`, as the albedo is. `presence` is how much of it there is to mirror the sky.
 vec4 in_daylight(Surface surface, float opacity, float presence) {
-    vec3 colour = frame.key_light * reflected(surface, frame.to_key) * (SHADOWS ? key_share(surface) : 1.0);
+    float height_m = height_of_m(surface.position_m);
+    vec4 air = air_at(height_m);
+    vec3 key_light = frame.high_key_light * air.g, diffuse_light = frame.high_sky_light * air.b + frame.high_key_light * air.a;
+    float sunlit = sunlit_at(surface.position_m.xy, height_m);
+    vec3 colour = key_light * reflected(surface, frame.to_key) * (sunlit * (SHADOWS ? key_share(surface) : 1.0));
 
     // A wall gets half the sky, which is brightest low down and towards the sun, and half the ground.
     float upward = 0.5 + 0.5 * surface.normal.z;
     float upright = 1.0 - surface.normal.z * surface.normal.z;
-    vec3 from_ground = (frame.diffuse_light + frame.key_light * max(frame.to_key.z, 0.0)) * (GROUND_ALBEDO / PI);
-    vec3 from_sky = frame.diffuse_light / PI + frame.haze_sky * (0.3 * upright * saturate(0.4 + 0.6 * dot(surface.normal, frame.to_sun)));
+    vec3 from_ground = (diffuse_light + key_light * (sunlit * max(frame.to_key.z, 0.0))) * ((GROUND_ALBEDO + 0.45 * frame.snowiness) / PI);
+    vec3 from_sky = diffuse_light / PI + frame.haze_sky * (0.3 * upright * saturate(0.4 + 0.6 * dot(surface.normal, frame.to_sun)));
     colour += surface.albedo * (mix(from_ground, from_sky, upward) + surface.glow * WINDOW_CD_M2 * frame.lamp_exposure);
 
     float facing = -dot(surface.normal, surface.ray);
@@ -41,6 +47,6 @@ vec4 in_daylight(Surface surface, float opacity, float presence) {
     float mirroring = presence * polish * (0.06 + 0.8 * glancing * glancing * glancing * glancing);
     colour += mirroring * mix(from_ground, frame.haze_ambient, saturate(0.7 + 3.0 * (surface.ray.z + 2.0 * facing * surface.normal.z)));
 
-    float transmittance = transmittance_to(surface.distance_m, height_of_m(surface.position_m));
+    float transmittance = transmittance_to(surface.distance_m, air);
     return vec4(min(mix(haze_light(surface.ray) * opacity, colour, transmittance), BRIGHTEST), opacity);
 }

@@ -14,16 +14,27 @@ layout(set = 0, binding = 0) uniform Frame {
     vec3 to_key;         float lamp_exposure;
     vec3 key_light;      float horizon_sine;
     vec3 diffuse_light;  float horizon_m;
-    vec3 haze_ambient;   float haze_halvings_per_m;
-    vec3 haze_sky;       float haze_top_m;
-    vec3 haze_key;       float haze_thinning_m;
+    vec3 haze_ambient;   float sea_halvings_per_m;
+    vec3 haze_sky;       float wetness;
+    vec3 haze_key;       float snowiness;
+    vec3 haze_above;     float adapted_light;
+    // The brightest that the eight-bit pictures of clouds can hold.
+    vec3 haze_below;     float cloud_range;
     vec3 sun_disc;       float sky_map_unit;
-    vec3 haze_steep;     float adapted_light;
-    vec2 sun_bearing;    float sky_map_horizon_sine; float haze_below_eye_m;
+    // Above all the layers. The two before are at the sea.
+    vec3 high_key_light; float sky_map_horizon_sine;
+    vec3 high_sky_light; int bank_count;
+    // How often the transmittance halves on the way out of the air: up, level, and past the horizon; and the first two from the sea.
+    vec3 way_out;        float mean_sunlit;
+    vec2 sea_way_out;    vec2 sun_bearing;
+    // The eye's place in the map of the clouds' shade and the complex factor to it; the shadows' slant, and the heights that they fade between.
+    vec4 to_shade;       vec4 shade_slant;
     // Outside these rows the scenery's depth is undefined.
     ivec2 scenery_rows;  vec2 size;
     // The eye's place in the surf's map and the complex factor to it; the circle in which it is drawn, and how high the sea wets a shore.
     vec4 to_surf;        vec4 surf_circle_m;
+    // Of each bank: centre and axis; half size, corner and border; base, top, soft edge, and halvings per metre.
+    vec4 banks[12];
 } frame;
 
 const float PI = 3.14159265;
@@ -40,6 +51,11 @@ float luminance(vec3 colour) {
 
 vec2 complex_times(vec2 a, vec2 b) {
     return vec2(a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x);
+}
+
+// Of the least triangle that holds the unit circle.
+vec2 corner_round_circle(int corner) {
+    return corner == 0 ? vec2(0.0, 2.0) : vec2(corner == 1 ? -1.732 : 1.732, -1.0);
 }
 
 // Within 0.05 of log2, from the bits of the float.

@@ -1,34 +1,41 @@
-// Haze: C = C0 t + L (1 - t), with t = 2^(-path / halving distance).
+// Haze: C = C0 t + L (1 - t), with t = 2^(-halvings). src/air/haze.rs sums the layers once a frame.
 
-// The thickness of full-density haze that equals all there is between the sea and a height.
-float haze_below_m(float height_m) {
-    float above_top_m = max(height_m - frame.haze_top_m, 0.0);
-    return min(height_m, frame.haze_top_m) + frame.haze_thinning_m * (1.0 - exp(-above_top_m / frame.haze_thinning_m));
+// By the root of a height: the mean halvings per kilometre between the eye and there, and `Passage` of src/air/daylight.rs.
+layout(set = 0, binding = 3) uniform sampler2D haze_table;
+
+const float HAZE_CEILING_M = 16384.0;
+const float HAZE_KNOTS = 1024.0;
+
+vec4 air_at(float height_m) {
+    float knot = sqrt(max(height_m, 0.0)) * ((HAZE_KNOTS - 1.0) / sqrt(HAZE_CEILING_M));
+    return textureLod(haze_table, vec2((knot + 0.5) / HAZE_KNOTS, 0.5), 0.0);
 }
 
-// Between the eye and a point `distance_m` away and `height_m` above the sea.
+// Between the eye and a point `distance_m` away, through any number of layers.
+float transmittance_to(float distance_m, vec4 air) {
+    return exp2(-0.001 * distance_m * air.r);
+}
+
 float transmittance_to(float distance_m, float height_m) {
-    // A level ray is taken to rise a metre.
-    float rise_m = height_m - frame.eye_height_m;
-    rise_m = abs(rise_m) < 1.0 ? 1.0 : rise_m;
-    float density = (haze_below_m(frame.eye_height_m + rise_m) - frame.haze_below_eye_m) / rise_m;
-    return exp2(-distance_m * density * frame.haze_halvings_per_m);
+    return transmittance_to(distance_m, air_at(height_m));
 }
 
-// Between the eye and the sea, `distance_m` away.
+// The table's first entry serves the whole sea.
 float transmittance_to_sea(float distance_m) {
-    return exp2(-distance_m * (frame.haze_halvings_per_m * frame.haze_below_eye_m / frame.eye_height_m));
+    return transmittance_to(distance_m, vec4(1000.0 * frame.sea_halvings_per_m));
 }
 
-// Along a ray that leaves the atmosphere. The Earth's curve lifts even a level ray out of the haze.
-float transmittance_to_space(float height_m, float haze_below_start_m, float sin_elevation) {
-    float whole_m = frame.haze_top_m + frame.haze_thinning_m;
-    float level_sine_sq = 2.0 * whole_m / (PI * frame.earth_radius_m);
-    float path_m = (whole_m - haze_below_start_m) * inversesqrt(sin_elevation * sin_elevation + level_sine_sq);
-    // A ray that dips goes down to its lowest point and climbs out again.
-    float lowest_m = max(height_m - 0.5 * frame.earth_radius_m * sin_elevation * sin_elevation, 0.0);
-    float dipping_m = 2.0 * (whole_m - haze_below_m(lowest_m)) * inversesqrt(level_sine_sq) - path_m;
-    return exp2(-frame.haze_halvings_per_m * (sin_elevation < 0.0 ? dipping_m : path_m));
+// Of a rising ray. It is exact straight up and level.
+float halvings_to_space(vec2 way_out, float sin_elevation) {
+    float ratio = way_out.x / way_out.y;
+    return way_out.x * inversesqrt(mix(ratio * ratio, 1.0, sin_elevation * sin_elevation));
+}
+
+// Along a ray that leaves the atmosphere. One that dips goes down to its lowest point and climbs out again.
+float transmittance_to_space(float sin_elevation) {
+    float dip = saturate(sin_elevation / frame.horizon_sine);
+    dip *= dip;
+    return exp2(-halvings_to_space(frame.way_out.xy, max(sin_elevation, 0.0)) - (frame.way_out.z - frame.way_out.y) * dip * dip);
 }
 
 // The haze at infinity: an ambient term, the bright side of the sky, and the key light's aureole.
@@ -38,6 +45,6 @@ vec3 haze_light(vec3 ray) {
     float closeness = inversesqrt(1.0 + ASYMMETRY * ASYMMETRY - 2.0 * ASYMMETRY * dot(ray, frame.to_key));
     float phase = (1.0 - ASYMMETRY * ASYMMETRY) / (4.0 * PI) * closeness * closeness * closeness;
     float level = 1.0 - abs(ray.z);
-    vec3 ambient = mix(frame.haze_steep, frame.haze_ambient, level * level * level);
-    return ambient + frame.haze_sky * (sunward * sunward * sunward) + frame.haze_key * phase;
+    vec3 ambient = mix(ray.z > 0.0 ? frame.haze_above : frame.haze_below, frame.haze_ambient, level * level * level);
+    return ambient + frame.haze_sky * (sunward * sunward * sunward * level * level) + frame.haze_key * phase;
 }

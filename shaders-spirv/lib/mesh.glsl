@@ -10,7 +10,7 @@ layout(location = 5) in vec4 to_east;
 layout(location = 6) in vec4 to_north;
 layout(location = 7) in vec4 to_up;
 layout(location = 8) in vec4 livery;
-// Opacity, and whether its windows are lit.
+// Opacity, whether its windows are lit, and whether snow settles on it.
 layout(location = 9) in vec4 state;
 
 vec3 placed(vec4 in_model) {

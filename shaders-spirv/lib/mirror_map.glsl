@@ -5,7 +5,7 @@ const float MIRROR_MAP_RADIUS = 0.48;
 
 // It holds the square root of the light over this, in eight bits.
 float mirror_map_range() {
-    return 7.0 * frame.adapted_light;
+    return 2.0 * frame.cloud_range;
 }
 
 vec2 mirror_map_position(vec3 ray) {

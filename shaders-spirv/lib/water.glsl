@@ -29,6 +29,8 @@ layout(set = 1, binding = 0) uniform Water {
     vec3 to_shelter;    float fresnel_gamma;
     // The phase of distant breakers at the shore, and its rise to the greatest depth.
     vec2 breaker_turns; float reflection_level;
+    // The light in a cloud's shadow and in the sun, over `level_light`.
+    vec2 shaded_share;
 } water;
 
 layout(set = 1, binding = 8) uniform sampler2D shelter_map;

@@ -13,7 +13,7 @@ const RAYLEIGH_HEIGHT_KM: f32 = 8.0;
 /// The haze that a host sets comes on top of this.
 const AEROSOL_PER_KM: Vec3A = Vec3A::new(3.2e-3, 4.0e-3, 5.0e-3);
 const AEROSOL_HEIGHT_KM: f32 = 2.0;
-const OZONE_PER_KM: Vec3A = Vec3A::new(2.3e-3, 1.85e-3, 0.1e-3);
+const OZONE_PER_KM: Vec3A = Vec3A::new(2.95e-3, 2.0e-3, 0.1e-3);
 const SEA_ALBEDO: f32 = 0.07;
 
 /// A function of height and of the cosine of the sun's zenith angle.

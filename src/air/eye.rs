@@ -33,7 +33,9 @@ impl Adaptation {
         let horizon_cd_m2 = light.haze_ambient_cd_m2 + 0.4 * light.haze_sky_cd_m2 + aureole_per_sr * light.haze_key_lx;
         let adapted_cd_m2 = luminance(horizon_cd_m2).max(0.37 * luminance(light.level_lx) / PI);
         // The eye makes up only part of a loss of light: 0.6 of white by day, 0.008 by starlight.
-        let shown = 0.6 * (adapted_cd_m2 / (adapted_cd_m2 + 300.0)).powf(0.32);
+        let shown = 0.6 * (adapted_cd_m2 / (adapted_cd_m2 + 300.0)).powf(0.32)
+// And a heavy sky looks gloomy.
+* light.through.max(0.05).powf(0.36);
 
         let illuminant = light.level_lx + 0.3 * light.key_lx;
         let gain = (RGB_TO_CONES * Vec3::splat(luminance(illuminant))) / (RGB_TO_CONES * illuminant);

@@ -1,20 +1,31 @@
-//! Sun, moon, sky, haze and the eye that looks at them. Light is photometric: lux, and candela per square metre,
-//! in linear sRGB. `docs/sky.md` has the equations.
+//! Sun, moon, stars, sky, haze, clouds and the eye that looks at them. Light is photometric: lux, and candela per square
+//! metre, in linear sRGB. `docs/sky.md` and `docs/weather.md` have the equations.
 
 mod atmosphere;
+pub mod cloud;
+mod daylight;
 mod eye;
 mod haze;
+mod lightning;
 mod moon;
 mod sky;
+mod stars;
 mod sun;
+mod surroundings;
 #[cfg(test)]
 mod tests;
+mod weather;
 
+pub use daylight::{Daylight, OVERCAST_TINT, Passage, shade_over};
 pub use eye::{Adaptation, NIGHT_THRESHOLD_LX};
-pub use haze::{Daylight, Haze};
+pub use haze::{HAZE_KNOTS, Haze, knot_height_m};
+pub use lightning::Strike;
 pub use moon::Moon;
 pub use sky::{SKY_COLUMNS, SKY_ROWS, Sky, SkyLight, SkyState};
-pub use sun::sun_direction;
+pub use stars::{Star, load_stars, stars_to_local};
+pub use sun::Lights;
+pub use surroundings::{Air, Spot};
+pub use weather::{Bank, MAX_BANKS, MAX_STRATA, Pattern, Stratum, Weather, ease};
 
 use glam::Vec3;
 

@@ -3,7 +3,8 @@
 use crate::geo::Geodetic;
 use glam::{DMat3, DVec3};
 
-const J2000_UNIX_S: f64 = 946_728_000.0;
+pub const J2000_UNIX_S: f64 = 946_728_000.0;
+const RADIUS_M: f64 = 1.7374e6;
 const MEAN_DISTANCE_M: f64 = 385.0e6;
 /// Above the atmosphere, as a share of the sun's light.
 const FULL_MOON_SHARE: f64 = 2.4e-6;
@@ -14,6 +15,7 @@ pub struct Moon {
     pub direction: DVec3,
     /// Its light as a share of the sun's.
     pub sun_share: f64,
+    pub radius_rad: f64,
 }
 
 /// Turns the equator and equinox of the date into Earth-fixed axes.
@@ -74,6 +76,10 @@ impl Moon {
         // Allen's law of the phase, in magnitudes.
         let phase_deg = direction.angle_between(-to_sun).to_degrees();
         let dimming = 10f64.powf(-0.4 * (0.026 * phase_deg + 4e-9 * phase_deg.powi(4)));
-        Self { direction, sun_share: FULL_MOON_SHARE * dimming * (MEAN_DISTANCE_M / distance_m).powi(2) }
+        Self {
+            direction,
+            sun_share: FULL_MOON_SHARE * dimming * (MEAN_DISTANCE_M / distance_m).powi(2),
+            radius_rad: RADIUS_M / distance_m,
+        }
     }
 }

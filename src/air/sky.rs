@@ -20,7 +20,8 @@ const SUN_LX: Vec3 = Vec3::new(139_000.0, 132_000.0, 126_000.0);
 const NIGHT_SKY_CD_M2: Vec3 = Vec3::new(4.0e-4, 4.8e-4, 6.4e-4);
 
 /// With the sun lower than this sine its beam is gone, and the moon becomes the key light.
-const MOONLIGHT_BELOW: f32 = -0.04;
+const MOONLIGHT_BELOW: f32 = -0.06;
+const ALOFT_KM: [f32; 6] = [0.3, 1.0, 2.0, 4.0, 7.0, 11.0];
 
 /// What the sky depends on, in steps too small to see, so that it is worked out again only when it changes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,6 +63,8 @@ pub struct SkyLight {
     pub key_sine: f32,
     /// On a surface that faces the key light.
     pub key_lx: Vec3,
+    /// The same at each of `ALOFT_KM`, where the sun sets later.
+    aloft_lx: [Vec3; ALOFT_KM.len()],
     /// On level ground, without the key light.
     pub sky_lx: Vec3,
     /// The means of the low sky, which is what haze scatters forward: on the far side, and round the sun.
@@ -71,6 +74,14 @@ pub struct SkyLight {
     pub horizon_sine: f32,
     /// What 1 in the map stands for. Half floats could not hold both noon and night.
     pub map_unit_cd_m2: f32,
+}
+
+impl SkyLight {
+    pub fn key_at_lx(&self, height_m: f32) -> Vec3 {
+        let upper = ALOFT_KM.partition_point(|&km| km < height_m / 1e3).clamp(1, ALOFT_KM.len() - 1);
+        let share = (height_m / 1e3 - ALOFT_KM[upper - 1]) / (ALOFT_KM[upper] - ALOFT_KM[upper - 1]);
+        self.aloft_lx[upper - 1].lerp(self.aloft_lx[upper], share.clamp(0.0, 1.0))
+    }
 }
 
 pub struct Sky {
@@ -124,6 +135,7 @@ impl Sky {
             moonlit,
             key_sine,
             key_lx: SUN_LX * share * self.atmosphere.sunlight(HEIGHT_KM, key_sine),
+            aloft_lx: ALOFT_KM.map(|height_km| SUN_LX * share * self.atmosphere.sunlight(height_km, key_sine)),
             ..Default::default()
         };
         let (mut low_weight, mut sunward_weight) = (0.0, 0.0);

@@ -1,5 +1,6 @@
 //! Where the sun stands, by NREL's solar position algorithm.
 
+use super::Moon;
 use crate::geo::{Geodetic, bearing_vector};
 use glam::DVec3;
 use solar_positioning::{Location, RefractionCorrection, SolarPositions, time::JulianDate};
@@ -19,4 +20,19 @@ pub fn sun_direction(unix_s: f64, place: Geodetic) -> DVec3 {
             let (up, level) = position.elevation_angle().to_radians().sin_cos();
             (bearing_vector(position.azimuth()) * level).extend(up)
         })
+}
+
+/// The sun and the moon, from one place.
+#[derive(Clone, Copy)]
+pub struct Lights {
+    pub to_sun: DVec3,
+    pub moon: Moon,
+}
+
+impl Lights {
+    pub fn new(unix_s: f64, place: Geodetic, moon_shines: bool) -> Self {
+        let to_sun = sun_direction(unix_s, place);
+        let moon = Moon::new(unix_s, place, to_sun);
+        Self { to_sun, moon: Moon { sun_share: moon.sun_share * f64::from(moon_shines), ..moon } }
+    }
 }

@@ -1,9 +1,9 @@
-use super::{atmosphere::*, *};
+use super::{atmosphere::*, sun::sun_direction, *};
 use crate::geo::{Geodetic, bearing_deg, signed_deg};
 
 fn light_at(sky: &mut Sky, sun_deg: f64, visibility_m: f64) -> Daylight {
     sky.update(SkyState::new(sun_deg.to_radians().sin(), 15.0));
-    Haze::new(visibility_m, 0.02).light(&sky.light)
+    Daylight::new(&sky.light, &Haze::new(&Weather::clear(visibility_m, 0.02), 0.0), 0.0, 0.0)
 }
 
 #[test]
@@ -57,7 +57,7 @@ fn few_steps_along_a_ray_agree_with_many() {
 
 #[test]
 fn visibility_sets_the_halving_distance() {
-    assert!((Haze::new(1000.0, 0.02).halving_m - 177.184).abs() < 1e-3);
+    assert!((Haze::new(&Weather::clear(1000.0, 0.02), 0.0).halvings_per_m(15.0, 15.0).recip() - 177.184).abs() < 1e-3);
 }
 
 #[test]
@@ -82,9 +82,98 @@ fn the_moon_stands_where_an_ephemeris_puts_it() {
 #[test]
 fn a_high_full_moon_gives_a_quarter_of_a_lux() {
     let mut sky = Sky::new();
-    sky.update(
-        SkyState::new(-0.9, 15.0).with_moon(&Moon { direction: glam::dvec3(0.0, 0.436, 0.9), sun_share: 2.4e-6 }),
-    );
-    let level_lx = luminance(Haze::new(50e3, 0.02).light(&sky.light).level_lx);
+    sky.update(SkyState::new(-0.9, 15.0).with_moon(&Moon {
+        direction: glam::dvec3(0.0, 0.436, 0.9),
+        sun_share: 2.4e-6,
+        radius_rad: 0.0045,
+    }));
+    let level_lx =
+        luminance(Daylight::new(&sky.light, &Haze::new(&Weather::clear(50e3, 0.02), 0.0), 0.0, 0.0).level_lx);
     assert!(sky.light.moonlit && (0.2..0.3).contains(&level_lx), "{level_lx}");
+}
+
+/// Fog on the sea, and seven decks above it.
+fn eight_layers() -> Weather {
+    use crate::config::{Layer, Matter};
+    let deck = |index: u32| Layer {
+        base_m: 500.0 * f64::from(index),
+        thickness_m: 200.0,
+        visibility_m: 3000.0 + 700.0 * f64::from(index),
+        ..Layer::usual(Matter::Stratus, 0.0)
+    };
+    let fog = Layer { visibility_m: 1500.0, ..Layer::usual(Matter::Fog, 0.0) };
+    Weather { strata: (1..8).map(deck).chain([fog]).map(Stratum::still).collect(), ..Weather::clear(30e3, 0.02) }
+}
+
+#[test]
+fn every_way_through_the_layers_agrees_with_numerical_integration() {
+    let weather = eight_layers();
+    let haze = Haze::new(&weather, 0.0);
+    // Below, in and above the deck from 1,000 to 1,200 m: looking up, down and level.
+    for from_m in [850.0, 1100.0, 1350.0, 15.0] {
+        for to_m in [5000.0, 1190.0, 1010.0, 40.0, 0.0, from_m, from_m + 0.01] {
+            let along = (0..20_000)
+                .map(|step| weather.halvings_per_m(from_m + (to_m - from_m) * (f64::from(step) + 0.5) / 2e4));
+            let (slow, quick) = (along.sum::<f64>() / 2e4, haze.halvings_per_m(from_m, to_m));
+            assert!((quick / slow - 1.0).abs() < 0.01, "{quick} against {slow} from {from_m} to {to_m}");
+        }
+    }
+    assert_eq!([1100.0, 1350.0, 15.0].map(|height_m| weather.visibility_at_m(height_m)), [4400.0, 30e3, 1500.0]);
+}
+
+#[test]
+fn the_haze_thickens_up_to_a_low_base_but_not_to_a_high_one() {
+    use crate::config::{Layer, Matter};
+    let under = |base_m: f64| {
+        let deck = Stratum::still(Layer { base_m, ..Layer::usual(Matter::Stratus, 0.0) });
+        let weather = Weather { strata: [deck].into_iter().collect(), ..Weather::clear(5000.0, 0.02) };
+        [0.1, 0.5, 0.7, 0.9].map(|share| weather.visibility_at_m(share * base_m))
+    };
+    let low = under(150.0);
+    assert!(low[0] == 5000.0 && low.is_sorted_by(|lower, higher| lower > &(1.5 * higher)), "{low:?}");
+    assert_eq!(under(900.0), [5000.0; 4]);
+}
+
+#[test]
+fn sirius_stands_where_an_ephemeris_puts_it() {
+    let Some(cases) = crate::reference_data::json_lines("sky/sun_moon.jsonl") else { return };
+    let catalogue = load_stars(crate::reference_data::path("sky/stars.csv").as_deref()).unwrap();
+    let built_in = load_stars(None).unwrap();
+    assert_eq!(catalogue.len(), 1627);
+    for star in built_in.iter().filter(|star| luminance(star.light_lx) > 1e-7) {
+        assert!(catalogue.iter().any(|other| other.direction.distance(star.direction) < 1e-3), "{star:?}");
+    }
+    for case in cases {
+        let number = |key: &str| case[key].as_f64().unwrap();
+        let unix_s = case["utc"].as_str().unwrap().parse::<jiff::Timestamp>().unwrap().as_second() as f64;
+        let found = stars_to_local(unix_s, Geodetic { lat_deg: number("lat"), lon_deg: number("lon"), alt_m: 0.0 })
+            * built_in[0].direction.as_dvec3();
+        let (up, level) = number("sirius_el").to_radians().sin_cos();
+        assert!(
+            found.angle_between((crate::geo::bearing_vector(number("sirius_az")) * level).extend(up)).to_degrees()
+                < 0.03,
+            "{case}"
+        );
+    }
+}
+
+#[test]
+fn a_cloud_is_entered_and_left_and_changes_smoothly() {
+    use crate::config::{Layer, Matter};
+    let layer = Stratum::still(Layer { cover: 0.5, ..Layer::usual(Matter::Cumulus, 0.0) });
+    let field = cloud::Field::all(&Weather { strata: [layer].into_iter().collect(), ..Weather::clear(2e4, 0.02) })
+        .next()
+        .unwrap();
+    let mut inside = 0;
+    for step in 0..600 {
+        let place_m = glam::dvec2(97.0 * f64::from(step), 0.0);
+        let [now, next] = [0.0, 0.3]
+            .map(|later_s| field.near(place_m, f64::from(step) + later_s)(glam::dvec3(0.0, 0.0, 950.0)).min(0.3));
+        assert!((now - next).abs() < 0.01, "{now} became {next}");
+        if let Some((_, [entry_m, exit_m])) = field.engulfing(place_m, 950.0, 0.0) {
+            assert!((850.0..=950.0).contains(&entry_m) && (950.0..1600.0).contains(&exit_m), "{entry_m} to {exit_m}");
+            inside += 1;
+        }
+    }
+    assert!((200..420).contains(&inside), "{inside}");
 }

@@ -18,8 +18,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let config = Config::load(Some(&arguments.file), &[""; 0])?;
-    let Summary { triangles, terrain_tiles, fixtures, lights, entity_types } =
-        Scenery::load(&config.scenery)?.summary();
+    let Summary { triangles, terrain_tiles, fixtures, lights, entity_types } = Scenery::of(&config)?.summary();
     let Config { display, view, start, weather, .. } = &config;
     let mut out = io::stdout().lock();
     writeln!(out, "The configuration is good.")?;

@@ -3,8 +3,9 @@
 use crate::{
     config::Protocol,
     link::Recording,
+    metar::{self, Report},
     protocol::{
-        cigi::{ByteOrder, Message, Packet},
+        cigi::{ByteOrder, Message, Packet, Version},
         nmea::{self, Line, Sentence},
         recognise,
     },
@@ -24,13 +25,14 @@ const MAX_LINE_BYTES: u64 = 4096;
 enum Format {
     Cigi,
     Nmea,
+    Metar,
 }
 
 #[derive(clap::Args)]
 pub struct Arguments {
     #[arg(long, ignore_case = true)]
     protocol: Format,
-    /// A recording; for nmea, also plain text
+    /// A recording; for nmea, also plain text; for metar, a report on each line
     file: PathBuf,
 }
 
@@ -45,8 +47,13 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
             if text.fill_buf().map_err(unreadable)?.starts_with(b"{\"t\"") {
                 return decode_recording(&arguments.file, Protocol::Nmea, &mut print);
             }
-            Ok(decode_text(text, &mut print)?)
+            Ok(decode_text(text, describe_nmea, &mut print)?)
         }
+        Format::Metar => Ok(decode_text(
+            BufReader::new(File::open(&arguments.file).map_err(unreadable)?),
+            describe_metar,
+            &mut print,
+        )?),
     }
 }
 
@@ -71,7 +78,11 @@ fn decode_recording(
     Ok(())
 }
 
-fn decode_text(mut text: impl BufRead, print: &mut impl FnMut(Value) -> io::Result<()>) -> io::Result<()> {
+fn decode_text(
+    mut text: impl BufRead,
+    describe: fn(&[u8]) -> Value,
+    print: &mut impl FnMut(Value) -> io::Result<()>,
+) -> io::Result<()> {
     let mut line = Vec::new();
     for number in 1.. {
         line.clear();
@@ -81,7 +92,7 @@ fn decode_text(mut text: impl BufRead, print: &mut impl FnMut(Value) -> io::Resu
             _ => _ = text.skip_until(b'\n')?,
         }
         let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line);
-        nmea::lines(line).try_for_each(|line| print(joined(json!({ "line": number }), describe_nmea(line))))?;
+        nmea::lines(line).try_for_each(|line| print(joined(json!({ "line": number }), describe(line))))?;
     }
     Ok(())
 }
@@ -100,15 +111,41 @@ fn describe_cigi(bytes: &[u8]) -> Value {
     };
     let packets: Vec<Packet> = message.packets().collect();
     let from_host = matches!(packets.first(), Some(Packet::IgControl(_)));
+    let describe = |packet: &Packet| {
+        let mut described = json!(packet);
+        described["fields"]
+            .as_object_mut()
+            .into_iter()
+            .for_each(|fields| fields.retain(|name, _| !packet.lacks(message.dialect.version, name)));
+        described
+    };
     json!({
-        "version": "3.3",
+        "version": if message.dialect.version == Version::V4 { "4.0" } else { "3.3" },
         "byte_order": if message.dialect.order == ByteOrder::Big { "big" } else { "little" },
         "direction": if from_host { "host_to_ig" } else { "ig_to_host" },
-        "packets": packets,
+        "packets": packets.iter().map(describe).collect::<Value>(),
     })
 }
 
+fn describe_metar(bytes: &[u8]) -> Value {
+    let raw = String::from_utf8_lossy(bytes.trim_ascii());
+    let contents = match Report::parse(&raw) {
+        Ok(report) => {
+            report
+                .unparsed
+                .iter()
+                .for_each(|&group| log::warn!("{}: {}", report.station, metar::Error::UnknownGroup(group)));
+            json!(report)
+        }
+        Err(error) => json!({ "error": error.to_string() }),
+    };
+    joined(json!({ "raw": raw }), contents)
+}
+
 fn describe_nmea(bytes: &[u8]) -> Value {
+    if nmea::as_report(bytes).is_some() {
+        return joined(json!({ "type": "METAR" }), describe_metar(bytes));
+    }
     let line = match Line::parse(bytes) {
         Ok(line) => line,
         Err(error) => return json!({ "error": error.to_string() }),

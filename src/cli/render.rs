@@ -36,7 +36,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         recording.as_ref().and_then(|recording| recording.entries.last()).map(|entry| entry.message().arrival_s);
     let time_s = arguments.at.or(end_s).unwrap_or(0.0);
 
-    let scenery = Scenery::load(&config.scenery)?;
+    let scenery = Scenery::of(&config)?;
     let gpu = Gpu::open(config.display.gpu.as_deref())?;
     let display = Display::offscreen(&gpu, &config.display)?;
     let mut world = World::new(&config, scenery.into(), display.size());

@@ -46,7 +46,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         signal_hook::flag::register(signal, Arc::clone(&stop))?;
     }
 
-    let scenery = Scenery::load(&config.scenery)?;
+    let scenery = Scenery::of(&config)?;
     // Ports first: a busy one should not cost an existing recording, or blank the screen.
     let links = if arguments.replay.is_some() { &[] } else { config.links.as_slice() };
     let ports = links.iter().map(Port::open).collect::<Result<_, _>>()?;

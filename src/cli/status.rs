@@ -39,6 +39,16 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         "weather  visibility {visibility:.0} m, wind {wind:.1} m/s from {wind_from:.0}, at {}",
         text(&status["time"])
     )?;
+    for layer in status["layers"].as_array().into_iter().flatten() {
+        writeln!(
+            out,
+            "         {} from {} to {} m, cover {}",
+            text(&layer["type"]),
+            layer["base_m"],
+            layer["top_m"],
+            layer["cover"]
+        )?;
+    }
     writeln!(
         out,
         "sea      state {}, waves {:.1} m, tide {:.1} m",

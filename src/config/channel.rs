@@ -110,6 +110,7 @@ pub struct Render {
     pub antialias: bool,
     pub bloom: bool,
     pub shadows: bool,
+    pub reflections: bool,
     pub light_rectangles: bool,
 }
 
@@ -119,6 +120,7 @@ impl Render {
             antialias: table.flag("antialias")?.unwrap_or(true),
             bloom: table.flag("bloom")?.unwrap_or(true),
             shadows: table.flag("shadows")?.unwrap_or(true),
+            reflections: table.flag("reflections")?.unwrap_or(true),
             light_rectangles: table.flag("light_rectangles")?.unwrap_or(true),
         })
     }

@@ -8,8 +8,6 @@ use std::{
 };
 
 pub const ALTITUDE_RANGE_M: RangeInclusive<f64> = -1000.0..=50_000.0;
-pub const VISIBILITY_RANGE_M: RangeInclusive<f64> = 5.0..=500_000.0;
-pub const WIND_RANGE_MPS: RangeInclusive<f64> = 0.0..=100.0;
 pub const YEAR_RANGE: RangeInclusive<i16> = 1900..=2200;
 
 const DEFAULT_LAT_DEG: f64 = 59.45;
@@ -76,31 +74,5 @@ impl Scenery {
                 ))
             }
         }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Weather {
-    pub visibility_m: f64,
-    /// The contrast that a black object keeps at the visibility range.
-    pub visibility_contrast: f64,
-    pub wind_mps: f64,
-    pub wind_from_deg: f64,
-    pub cloud_cover: f64,
-    pub cloud_base_m: f64,
-    pub blend_s: f64,
-}
-
-impl Weather {
-    pub(super) fn read(table: &mut Table) -> Result<Self, ConfigError> {
-        Ok(Self {
-            visibility_m: table.number("visibility_m", VISIBILITY_RANGE_M)?.unwrap_or(20_000.0),
-            visibility_contrast: table.number("visibility_contrast", 0.005..=0.2)?.unwrap_or(0.02),
-            wind_mps: table.number("wind_mps", WIND_RANGE_MPS)?.unwrap_or(7.0),
-            wind_from_deg: table.number("wind_from_deg", 0.0..=360.0)?.unwrap_or(240.0),
-            cloud_cover: table.number("cloud_cover", 0.0..=1.0)?.unwrap_or(0.3),
-            cloud_base_m: table.number("cloud_base_m", 0.0..=15_000.0)?.unwrap_or(900.0),
-            blend_s: table.number("blend_s", 0.0..=3600.0)?.unwrap_or(1.0),
-        })
     }
 }

@@ -3,6 +3,7 @@
 mod channel;
 mod document;
 mod environment;
+mod layer;
 mod link;
 mod process;
 mod sea;
@@ -10,15 +11,18 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod text;
+mod weather;
 
 pub use channel::{Budget, Display, Output, Quality, Render, Route, Sensor, View};
 pub use document::Node;
-pub use environment::{ALTITUDE_RANGE_M, Scenery, Start, VISIBILITY_RANGE_M, WIND_RANGE_MPS, Weather, YEAR_RANGE};
+pub use environment::{ALTITUDE_RANGE_M, Scenery, Start, YEAR_RANGE};
+pub use layer::{Layer, Matter};
 pub use link::{Link, MAX_LINKS, NmeaAltitude, Protocol, ProtocolOptions, Transport};
 pub use process::{Control, Log};
 pub use sea::{Constituents, Sea, SurfOrder, TIDE_RANGE_M};
 pub use table::Table;
 pub use text::{read_bytes, read_text};
+pub use weather::{Sky, VISIBILITY_RANGE_M, WIND_RANGE_MPS, Weather};
 
 use std::{fmt, path::Path};
 
@@ -43,6 +47,7 @@ pub struct Config {
     pub start: Start,
     pub scenery: Scenery,
     pub weather: Weather,
+    pub sky: Sky,
     pub sea: Sea,
     pub water: Constituents,
     pub sensor: Sensor,
@@ -72,6 +77,7 @@ impl Config {
                 start: root.table("start", Start::read)?,
                 scenery: root.table("scenery", |table| Scenery::read(table, folder))?,
                 weather: root.table("weather", Weather::read)?,
+                sky: root.table("sky", |table| Sky::read(table, folder))?,
                 sea: root.table("sea", Sea::read)?,
                 water: root.table("water", Constituents::read)?,
                 sensor: root.table("sensor", Sensor::read)?,

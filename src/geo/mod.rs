@@ -1,11 +1,15 @@
-//! WGS 84, local frames and attitude.
+//! WGS 84, local frames, attitude, regions and ray searches.
 //!
 //! Body axes are forward, right, down. Heights are above the ellipsoid, which CIGI takes as mean sea level.
 
 mod pose;
+mod region;
+mod search;
 mod wgs84;
 
 pub use pose::{Attitude, Pose};
+pub use region::Region;
+pub use search::Search;
 pub use wgs84::{Geodetic, horizon_distance_m};
 
 /// The same angle, from -180 up to 180.

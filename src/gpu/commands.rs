@@ -171,6 +171,13 @@ impl Recorder<'_> {
         unsafe { self.gpu.device.cmd_draw(self.raw, vertices, instances, 0, 0) };
     }
 
+    pub fn draw_from(&mut self, vertices: Range<u32>) {
+        if !vertices.is_empty() {
+            // SAFETY: recording.
+            unsafe { self.gpu.device.cmd_draw(self.raw, vertices.len() as u32, 1, vertices.start, 0) };
+        }
+    }
+
     pub fn draw_indexed(&mut self, indices: Range<u32>, instances: Range<u32>) {
         if indices.is_empty() {
             return;

@@ -5,6 +5,7 @@ pub mod nmea;
 
 use crate::{
     config::{Protocol, ProtocolOptions, YEAR_RANGE},
+    metar::{self, Report},
     world::{Command, Instant, Refusal, Stamp},
 };
 use jiff::{civil::Date, tz::Offset};
@@ -17,14 +18,30 @@ pub enum Rejection {
     #[error(transparent)]
     Nmea(#[from] nmea::Error),
     #[error(transparent)]
+    Metar(#[from] metar::Error),
+    #[error(transparent)]
     Refused(#[from] Refusal),
 }
 
 /// Where a receiver puts what it understood.
 pub trait Sink {
     fn apply(&mut self, stamp: Stamp, command: &Command) -> Result<(), Refusal>;
+    fn apply_report(&mut self, time_s: f64, report: &Report) -> Result<(), Refusal>;
+    /// Of a part that was skipped in a message that was otherwise used.
+    fn remark(&mut self, skipped: Rejection);
     /// Called once for each datagram or sentence.
     fn finished(&mut self, outcome: Result<(), Rejection>);
+}
+
+/// All of them, unless one holds an impossible value.
+fn apply_all(
+    commands: impl IntoIterator<Item = Command, IntoIter: Clone>,
+    stamp: Stamp,
+    sink: &mut impl Sink,
+) -> Result<(), Rejection> {
+    let mut commands = commands.into_iter();
+    commands.clone().try_for_each(|command| command.check())?;
+    Ok(commands.try_for_each(|command| sink.apply(stamp, &command))?)
 }
 
 /// One link's side of the conversation with a host.
@@ -118,6 +135,14 @@ pub mod test_support {
     impl Sink for Bench {
         fn apply(&mut self, stamp: Stamp, command: &Command) -> Result<(), Refusal> {
             self.world.apply(stamp, command)
+        }
+
+        fn apply_report(&mut self, time_s: f64, report: &Report) -> Result<(), Refusal> {
+            self.world.apply_report(time_s, report)
+        }
+
+        fn remark(&mut self, skipped: Rejection) {
+            self.outcomes.push(Err(skipped));
         }
 
         fn finished(&mut self, outcome: Result<(), Rejection>) {

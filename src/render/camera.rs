@@ -66,6 +66,12 @@ impl Camera {
         self.ray_per_row.length()
     }
 
+    /// Through the middle of the picture.
+    pub fn forward(&self) -> Vec3 {
+        (self.ray_corner + 0.5 * (self.ray_per_column * self.size[0] as f32 + self.ray_per_row * self.size[1] as f32))
+            .normalize()
+    }
+
     pub fn horizon_m(&self) -> f64 {
         horizon_distance_m(self.height_m, self.earth_radius_m)
     }

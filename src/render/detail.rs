@@ -14,6 +14,10 @@ pub struct Detail {
     pub sky_mirror_texels: u32,
     /// How many of the display's pixels one of the reflection's spans, across and down.
     pub reflection_pixel: [u32; 2],
+    /// Likewise for the clouds.
+    pub cloud_pixel: [f32; 2],
+    /// A cloud's balls are split until they look no larger than this.
+    pub cloud_ball_rad: f32,
     /// Models may leave out what is smaller than this many pixels.
     pub model_error_px: f32,
     /// Whether the ground has a second, finer grain.
@@ -36,6 +40,8 @@ impl From<Quality> for Detail {
             shaded_cascades: pick(quality, [3, 4, 4]),
             sky_mirror_texels: pick(quality, [64, 128, 256]),
             reflection_pixel: pick(quality, [[5, 4], [4, 3], [1, 2]]),
+            cloud_pixel: pick(quality, [[3.0, 2.5], [3.5, 2.5], [1.5, 1.5]]),
+            cloud_ball_rad: pick(quality, [0.06, 0.036, 0.016]),
             model_error_px: pick(quality, [1.3, 1.0, 0.6]),
             fine_ground: pick(quality, [false, false, true]),
             shadow_texels: pick(quality, [768, 1536, 3072]),

@@ -33,7 +33,7 @@ const MAX_DRAWS: usize = 1 << 16;
 struct Instance {
     to_eye_rows: [[f32; 4]; 3],
     livery: [u8; 4],
-    /// Opacity, and whether its windows are lit.
+    /// Opacity, whether its windows are lit, and whether snow settles on it.
     state: [u8; 4],
 }
 
@@ -99,8 +99,12 @@ impl DrawList {
     }
 
     pub fn add(&mut self, posed: &Posed, batch: &Batch, to_eye: &Affine3A) {
-        let state =
-            [(255.0 * posed.figure.opacity).round() as u8, if posed.figure.windows_lit { 255 } else { 0 }, 0, 0];
+        let state = [
+            (255.0 * posed.figure.opacity).round() as u8,
+            if posed.figure.windows_lit { 255 } else { 0 },
+            if posed.figure.entity.is_none() { 255 } else { 0 },
+            0,
+        ];
         self.push(batch.finish, 0, &batch.indices, Instance::new(to_eye, posed.figure.livery, state));
     }
 

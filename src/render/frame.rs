@@ -2,6 +2,7 @@
 
 use super::{
     Camera, LIGHT_FORMAT,
+    air::{AirMaps, CloudPass, CloudPictures, PrecipitationPass, SkyPass, VeilPass},
     bloom::BloomPass,
     detail::Detail,
     gbuffer::{GBuffer, Lighting},
@@ -10,15 +11,14 @@ use super::{
     output::OutputPass,
     shadow::ShadowPass,
     sights::{Load, Sights},
-    sky::SkyPass,
     stock::Stock,
-    texture::{Texture, drawn_image},
+    texture::drawn_image,
     translucent::TranslucentPass,
     uniforms::FrameUniforms,
     water::{Backdrop, WaterMaps, WaterPasses},
 };
 use crate::{
-    air::{Adaptation, Daylight, Haze, SKY_COLUMNS, SKY_ROWS, Sky, SkyLight},
+    air::{Air, Sky, cloud::Cloudscape},
     config::{Config, Quality},
     gpu::*,
     scenery::Scenery,
@@ -40,13 +40,14 @@ pub struct Scene<'a> {
     pub waters: &'a Waters,
     pub water_colours: WaterColours,
     pub patch: Patch,
-    pub to_sun: Vec3,
-    /// The sun, or at night the moon.
-    pub to_key: Vec3,
-    pub sky_light: SkyLight,
-    pub haze: Haze,
-    pub daylight: Daylight,
-    pub adaptation: Adaptation,
+    pub air: &'a Air,
+}
+
+impl Scene<'_> {
+    /// On the way from the eye to a point.
+    pub fn halvings_per_m(&self, position_m: Vec3) -> f32 {
+        self.air.haze.halvings_per_m(self.camera.height_m, self.camera.height_of_m(position_m).into()) as f32
+    }
 }
 
 /// The spans that the GPU's time is reported in.
@@ -54,6 +55,7 @@ pub struct Scene<'a> {
 #[serde(rename_all = "snake_case")]
 pub enum Pass {
     WaterUpload,
+    Clouds,
     Sky,
     Shadow,
     Opaque,
@@ -61,8 +63,10 @@ pub enum Pass {
     WaterWakes,
     WaterSurface,
     WaterCompose,
+    Veil,
     Translucent,
     LightPoints,
+    Precipitation,
     Bloom,
     Output,
     ReadBack,
@@ -81,7 +85,10 @@ pub struct Renderer {
     commands: Commands,
     timer: Timer<Pass>,
     sights: Sights,
+    clouds: CloudPass,
     sky: SkyPass,
+    veil: VeilPass,
+    precipitation: PrecipitationPass,
     shadow: ShadowPass,
     opaque: OpaquePass,
     water_maps: WaterMaps,
@@ -93,7 +100,9 @@ pub struct Renderer {
     stock: Stock,
     bindings: Bindings,
     uniforms: Buffer,
-    sky_map: Texture,
+    air_maps: AirMaps,
+    _cloud_pictures: CloudPictures,
+    pub cloud_ball_rad: f32,
     read_back: Buffer,
     _light: Image,
     _gbuffer: GBuffer,
@@ -108,10 +117,17 @@ impl Renderer {
         let size = targets[0].shape.size;
         let light = drawn_image(gpu, LIGHT_FORMAT, size)?;
         let uniforms = Buffer::new(gpu, size_of::<FrameUniforms>(), vk::BufferUsageFlags::UNIFORM_BUFFER)?;
-        let sky_map = Texture::new(gpu, ImageShape::new(LIGHT_FORMAT, [SKY_COLUMNS as u32, SKY_ROWS as u32]))?;
+        let (air_maps, cloud_pictures) = (AirMaps::new(gpu)?, CloudPictures::new(gpu, size, detail.cloud_pixel)?);
         let water_maps = WaterMaps::new(gpu, config.sea.seed)?;
-        let [sky, surf] = [&sky_map, &water_maps.surf].map(|map| Binding::Texture(&map.image, Sampling::Clamped));
-        let bindings = Bindings::new(gpu, &[Binding::Uniform(&uniforms), sky, surf])?;
+        let maps = [
+            &air_maps.sky.image,
+            &water_maps.surf.image,
+            &air_maps.haze.image,
+            &air_maps.shade.image,
+            &cloud_pictures.distances,
+        ];
+        let maps = maps.map(|map| Binding::Texture(map, Sampling::Clamped));
+        let bindings = Bindings::new(gpu, &[&[Binding::Uniform(&uniforms)], &maps[..]].concat())?;
         let (stock, gbuffer) = (Stock::new(gpu, scenery)?, GBuffer::new(gpu, size)?);
         let shadow = ShadowPass::new(gpu, scenery, detail)?;
         let stage =
@@ -131,7 +147,10 @@ impl Renderer {
             commands: Commands::new(gpu)?,
             timer: Timer::new(gpu)?,
             sights: Sights::new(gpu, scenery, detail, config.render)?,
-            sky: SkyPass::new(gpu, &bindings, &light)?,
+            clouds: CloudPass::new(gpu, &bindings, &air_maps, &cloud_pictures)?,
+            sky: SkyPass::new(gpu, &bindings, &cloud_pictures, &light, &scenery.stars)?,
+            veil: VeilPass::new(gpu, &bindings, depths, &cloud_pictures, &light)?,
+            precipitation: PrecipitationPass::new(gpu, &bindings, depths, &light)?,
             translucent: TranslucentPass::new(gpu, stage, depths, detail.peeled_layers)?,
             light_points: LightPointPass::new(gpu, &bindings, depths, &light, scenery)?,
             output: OutputPass::new(gpu, output_sources, targets, config.render)?,
@@ -145,14 +164,20 @@ impl Renderer {
             water_maps,
             bindings,
             uniforms,
-            sky_map,
+            air_maps,
+            _cloud_pictures: cloud_pictures,
+            cloud_ball_rad: detail.cloud_ball_rad,
             _light: light,
             water_recording_ms: 0.0,
         })
     }
 
     pub fn set_sky(&mut self, sky: &Sky) {
-        self.sky_map.set(&sky.map);
+        self.air_maps.sky.set(&sky.map);
+    }
+
+    pub fn set_clouds(&mut self, cloudscape: &Cloudscape) {
+        self.air_maps.set_clouds(cloudscape);
     }
 
     pub fn set_optics(&mut self, optics: &Optics) {
@@ -168,7 +193,9 @@ impl Renderer {
     pub fn record(&mut self, scene: &Scene, targets: &[Image], target: usize, read_back: bool) -> Result<()> {
         self.sights.gather(scene, &mut self.shadow, &mut self.light_points, &mut self.water);
         let scenery = self.sights.opaque_rows(scene.camera.size);
-        self.uniforms.write(&[FrameUniforms::new(scene, scenery)]);
+        self.clouds.gather(scene, &self.air_maps, self.sights.top_m);
+        self.sights.load.cloud_balls = self.clouds.balls.count;
+        self.uniforms.write(&[FrameUniforms::new(scene, scenery, &self.air_maps.cloudscape)]);
         let (frame, timer) = (&self.bindings, &mut self.timer);
         self.commands.record(|recorder| {
             timer.start(recorder);
@@ -178,8 +205,10 @@ impl Renderer {
             timer.end_span(recorder, Pass::WaterUpload);
             let uploading = started.elapsed();
 
-            self.sky_map.upload_if_changed(recorder);
-            self.sky.record(recorder, frame, scene.camera);
+            self.air_maps.upload(recorder, scene.air, scene.camera.height_m);
+            self.clouds.record(recorder, frame, scene);
+            timer.end_span(recorder, Pass::Clouds);
+            self.sky.record(recorder, frame, scene, !self.clouds.is_empty());
             timer.end_span(recorder, Pass::Sky);
 
             let lighting =
@@ -189,19 +218,36 @@ impl Renderer {
             timer.end_span(recorder, Pass::Opaque);
 
             let started = Instant::now();
-            self.water.record(recorder, timer, frame, scene, [scenery, self.sights.land], &self.light_points);
+            self.water.record(
+                recorder,
+                timer,
+                frame,
+                scene,
+                [scenery, self.sights.land],
+                (&self.light_points, &self.clouds),
+            );
             self.water_recording_ms = (uploading + started.elapsed()).as_secs_f32() * 1e3;
 
+            let sea = Area::whole(scene.camera.size).within_rows(scene.camera.sea_rows(0.0));
+            self.veil.record(
+                recorder,
+                frame,
+                scene,
+                if self.clouds.veils { sea.union(scenery) } else { Area::default() },
+            );
+            timer.end_span(recorder, Pass::Veil);
             self.translucent.record(recorder, &self.stock, &self.sights.translucent, lighting);
             timer.end_span(recorder, Pass::Translucent);
             self.light_points.record(recorder, frame);
             timer.end_span(recorder, Pass::LightPoints);
+            self.precipitation.record(recorder, frame, scene);
+            timer.end_span(recorder, Pass::Precipitation);
 
             if let Some(bloom) = &self.bloom {
                 bloom.record(recorder, |recorder, scale| self.light_points.record_halos(recorder, frame, scale));
                 timer.end_span(recorder, Pass::Bloom);
             }
-            self.output.record(recorder, &scene.adaptation, scenery, target);
+            self.output.record(recorder, &scene.air.adaptation, scenery, target);
             timer.end_span(recorder, Pass::Output);
 
             recorder.present(&targets[target], read_back.then_some(&self.read_back));

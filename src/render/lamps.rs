@@ -79,7 +79,7 @@ impl Lamps {
     pub fn add(&mut self, scene: &Scene, posed: &Posed, light: &Light, lamp: &Lamp) {
         let camera = scene.camera;
         let intensity = light.intensity_cd
-            * (light.burning(posed.figure.time_s) * posed.figure.opacity * scene.adaptation.lamp_exposure);
+            * (light.burning(posed.figure.time_s) * posed.figure.opacity * scene.air.adaptation.lamp_exposure);
         if intensity.max_element() < FAINTEST * (0.25 * lamp.reach_m).powi(2) {
             return;
         }
@@ -103,7 +103,7 @@ impl Lamps {
             axis,
             cone_cosine: lamp.cone_cosine,
             intensity,
-            halvings_per_m: scene.haze.halvings_per_m(camera.height_m as f32, camera.height_of_m(position_m)),
+            halvings_per_m: scene.halvings_per_m(position_m),
             far_depth,
         };
         self.count += u32::from(!area.is_empty());

@@ -142,9 +142,10 @@ impl LightPointPass {
 
     pub fn begin(&mut self, scene: &Scene) {
         (self.points.count, self.halos.count, self.streaks.count) = (0, 0, 0);
-        let visibility_m = scene.moment.visibility_m as f32;
-        self.fogginess = (1.2 - visibility_m / 4000.0).clamp(0.0, 1.0).powi(2);
-        let for_daylight = (scene.adaptation.adapted_cd_m2 / 300.0).sqrt();
+        let weather = &scene.air.weather;
+        let visibility_m = weather.visibility_at_m(weather.elevation_m.max(scene.air.spot.sea_level_m) + 2.0) as f32;
+        self.fogginess = (1.2 - visibility_m.min(scene.moment.visibility_m as f32) / 4000.0).clamp(0.0, 1.0).powi(2);
+        let for_daylight = (scene.air.adaptation.adapted_cd_m2 / 300.0).sqrt();
         self.airfield_share = for_daylight.max((800.0 / visibility_m).powi(2).min(0.3)).clamp(0.02, 1.0);
     }
 
@@ -153,7 +154,7 @@ impl LightPointPass {
         let setting = if light.circuit.is_dimmable() { self.airfield_share } else { 1.0 };
         let share = light.gain(to_eye, posed.figure.time_s) * setting * posed.figure.opacity;
         let thresholds =
-            light.intensity_cd * (share / ((distance_m * distance_m + 1.0) * scene.adaptation.threshold_lx));
+            light.intensity_cd * (share / ((distance_m * distance_m + 1.0) * scene.air.adaptation.threshold_lx));
         let (position_m, strength) = (posed.to_eye.transform_point3(light.position_m), luminance(thresholds));
         if strength < FAINTEST || !scene.camera.sees_point(position_m, MARGIN_RAD * distance_m) {
             return;
@@ -164,8 +165,7 @@ impl LightPointPass {
             (0..3).for_each(|_| self.streaks.push(point));
         }
         let halo = || {
-            let halvings = distance_m
-                * scene.haze.halvings_per_m(scene.camera.height_m as f32, scene.camera.height_of_m(position_m));
+            let halvings = distance_m * scene.halvings_per_m(position_m);
             strength * self.fogginess * (-0.7 * halvings).exp2()
         };
         if strength > FAINTEST_GLARE || (strength * self.fogginess > FAINTEST_HALO && halo() > FAINTEST_HALO) {

@@ -7,6 +7,7 @@ macro_rules! shader {
     };
 }
 
+mod air;
 mod bloom;
 mod camera;
 mod detail;
@@ -22,7 +23,6 @@ mod posed;
 mod reference;
 mod shadow;
 mod sights;
-mod sky;
 mod stock;
 mod texture;
 mod translucent;

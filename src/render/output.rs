@@ -4,7 +4,7 @@ use crate::{air::Adaptation, config, gpu::*};
 use std::rc::Rc;
 
 /// Below this the cones give out, and colour with them.
-const ROD_LIMIT_CD_M2: f32 = 0.02;
+const ROD_LIMIT_CD_M2: f32 = 0.1;
 /// What lamps light up is exposed less, and must not lose its colour for that.
 const MOST_ROD_LIMIT: f32 = 0.04;
 

@@ -25,6 +25,7 @@ pub struct Load {
     pub triangles: u32,
     pub lamps: u32,
     pub light_points: u32,
+    pub cloud_balls: u32,
     /// In the lamps' rectangles, and in the rest of the screen, which each lamp would otherwise shade too.
     pub lamp_pixels: u64,
     pub lamp_pixels_saved: u64,
@@ -37,6 +38,8 @@ pub struct Sights {
     pub load: Load,
     /// Where the terrain can be.
     pub land: Area,
+    /// Nothing in view is higher above the sea.
+    pub top_m: f32,
     error_px: f32,
     shadows: bool,
 }
@@ -49,6 +52,7 @@ impl Sights {
             lamps: Lamps::new(gpu, scenery, config.light_rectangles)?,
             load: Load::default(),
             land: Area::default(),
+            top_m: 0.0,
             error_px: detail.model_error_px,
             shadows: config.shadows,
         })
@@ -61,18 +65,18 @@ impl Sights {
         points: &mut LightPointPass,
         water: &mut WaterPasses,
     ) {
-        let (camera, daylight) = (scene.camera, scene.daylight);
+        let (camera, daylight) = (scene.camera, scene.air.at_eye);
         self.opaque.clear();
         self.translucent.clear();
         self.lamps.clear();
-        self.load.models = 0;
+        (self.load.models, self.top_m) = (0, 0.0);
         let key_shows = daylight.key_lx.element_sum() > 0.02 * daylight.diffuse_lx.element_sum();
-        shadow.begin(camera, (self.shadows && key_shows).then_some(scene.to_key));
+        shadow.begin(camera, (self.shadows && key_shows).then_some(scene.air.to_key));
         points.begin(scene);
         water.wakes.clear();
 
         let error_rad = self.error_px * camera.pixel_rad();
-        for figure in scene.now.figures(scene.to_sun.z.into()) {
+        for figure in scene.now.figures(scene.air.lights.to_sun.z, scene.moment.eye.position()) {
             let posed = Posed::new(figure, camera);
             if !posed.bounds.is_empty() {
                 let error_m = error_rad * posed.bounds.distance();
@@ -84,6 +88,7 @@ impl Sights {
             }
             let lit = figure.model.light_bounds.moved(&posed.to_eye);
             if !figure.model.lights.is_empty() && camera.sees(&lit.grown(0.07 * lit.distance())) {
+                self.top_m = self.top_m.max(camera.height_of_m(posed.to_eye.translation.into()));
                 let carrier = Carrier::new(scene, &posed);
                 for light in figure.model.lights.iter().filter(|light| figure.circuits.has(light.circuit)) {
                     points.add(scene, &posed, &carrier, light);
@@ -94,6 +99,7 @@ impl Sights {
         self.land = Area::default();
         if let Some(land) = &scene.now.world.scenery.land {
             self.land = self.opaque.add_land(land, camera, 1.5 * error_rad, |bounds| camera.sees(bounds));
+            self.top_m = self.top_m.max(if self.land.is_empty() { 0.0 } else { land.top_m as f32 });
         }
         self.opaque.sort();
         self.translucent.sort();
@@ -110,6 +116,7 @@ impl Sights {
 
     fn add_surfaces(&mut self, scene: &Scene, posed: &Posed, error_m: f32) {
         self.load.models += 1;
+        self.top_m = self.top_m.max(scene.camera.height_of_m(posed.bounds.centre().with_z(posed.bounds.max.z)));
         for (part, to_eye) in posed.parts() {
             for batch in part.batches(error_m) {
                 let see_through = posed.figure.opacity < 1.0 || matches!(batch.finish, Finish::Translucent(_));

@@ -1,9 +1,17 @@
 //! What every pass knows of the frame. It mirrors `shaders-spirv/lib/frame.glsl`.
 
-use super::Scene;
-use crate::gpu::Area;
+use super::{Scene, air::describe_bank};
+use crate::{
+    air::{
+        MAX_BANKS,
+        cloud::{Cloudscape, SHADE_WIDTH_M},
+        shade_over,
+    },
+    gpu::Area,
+};
 use bytemuck::{Pod, Zeroable};
-use glam::{DVec2, Mat4, Vec2, Vec3, Vec4};
+use glam::{DVec2, DVec3, Mat4, Vec2, Vec3, Vec4};
+use std::f32::consts::PI;
 
 const SUN_SOLID_ANGLE_SR: f32 = 6.8e-5;
 
@@ -26,29 +34,77 @@ pub struct FrameUniforms {
     diffuse_light: Vec3,
     horizon_m: f32,
     haze_ambient: Vec3,
-    haze_halvings_per_m: f32,
+    sea_halvings_per_m: f32,
     haze_sky: Vec3,
-    haze_top_m: f32,
+    wetness: f32,
     haze_key: Vec3,
-    haze_thinning_m: f32,
+    snowiness: f32,
+    haze_above: Vec3,
+    adapted_light: f32,
+    haze_below: Vec3,
+    cloud_range: f32,
     sun_disc: Vec3,
     sky_map_unit: f32,
-    haze_steep: Vec3,
-    adapted_light: f32,
-    sun_bearing: Vec2,
+    high_key_light: Vec3,
     sky_map_horizon_sine: f32,
-    haze_below_eye_m: f32,
+    high_sky_light: Vec3,
+    bank_count: u32,
+    way_out: Vec3,
+    mean_sunlit: f32,
+    sea_way_out: Vec2,
+    sun_bearing: Vec2,
+    to_shade: Vec4,
+    shade_slant: Vec4,
     scenery_rows: [u32; 2],
     size: [f32; 2],
     to_surf: Vec4,
     surf_circle_m: Vec4,
+    banks: [[Vec4; 3]; MAX_BANKS],
+}
+
+/// The brightest that the eight-bit pictures of clouds can hold.
+pub fn cloud_range(scene: &Scene) -> f32 {
+    let air = scene.air;
+    3.5 * (air.adaptation.adapted_cd_m2 + air.flash_cd_m2.z) * air.adaptation.exposure
+}
+
+/// Where the eye is in the map of the clouds' shade, and how that lies on what is higher.
+fn shade_of(scene: &Scene, cloudscape: &Cloudscape) -> (Vec4, Vec4) {
+    let spot = scene.air.spot;
+    let Some((outlook, (field, _))) =
+        cloudscape.outlook.as_ref().and_then(|outlook| Some((outlook, outlook.fields[0]?)))
+    else {
+        return (Vec4::ZERO, Vec4::W);
+    };
+    let slant = outlook.shadow_slant();
+    let centre_m = cloudscape.shade_centre_m
+        + field.velocity_mps * (spot.time_s - outlook.time_s)
+        + slant.as_dvec2() * spot.sea_level_m;
+    let (eye, factor) =
+        ((spot.chart_m - centre_m) / SHADE_WIDTH_M + 0.5, scene.patch.offset_m(DVec2::X) / SHADE_WIDTH_M);
+    let top_m = outlook
+        .fields
+        .iter()
+        .flatten()
+        .map(|(field, _)| field.base_m + field.thickness_m)
+        .fold(field.base_m + 1.0, f64::max);
+    let heights_m = (DVec2::new(field.base_m, top_m) - spot.sea_level_m).as_vec2();
+    (
+        Vec4::from((eye.as_vec2(), factor.as_vec2())),
+        Vec4::from((scene.patch.to_east_north.as_vec2().rotate(slant), heights_m)),
+    )
 }
 
 impl FrameUniforms {
-    pub fn new(scene: &Scene, scenery: Area) -> Self {
-        let Scene { camera, haze, daylight, sky_light, .. } = scene;
-        let exposure = scene.adaptation.exposure;
-        let sun_exposure = if scene.moment.sun_shown && !sky_light.moonlit { exposure } else { 0.0 };
+    pub fn new(scene: &Scene, scenery: Area, cloudscape: &Cloudscape) -> Self {
+        let Scene { camera, air, .. } = scene;
+        let (exposure, sky, daylight) = (air.adaptation.exposure, &air.sky, &air.at_eye);
+        let sun_exposure = if scene.moment.heavens.sun && !sky.moonlit { exposure } else { 0.0 };
+        let [way_out, sea_way_out] = [camera.height_m, 0.0].map(|height_m| {
+            let way_out = air.haze.way_out(height_m, camera.earth_radius_m);
+            DVec3::new(way_out.zenith, way_out.level, way_out.horizon).as_vec3().max(Vec3::splat(1e-9))
+        });
+        let (to_shade, shade_slant) = shade_of(scene, cloudscape);
         let patch = scene.patch;
         let (to_surf, circle_m) = scene.waters.surf.as_ref().map_or((Vec4::ZERO, Vec3::ZERO), |surf| {
             let (eye, factor) =
@@ -66,27 +122,40 @@ impl FrameUniforms {
             earth_radius_m: camera.earth_radius_m as f32,
             ray_down: camera.ray_per_row * camera.size[1] as f32,
             pixel_rad: camera.pixel_rad(),
-            to_sun: scene.to_sun,
+            to_sun: air.lights.to_sun.as_vec3(),
             near_m: camera.near_m,
-            to_key: scene.to_key,
-            lamp_exposure: scene.adaptation.lamp_exposure,
-            key_light: daylight.key_lx * exposure,
+            to_key: air.to_key,
+            lamp_exposure: air.adaptation.lamp_exposure,
+            key_light: air.at_sea.key_lx * exposure,
             horizon_sine: camera.horizon_sine(),
-            diffuse_light: daylight.diffuse_lx * exposure,
+            diffuse_light: air.at_sea.diffuse_lx * exposure,
             horizon_m: camera.horizon_m() as f32,
             haze_ambient: daylight.haze_ambient_cd_m2 * exposure,
-            haze_halvings_per_m: haze.halving_m.recip(),
+            sea_halvings_per_m: air.haze.halvings_per_m(camera.height_m, 0.0) as f32,
             haze_sky: daylight.haze_sky_cd_m2 * exposure,
-            haze_top_m: haze.top_m,
+            wetness: air.weather.wetness as f32,
             haze_key: daylight.haze_key_lx * exposure,
-            haze_thinning_m: haze.thinning_m,
-            sun_disc: sky_light.key_lx * (sun_exposure / SUN_SOLID_ANGLE_SR),
-            sky_map_unit: sky_light.map_unit_cd_m2 * exposure,
-            haze_steep: daylight.haze_steep_cd_m2 * exposure,
-            adapted_light: scene.adaptation.adapted_cd_m2 * exposure,
-            sun_bearing: scene.to_sun.truncate().normalize_or(Vec2::Y),
-            sky_map_horizon_sine: sky_light.horizon_sine,
-            haze_below_eye_m: haze.below_m(camera.height_m as f32),
+            snowiness: air.weather.snowiness as f32,
+            haze_above: daylight.haze_above_cd_m2 * exposure,
+            adapted_light: air.adaptation.adapted_cd_m2 * exposure,
+            haze_below: daylight.haze_below_cd_m2 * exposure,
+            cloud_range: cloud_range(scene),
+            sun_disc: sky.key_at_lx(air.spot.alt_m as f32) * (sun_exposure / SUN_SOLID_ANGLE_SR),
+            sky_map_unit: sky.map_unit_cd_m2 * exposure,
+            high_key_light: sky.key_lx * exposure,
+            sky_map_horizon_sine: sky.horizon_sine,
+            // Lightning is under the layers, which must not dim it.
+            high_sky_light: sky.sky_lx * exposure + air.flash_cd_m2 * (PI * exposure * (1.0 + 0.1 * sea_way_out.x)),
+            bank_count: air.weather.banks.len() as u32,
+            way_out,
+            mean_sunlit: 1.0 - shade_over(&air.weather, air.spot.sea_level_m),
+            sea_way_out: sea_way_out.truncate(),
+            sun_bearing: air.lights.to_sun.truncate().as_vec2().normalize_or(Vec2::Y),
+            to_shade,
+            shade_slant,
+            banks: std::array::from_fn(|index| {
+                air.weather.banks.get(index).map_or([Vec4::ONE; 3], |bank| describe_bank(scene, bank))
+            }),
             scenery_rows: [scenery.min.y, scenery.max.y],
             size: camera.size.map(|side| side as f32),
             to_surf,

@@ -23,6 +23,7 @@ pub enum Event {
     HostQuiet { link: usize, silent_s: f64 },
     ModeChanged { link: usize, mode: Mode },
     Rejected { link: usize, why: Rejection },
+    Remark { link: usize, skipped: Rejection },
     BrokenFrames { link: usize, count: u64 },
     Overflowed { link: usize, count: u64 },
     FramesMissed { count: u64, frame_ms: f32 },
@@ -39,6 +40,7 @@ impl Event {
             | Self::HostQuiet { link, .. }
             | Self::ModeChanged { link, .. }
             | Self::Rejected { link, .. }
+            | Self::Remark { link, .. }
             | Self::BrokenFrames { link, .. }
             | Self::Overflowed { link, .. } => Some(link),
             Self::FramesMissed { .. } => None,
@@ -58,6 +60,7 @@ impl fmt::Display for Event {
             }
             Self::ModeChanged { mode, .. } => write!(f, "the host set the mode to {mode:?}"),
             Self::Rejected { why, .. } => write!(f, "dropped input: {why}"),
+            Self::Remark { skipped, .. } => skipped.fmt(f),
             Self::BrokenFrames { count, .. } => {
                 write!(f, "dropped {count} damaged, empty or overlong messages; on a serial line, check `link.baud`")
             }

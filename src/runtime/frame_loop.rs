@@ -7,7 +7,7 @@ use super::{
     monitor::Monitor,
     pacing::{Clock, Pacer},
     painter::Order,
-    status::{FrameRecord, Setup, Status},
+    status::{FrameRecord, LayerStatus, Setup, Status},
     worker::lock,
 };
 use crate::{
@@ -71,6 +71,7 @@ impl FrameLoop {
             lost_events: 0,
             entities: 0,
             moment: world.moment(0.0),
+            layers: heapless::Vec::new(),
             links: hosts.statuses().collect(),
             timings: Timings::default(),
         };
@@ -121,12 +122,14 @@ impl FrameLoop {
             self.control.give_snapshot(self.painter.pixels());
         }
         self.frames += 1;
+        let moment = self.world.moment(plan.show_s);
         self.monitor.report(FrameRecord {
             frames: self.frames,
             missed_frames: self.missed_frames,
             lost_events: self.events.lost,
             entities: self.world.entity_count(),
-            moment: self.world.moment(plan.show_s),
+            moment,
+            layers: LayerStatus::all(&self.world.at(plan.show_s).weather_at(moment.eye.position())),
             links: self.hosts.statuses().collect(),
             timings,
         });

@@ -7,6 +7,7 @@ use super::{
 use crate::{
     config::{self, Config, Protocol, ProtocolOptions},
     link::{Link, Message, Recording},
+    metar::Report,
     protocol::{Receiver, Rejection, Sink, recognise},
     world::{Command, Instant, Refusal, Stamp, World},
 };
@@ -158,6 +159,14 @@ struct Intake<'a> {
 impl Sink for Intake<'_> {
     fn apply(&mut self, stamp: Stamp, command: &Command) -> Result<(), Refusal> {
         self.world.apply(stamp, command).inspect(|()| self.understood = true)
+    }
+
+    fn apply_report(&mut self, time_s: f64, report: &Report) -> Result<(), Refusal> {
+        self.world.apply_report(time_s, report)
+    }
+
+    fn remark(&mut self, skipped: Rejection) {
+        (self.log)(Event::Remark { link: self.link, skipped });
     }
 
     fn finished(&mut self, outcome: Result<(), Rejection>) {

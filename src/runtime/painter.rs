@@ -6,7 +6,11 @@ use super::{
     worker::{Follower, Worker},
 };
 use crate::{
-    air::{Adaptation, Haze, Moon, Sky, SkyLight, SkyState, luminance, sun_direction},
+    air::{
+        Air, Lights, Sky, SkyLight, SkyState, Spot,
+        cloud::{Cloudscape, Outlook},
+        luminance,
+    },
     config::{Config, Constituents, Quality},
     display::Display,
     geo::{Geodetic, Pose},
@@ -31,7 +35,8 @@ pub struct Painter {
     sky: Follower<SkyState, Sky, SkyLight>,
     optics: Follower<Illumination, Optics, WaterColours>,
     chart: Chart,
-    visibility_contrast: f64,
+    clouds: Follower<Outlook, Cloudscape, ()>,
+    outlook: Option<Outlook>,
     water: Constituents,
     pub quality: Quality,
 }
@@ -56,7 +61,8 @@ impl Painter {
             sky: Follower::new(Sky::new(), Sky::update),
             optics: Follower::new(Optics::new(), Optics::update),
             chart: Chart::new(Geodetic { lat_deg: config.start.lat_deg, lon_deg: config.start.lon_deg, alt_m: 0.0 }),
-            visibility_contrast: config.weather.visibility_contrast,
+            clouds: Follower::new(Cloudscape::new(), Cloudscape::update),
+            outlook: None,
             water: config.water,
             quality,
         })
@@ -86,15 +92,25 @@ impl Painter {
             self.sea.request(SeaOrder::new(&moment, &self.chart, afresh));
         }
 
-        let to_sun = sun_direction(moment.unix_s, position);
-        let moon = Moon::new(moment.unix_s, position, to_sun);
-        let moon = Moon { sun_share: moon.sun_share * f64::from(moment.moon_shown), ..moon };
-        let sky_light = self.sky.follow(SkyState::new(to_sun.z, position.alt_m).with_moon(&moon), afresh, |sky| {
+        let lights = Lights::new(moment.unix_s, position, moment.heavens.moon);
+        let sky_state = SkyState::new(lights.to_sun.z, position.alt_m).with_moon(&lights.moon);
+        let sky_light = self.sky.follow(sky_state, afresh, |sky| {
             self.renderer.set_sky(sky);
             sky.light
         });
-        let haze = Haze::new(moment.visibility_m, self.visibility_contrast);
-        let daylight = haze.light(&sky_light);
+        let patch = self.chart.patch_at(position);
+        let spot = Spot {
+            chart_m: patch.origin_m,
+            alt_m: position.alt_m,
+            sea_level_m: moment.sea.level_m,
+            time_s: order.time_s,
+        };
+        let air = Air::new(world.at(order.time_s).weather_at(position), spot, lights, sky_light);
+        let wanted = air.outlook(patch.to_east_north, self.renderer.cloud_ball_rad);
+        let outlook =
+            self.outlook.insert(self.outlook.filter(|known| !afresh && known.serves(&wanted)).unwrap_or(wanted));
+        self.clouds.follow(*outlook, afresh, |cloudscape| self.renderer.set_clouds(cloudscape));
+        let daylight = air.at_sea;
 
         let waiting = Instant::now();
         let (crew, water_cpu_ms) = self.sea.wait();
@@ -129,12 +145,7 @@ impl Painter {
             waters,
             water_colours,
             patch,
-            to_sun: to_sun.as_vec3(),
-            to_key: if sky_light.moonlit { moon.direction } else { to_sun }.as_vec3(),
-            sky_light,
-            haze,
-            daylight,
-            adaptation: Adaptation::new(&daylight),
+            air: &air,
         };
         self.renderer.record(
             &scene,

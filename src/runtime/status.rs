@@ -2,7 +2,8 @@
 
 use super::{TimingSummary, Timings};
 use crate::{
-    config::{MAX_LINKS, Protocol, Quality},
+    air::{MAX_STRATA, Stratum, Weather},
+    config::{MAX_LINKS, Matter, Protocol, Quality},
     protocol::cigi::Mode,
     world::Moment,
 };
@@ -46,6 +47,30 @@ impl LinkStatus {
     }
 }
 
+#[derive(Clone, Copy, Serialize)]
+pub struct LayerStatus {
+    #[serde(rename = "type")]
+    matter: Matter,
+    cover: f64,
+    base_m: f64,
+    top_m: f64,
+}
+
+impl LayerStatus {
+    /// Those round the eye, lowest first.
+    pub fn all(weather: &Weather) -> heapless::Vec<Self, MAX_STRATA> {
+        let status = |Stratum { layer, strength, .. }: &Stratum| Self {
+            matter: layer.matter,
+            cover: (100.0 * strength * if layer.matter.is_cloud() { layer.cover } else { 1.0 }).round() / 100.0,
+            base_m: layer.base_m.round(),
+            top_m: layer.top_m().round(),
+        };
+        let mut layers: heapless::Vec<Self, MAX_STRATA> = weather.strata.iter().map(status).collect();
+        layers.sort_unstable_by(|a, b| a.base_m.total_cmp(&b.base_m));
+        layers
+    }
+}
+
 /// What the frame thread says of each frame. Counts are totals, so a lost record loses only its timings.
 #[derive(Clone)]
 pub struct FrameRecord {
@@ -54,6 +79,7 @@ pub struct FrameRecord {
     pub lost_events: u64,
     pub entities: usize,
     pub moment: Moment,
+    pub layers: heapless::Vec<LayerStatus, MAX_STRATA>,
     pub links: heapless::Vec<LinkStatus, MAX_LINKS>,
     pub timings: Timings,
 }
@@ -116,6 +142,7 @@ impl Status {
             "visibility_m": moment.visibility_m,
             "wind_mps": rounded(moment.wind_mps, 3),
             "wind_from_deg": rounded(moment.wind_from_deg, 3),
+            "layers": latest.layers,
             "sea_state": moment.sea.state(),
             "wave_height_m": rounded(moment.sea.height_m(), 3),
             "tide_m": rounded(moment.sea.level_m, 3),

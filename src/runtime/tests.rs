@@ -90,6 +90,21 @@ fn busy_message(frame: u16) -> Vec<u8> {
         direction: frame.into(),
         ..Default::default()
     }));
+    packets.push(Packet::WeatherControl(WeatherControl {
+        layer_id: frame as u8 % 7,
+        weather_enable: 1,
+        cloud_type: frame as u8 % 11,
+        coverage: 50.0,
+        random_lightning: 1,
+        ..Default::default()
+    }));
+    packets.push(Packet::LosVectorRequest(LosVectorRequest {
+        source_coordinate_system: 1,
+        elevation: -1.0,
+        max_range: 9000.0,
+        material_mask: 31,
+        ..Default::default()
+    }));
     let (hour, date) = (frame as u8 % 24, 2_282_025 + 10_000 * u32::from(frame % 2));
     packets.push(Packet::CelestialSphereControl(CelestialSphereControl {
         date_time_valid: 1,
@@ -120,19 +135,16 @@ fn the_frame_thread_does_not_allocate() {
     let ports: Vec<Port> = config.links.iter().map(|link| Port::open(link).unwrap()).collect();
     let [cigi, nmea] = [0, 1].map(|index| ports[index].name().replace("udp ", ""));
     let recorder = Recorder::create(&folder.path().join("recording")).unwrap();
-    let mut frames = FrameLoop::start(
-        &config,
-        crate::scenery::Scenery::load(&config.scenery).unwrap(),
-        Source::Ports(ports, Some(&recorder)),
-    )
-    .unwrap();
+    let mut frames =
+        FrameLoop::start(&config, crate::scenery::Scenery::of(&config).unwrap(), Source::Ports(ports, Some(&recorder)))
+            .unwrap();
     let snapshot = std::thread::spawn(move || ask(&socket, Request::Snapshot).is_ok());
 
     let host = UdpSocket::bind("127.0.0.1:0").unwrap();
     for frame in 0..80 {
         host.send_to(&busy_message(frame), &cigi).unwrap();
         host.send_to(b"rubbish", &cigi).unwrap();
-        host.send_to(b"$GPRMC,010203,A,5927.0,N,02442.0,E,5,84,310294,,\n$WIMWV,53,R,5,M,A\n$HEHDT,x,T", &nmea)
+        host.send_to(b"$GPRMC,010203,A,5927.0,N,02442.0,E,5,84,310294,,\n$WIMWV,53,R,5,M,A\n$HEHDT,x,T\nEETN 24012KT 4000 ODD SN BKN010", &nmea)
             .unwrap();
         rig.write_all(&[&encode_cobs_frame(&busy_message(frame)[..72])[..], b"noise\0"].concat()).unwrap();
         assert_eq!(heap_calls(|| frames.step(frame % 2 == 0).unwrap()), 0, "in frame {frame}");

@@ -28,6 +28,7 @@ pub use model::{Batch, MAX_JOINTS, MAX_PARTS, Model, ModelId, Motion, Part};
 pub use patterns::{FIELDS, GRAIN};
 
 use crate::{
+    air::{Star, load_stars},
     config::{self, ConfigError},
     geo::Geodetic,
 };
@@ -55,6 +56,7 @@ pub struct Scenery {
     /// The model for each of a host's entity types.
     pub entity_types: BTreeMap<u16, ModelId>,
     pub land: Option<Land>,
+    pub stars: Vec<Star>,
     /// Of the built-in models, which are made when first asked for.
     built_in: BTreeMap<String, ModelId>,
 }
@@ -71,6 +73,12 @@ pub struct Summary {
 }
 
 impl Scenery {
+    /// With the stars over it.
+    pub fn of(config: &config::Config) -> Result<Self, ConfigError> {
+        let stars = load_stars(config.sky.star_catalogue.as_deref())?;
+        Ok(Self { stars, ..Self::load(&config.scenery)? })
+    }
+
     pub fn load(config: &config::Scenery) -> Result<Self, ConfigError> {
         let mut scenery = Self { bitmaps: patterns::all(*config != config::Scenery::OpenSea), ..Self::default() };
         for (entity_type, craft) in (1..).zip(craft::ALL) {

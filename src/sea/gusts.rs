@@ -1,7 +1,7 @@
 //! Patches of rougher and smoother water. They are what gives a sea texture beyond the last wave one can make out.
 
 use super::cascade::Tile;
-use crate::random::tiled_noise;
+use crate::{mips::with_mips, random::tiled_noise};
 use glam::DVec2;
 
 pub const GUST_TEXELS: usize = 512;
@@ -10,23 +10,14 @@ pub const GUST_TILE: Tile = Tile { size_m: 12_100.0, turn_rad: 0.23 };
 /// A mip chain, finest first; 128 is the mean wind.
 pub fn gust_map(seed: u32) -> Vec<u8> {
     let octaves = [(5, 0.5), (13, 0.6), (31, 0.7), (73, 0.7), (170, 0.6)];
-    let mut chain: Vec<u8> = (0..GUST_TEXELS * GUST_TEXELS)
+    let finest = (0..GUST_TEXELS * GUST_TEXELS)
         .map(|index| {
             let point = DVec2::new((index % GUST_TEXELS) as f64, (index / GUST_TEXELS) as f64) / GUST_TEXELS as f64;
             let octave = |(cells, weight): (i64, f64)| {
                 weight * tiled_noise(u64::from(seed) + cells as u64, point * cells as f64, cells)
             };
-            (128.5 + 70.0 * octaves.map(octave).iter().sum::<f64>()) as u8
+            [(128.5 + 70.0 * octaves.map(octave).iter().sum::<f64>()) as u8]
         })
         .collect();
-    let (mut start, mut size) = (0, GUST_TEXELS);
-    while size > 1 {
-        for index in 0..size * size / 4 {
-            let corner = start + 2 * (index / (size / 2) * size + index % (size / 2));
-            let sum: u32 = [0, 1, size, size + 1].iter().map(|offset| u32::from(chain[corner + offset])).sum();
-            chain.push(((sum + 1 + index as u32 % 2) / 4) as u8);
-        }
-        (start, size) = (start + size * size, size / 2);
-    }
-    chain
+    with_mips(finest, GUST_TEXELS).into_flattened()
 }

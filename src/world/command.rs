@@ -1,5 +1,6 @@
 //! What a host can ask of the world, in no protocol's terms, and the checks that keep nonsense out.
 
+use super::{RegionId, WeatherCommand};
 use crate::{
     config::{ALTITUDE_RANGE_M, TIDE_RANGE_M, WIND_RANGE_MPS},
     geo::{Attitude, Geodetic},
@@ -51,10 +52,7 @@ pub enum Command {
     ViewOffset(ViewOffset),
     ViewShape(ViewShape),
     Navigation(Navigation),
-    Atmosphere {
-        visibility_m: f64,
-        wind: Wind,
-    },
+    Weather(WeatherCommand),
     Wind(Wind),
     Maritime(Maritime),
     /// `None` turns it off.
@@ -69,9 +67,16 @@ pub enum Command {
     },
     Heavens {
         clock_runs: bool,
-        sun_shown: bool,
-        moon_shown: bool,
+        shown: Heavens,
     },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Heavens {
+    pub sun: bool,
+    pub moon: bool,
+    /// Their brightness, from 0 to 1.
+    pub stars: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -196,6 +201,7 @@ pub struct Maritime {
     pub whitecaps: bool,
     /// From 0 to 1.
     pub clarity: f64,
+    pub temperature_c: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -212,16 +218,24 @@ pub enum Refusal {
     TooManyEntities(u16),
     #[error("wave {0} is past the limit of {limit} wave trains", limit = super::seaway::MAX_HOST_TRAINS)]
     TooManyTrains(u8),
+    #[error("region {0} does not exist")]
+    NoSuchRegion(RegionId),
+    #[error("region {0} is past the limit of {limit} regions", limit = super::regions::MAX_REGIONS)]
+    TooManyRegions(RegionId),
+    #[error("layer {0} is past the limit of {limit} weather layers", limit = super::layers::MAX_LAYERS)]
+    TooManyLayers(u16),
+    #[error("a surface condition is past the limit of {0}")]
+    TooManyConditions(usize),
     #[error("the view's left edge must lie left of its right edge, and its bottom below its top")]
     InvertedView,
 }
 
 /// CIGI hosts send angles outside the stated ranges, so only the absurd ones are refused.
-const ANGLE_RANGE_DEG: RangeInclusive<f64> = -1e6..=1e6;
+pub(super) const ANGLE_RANGE_DEG: RangeInclusive<f64> = -1e6..=1e6;
 const OFFSET_RANGE_M: RangeInclusive<f64> = -50_000.0..=50_000.0;
 
 /// NaN lies in no range.
-fn within(
+pub(super) fn within(
     quantity: &'static str,
     values: impl IntoIterator<Item = f64>,
     range: RangeInclusive<f64>,
@@ -232,7 +246,7 @@ fn within(
         .map_or(Ok(()), |value| Err(Refusal::Impossible { quantity, value }))
 }
 
-fn check_lat_lon(lat_deg: f64, lon_deg: f64) -> Result<(), Refusal> {
+pub(super) fn check_lat_lon(lat_deg: f64, lon_deg: f64) -> Result<(), Refusal> {
     within("latitude", [lat_deg], -90.0..=90.0)?;
     within("longitude", [lon_deg], -180.0..=360.0)
 }
@@ -240,9 +254,7 @@ fn check_lat_lon(lat_deg: f64, lon_deg: f64) -> Result<(), Refusal> {
 impl Command {
     pub fn check(&self) -> Result<(), Refusal> {
         match self {
-            Self::Reset | Self::RemoveEntity(_) | Self::Heavens { .. } | Self::Switch { .. } | Self::Status { .. } => {
-                Ok(())
-            }
+            Self::Reset | Self::RemoveEntity(_) | Self::Switch { .. } | Self::Status { .. } => Ok(()),
             Self::Joint(joint) => {
                 within("part offset", joint.offset_m.into_iter().flatten(), OFFSET_RANGE_M)?;
                 within("part angle", joint.angles_deg.into_iter().flatten(), ANGLE_RANGE_DEG)
@@ -257,10 +269,8 @@ impl Command {
                 within("view half-angle", view.edges_deg.into_iter().flatten(), -89.5..=89.5)
             }
             Self::Navigation(report) => report.check(),
-            Self::Atmosphere { visibility_m, wind } => {
-                within("visibility", [*visibility_m], 0.0..=f64::MAX)?;
-                wind.check()
-            }
+            Self::Weather(weather) => weather.check(),
+            Self::Heavens { shown, .. } => within("star intensity", [shown.stars], 0.0..=1.0),
             Self::Wind(wind) => wind.check(),
             Self::Maritime(surface) => within("sea level", [surface.level_m], TIDE_RANGE_M).and(within(
                 "clarity",

@@ -3,6 +3,7 @@
 use super::{
     Instant, JointPose,
     entities::{Entity, MAX_ATTACHMENT_DEPTH},
+    floor::Floor,
     trail::Trail,
 };
 use crate::geo::{Geodetic, bearing_deg};
@@ -28,16 +29,37 @@ pub struct Figure<'a> {
     pub windows_lit: bool,
     pub joints: &'a [JointPose],
     pub trail: Option<&'a Trail>,
+    pub entity: Option<u16>,
     /// The clock of its rhythms and of what spins on it.
     pub time_s: f64,
 }
 
 impl<'a> Instant<'a> {
-    /// `sun_sine` is of the sun's elevation.
-    pub fn figures(self, sun_sine: f64) -> impl Iterator<Item = Figure<'a>> {
+    /// `sun_sine` is of the sun's elevation. Lights come on by the visibility on the ground at `place`.
+    pub fn figures(self, sun_sine: f64, place: Geodetic) -> impl Iterator<Item = Figure<'a>> {
+        let weather = self.weather_at(place);
+        let murky = weather.visibility_at_m(weather.elevation_m.max(self.floor.level_m) + 2.0) < MURKY_M;
+        self.figures_where(sun_sine < DUSK_SINE, murky, None::<fn(DVec3, f64) -> bool>)
+            .filter(|figure| figure.opacity > 0.0)
+    }
+
+    /// With the invisible ones. `is_near` is asked of a sphere round each, before the work of placing it exactly.
+    pub(super) fn figures_where(
+        self,
+        dark: bool,
+        murky: bool,
+        is_near: Option<impl Fn(DVec3, f64) -> bool + Copy>,
+    ) -> impl Iterator<Item = Figure<'a>> {
         let Self { world, time_s, .. } = self;
-        let (dark, murky) = (sun_sine < DUSK_SINE, world.settings.weather.visibility_m(time_s) < MURKY_M);
-        let fixtures = world.scenery.fixtures.iter().enumerate().map(move |(index, fixture)| {
+        let reach_m = |model: &Model| f64::from(model.bounds.min.abs().max(model.bounds.max.abs()).length());
+        let leeway_m = self.floor.level_m.abs() + 30.0;
+        let fixtures = world.scenery.fixtures.iter().enumerate();
+        let fixtures = fixtures.filter(move |(_, fixture)| {
+            is_near.is_none_or(|is_near| {
+                is_near(fixture.place.ecef_m, reach_m(&world.scenery.models[fixture.model]) + leeway_m)
+            })
+        });
+        let fixtures = fixtures.map(move |(index, fixture)| {
             let circuits = world.settings.switches.circuits(fixture.status, dark, murky);
             Figure {
                 model: &world.scenery.models[fixture.model],
@@ -52,12 +74,17 @@ impl<'a> Instant<'a> {
                 windows_lit: circuits.has(Circuit::Town),
                 joints: &[],
                 trail: None,
+                entity: None,
                 time_s,
             }
         });
         let entities = world.entities.iter().filter_map(move |entity| {
             let model = world.scenery.model_of(entity.update.look.entity_type)?;
-            let opacity = self.opacity_of(entity, MAX_ATTACHMENT_DEPTH).filter(|&opacity| opacity > 0.0)?;
+            let opacity = self.opacity_of(entity, MAX_ATTACHMENT_DEPTH)?;
+            let rough = Self { floor: Floor { waves: None, ..self.floor }, ..self };
+            is_near
+                .is_none_or(|is_near| is_near(rough.pose_of(entity).ecef_m, reach_m(model) + leeway_m))
+                .then_some(())?;
             let circuits = entity.switches.circuits(entity.status.unwrap_or(model.usual_status), dark, murky);
             let pose = self.pose_of(entity);
             Some(Figure {
@@ -72,6 +99,7 @@ impl<'a> Instant<'a> {
                 windows_lit: dark && circuits.has(Circuit::Deck),
                 joints: &entity.joints,
                 trail: Some(&entity.trail),
+                entity: Some(entity.update.id),
                 // No two strobes or radars keep the same time.
                 time_s: time_s + 0.37 * f64::from(entity.update.id),
             })

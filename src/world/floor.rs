@@ -34,6 +34,10 @@ pub struct Footing {
 }
 
 impl Floor<'_> {
+    pub fn water_m(&self, position: Geodetic) -> f64 {
+        self.level_m + self.waves.map_or(0.0, |waves| waves.waters.height_m(waves.chart.patch_at(position).origin_m))
+    }
+
     /// Under a body that reaches `half_size_m` ahead and abeam. A long hull bridges short waves; one of no size lies on the very point.
     pub fn under(&self, position: Geodetic, heading_deg: f64, half_size_m: DVec2) -> Footing {
         let (forward, reach_m) = (bearing_vector(heading_deg), (0.6 * half_size_m).max(DVec2::splat(0.4)));

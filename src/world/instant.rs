@@ -4,9 +4,11 @@ use super::{
     Moment, Placement, Settings, World,
     entities::{Entity, MAX_ATTACHMENT_DEPTH, OWNSHIP},
     floor::{Floor, Footing, Waves},
+    seaway::Seaway,
+    weather::Weather,
 };
 use crate::{
-    config,
+    air, config,
     geo::{Attitude, Geodetic, Pose},
 };
 use glam::{DQuat, DVec2, DVec3};
@@ -45,6 +47,18 @@ impl<'a> Instant<'a> {
 
     pub fn footing(&self, position: Geodetic) -> Footing {
         self.floor.under(position, 0.0, DVec2::ZERO)
+    }
+
+    pub fn weather_at(&self, place: Geodetic) -> air::Weather {
+        self.weather().at(self.time_s, place)
+    }
+
+    pub fn weather(&self) -> &'a Weather {
+        &self.world.settings.weather
+    }
+
+    pub fn seaway(&self) -> &'a Seaway {
+        &self.world.settings.seaway
     }
 
     pub(super) fn pose_of(&self, entity: &Entity) -> Pose {
@@ -86,21 +100,21 @@ impl<'a> Instant<'a> {
     }
 
     pub fn moment(&self) -> Moment {
-        let (Settings { view, weather, seaway, calendar, sun_shown, moon_shown, .. }, time_s) =
-            (&self.world.settings, self.time_s);
+        let (Settings { view, weather, seaway, calendar, heavens, .. }, time_s) = (&self.world.settings, self.time_s);
         let carrier = self.world.entities.get(view.entity).unwrap_or(self.world.entities.ownship());
         let (wind_mps, wind_from_deg) = (weather.wind_mps(time_s), weather.wind_from_deg(time_s));
+        let eye = view.eye_on(self.pose_of(carrier));
+        let position = eye.position();
         Moment {
             time_s,
             unix_s: calendar.unix_s(time_s),
-            eye: view.eye_on(self.pose_of(carrier)),
+            eye,
             frustum: view.frustum(),
-            visibility_m: weather.visibility_m(time_s),
+            visibility_m: self.weather_at(position).visibility_at_m(position.alt_m),
             wind_mps,
             wind_from_deg,
             sea: seaway.conditions(time_s, wind_mps, wind_from_deg),
-            sun_shown: *sun_shown,
-            moon_shown: *moon_shown,
+            heavens: *heavens,
         }
     }
 }

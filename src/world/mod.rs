@@ -4,13 +4,19 @@
 
 mod calendar;
 mod command;
+mod drift;
 mod entities;
 mod figures;
 mod floor;
 mod instant;
 mod instruments;
+mod layers;
+mod parts;
 mod ramp;
+mod regions;
+mod report;
 mod seaway;
+mod sight;
 mod smoother;
 #[cfg(test)]
 mod tests;
@@ -18,17 +24,21 @@ mod track;
 mod trail;
 mod view;
 mod weather;
+mod weather_command;
 
 pub use command::*;
 pub use entities::{JointPose, MAX_ENTITIES};
 pub use figures::Figure;
 pub use floor::Waves;
 pub use instant::Instant;
+pub use sight::{Hit, MAX_HITS, Material, SightLine};
 pub use view::Frustum;
+pub use weather_command::*;
 
 use crate::{
     config::{self, Config},
     geo::{Attitude, Geodetic, Pose, bearing_deg, bearing_vector},
+    metar::Report,
     scenery::{Scenery, lights::Switches},
     sea::Conditions,
 };
@@ -48,12 +58,12 @@ pub struct Moment {
     pub unix_s: f64,
     pub eye: Pose,
     pub frustum: Frustum,
+    /// At the eye.
     pub visibility_m: f64,
     pub wind_mps: f64,
     pub wind_from_deg: f64,
     pub sea: Conditions,
-    pub sun_shown: bool,
-    pub moon_shown: bool,
+    pub heavens: Heavens,
 }
 
 /// The part of the state that a reset restores by copying.
@@ -63,8 +73,7 @@ struct Settings {
     weather: Weather,
     seaway: Seaway,
     calendar: Calendar,
-    sun_shown: bool,
-    moon_shown: bool,
+    heavens: Heavens,
     /// Of the scenery's lights.
     switches: Switches,
 }
@@ -97,11 +106,10 @@ impl World {
             weather: Weather::new(&config.weather, &config.sea),
             seaway: Seaway::new(&config.sea),
             calendar: Calendar::new(config.start.unix_s),
-            sun_shown: true,
-            moon_shown: true,
+            heavens: Heavens { sun: true, moon: true, stars: config.sky.star_brightness },
             switches: Switches::default(),
         };
-        Self {
+        let mut world = Self {
             scenery,
             entities: Entities::new(ownship_at(&config.start)),
             instruments: Instruments::new(config.start.alt_m),
@@ -109,7 +117,13 @@ impl World {
             start_settings: settings.clone(),
             settings,
             start: config.start,
+        };
+        if let Some(report) = &config.weather.metar {
+            // Its values are held within what can be applied.
+            let _ = world.apply_report(weather::LONG_AGO_S, report);
+            world.start_settings = world.settings.clone();
         }
+        world
     }
 
     /// On the open sea, with `overrides` to the configuration.
@@ -165,20 +179,23 @@ impl World {
             Command::Navigation(report) => {
                 self.instruments.apply(stamp, &report, self.entities.steer_ownship(ownship_at(&self.start)));
             }
-            Command::Atmosphere { visibility_m, wind } => {
-                self.settings.weather.set_visibility(now_s, visibility_m);
-                self.set_wind(now_s, wind);
-            }
+            Command::Weather(ref weather) => self.settings.weather.apply(now_s, weather)?,
             Command::Maritime(surface) => self.settings.seaway.set_surface(now_s, &surface),
             Command::Train { id, train } => self.settings.seaway.set_train(now_s, id, train)?,
             Command::Wind(wind) => self.set_wind(now_s, wind),
             Command::Time { unix_s, resolution_s } => self.settings.calendar.set(now_s, unix_s, resolution_s),
-            Command::Heavens { clock_runs, sun_shown, moon_shown } => {
+            Command::Heavens { clock_runs, shown } => {
                 self.settings.calendar.set_running(now_s, clock_runs);
-                (self.settings.sun_shown, self.settings.moon_shown) = (sun_shown, moon_shown);
+                self.settings.heavens = shown;
             }
         }
         Ok(())
+    }
+
+    pub fn apply_report(&mut self, time_s: f64, report: &Report) -> Result<(), Refusal> {
+        let weather = &self.settings.weather;
+        report::commands(report, weather.elevation_m, weather.wind_from_deg(time_s))
+            .try_for_each(|command| self.apply(Stamp::at(time_s), &command))
     }
 
     /// Wind from the bow is used only while nothing gives it from north.

@@ -24,6 +24,7 @@ pub struct Seaway {
     level_m: Ramp,
     whitecaps: Ramp,
     clarity: Ramp,
+    temperature_c: f64,
     trains: heapless::Vec<HostTrain, MAX_TRAINS>,
 }
 
@@ -35,6 +36,7 @@ impl Seaway {
             level_m: ramp(config.tide_m),
             whitecaps: ramp(1.0),
             clarity: ramp(1.0),
+            temperature_c: 10.0,
             trains: heapless::Vec::new(),
         }
     }
@@ -43,6 +45,7 @@ impl Seaway {
         self.level_m.aim(time_s, surface.level_m);
         self.whitecaps.aim(time_s, surface.whitecaps.into());
         self.clarity.aim(time_s, surface.clarity);
+        self.temperature_c = surface.temperature_c;
     }
 
     /// A wave cannot change its length or direction without sliding, so the old one fades out as the new one fades in.
@@ -71,6 +74,16 @@ impl Seaway {
         height_m.aim(time_s, wanted_m);
         let _ = self.trains.push(HostTrain { id: Some(id), shape, height_m });
         Ok(())
+    }
+
+    /// As a host last set it.
+    pub fn surface(&self, time_s: f64) -> Maritime {
+        Maritime {
+            level_m: self.level_m(time_s),
+            whitecaps: self.whitecaps.to > 0.0,
+            clarity: self.clarity.at(time_s),
+            temperature_c: self.temperature_c,
+        }
     }
 
     pub fn level_m(&self, time_s: f64) -> f64 {

@@ -120,8 +120,8 @@ fn impossible_values_change_nothing() {
         entity(0, at(0.0, 0.0), f64::INFINITY),
         entity(7, Placement::Attached { parent: 0, offset_m: DVec3::NAN }, 0.0),
         Command::Navigation(Navigation { roll_deg: Some(5.0), pitch_deg: Some(171.0), ..Default::default() }),
-        Command::Atmosphere { visibility_m: f64::NAN, wind },
-        Command::Atmosphere { visibility_m: 100.0, wind: Wind { speed_mps: -1.0, ..wind } },
+        Command::Weather(WeatherCommand::Visibility { distance_m: f64::NAN, contrast: None }),
+        Command::Wind(Wind { speed_mps: -1.0, ..wind }),
     ] {
         assert!(matches!(world.apply(Stamp::at(0.0), &command), Err(Refusal::Impossible { .. })), "{command:?}");
     }
@@ -173,7 +173,12 @@ fn a_host_that_repeats_the_minute_does_not_stop_the_clock() {
         world.apply(Stamp::at(step.into()), &Command::Time { unix_s: 6000.0, resolution_s: 60.0 }).unwrap();
     }
     assert_eq!(world.moment(50.0).unix_s, 6050.0);
-    world.apply(Stamp::at(50.0), &Command::Heavens { clock_runs: false, sun_shown: true, moon_shown: true }).unwrap();
+    world
+        .apply(
+            Stamp::at(50.0),
+            &Command::Heavens { clock_runs: false, shown: Heavens { sun: true, moon: true, stars: 1.0 } },
+        )
+        .unwrap();
     assert_eq!(world.moment(99.0).unix_s, 6050.0);
 }
 

@@ -67,3 +67,30 @@ fn nmea_fields_are_pynmea2_s() {
     }
     assert!(compared > 2000, "{compared}");
 }
+
+#[test]
+fn metar_fields_are_python_metar_s() {
+    let Some(theirs) = reference_data::json_lines("metar/reports.jsonl") else { return };
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(
+        &file,
+        theirs.iter().map(|report| format!("{}\n", report["raw"].as_str().unwrap())).collect::<String>(),
+    )
+    .unwrap();
+    let ours = decode("metar", file.path());
+    assert_eq!(ours.len(), theirs.len());
+    for (ours, theirs) in ours.iter().zip(&theirs) {
+        assert_eq!(ours["unparsed"], serde_json::json!([]), "{ours}");
+        for (key, expected) in theirs
+            .as_object()
+            .unwrap()
+            .iter()
+            .filter(|(key, _)| !["source", "disputed", "unparsed"].contains(&key.as_str()))
+        {
+            // Their conversions are rounded.
+            let is_near =
+                ours[key].as_f64().zip(expected.as_f64()).is_some_and(|(ours, theirs)| (ours - theirs).abs() < 0.01);
+            assert!(is_near || same(&ours[key], expected), "{key} in {ours} is not {expected}");
+        }
+    }
+}

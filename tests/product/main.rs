@@ -12,4 +12,5 @@ mod reference_data;
 mod sea_and_sky;
 mod support;
 mod water;
+mod weather;
 mod window;

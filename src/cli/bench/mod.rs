@@ -112,8 +112,11 @@ fn print_scene(out: &mut impl Write, name: &str, summary: &TimingSummary, refere
         let Percentiles { p50, p99, max } = times.percentiles();
         writeln!(out, "  {label:<18} {p50:8.2} {p99:8.2} {max:8.2} {:12.1}", p50 / reference_ms)?;
     }
-    let Load { models, triangles, lamps, light_points, lamp_pixels, lamp_pixels_saved } = summary.load;
-    writeln!(out, "  drew {models} models, {triangles} triangles, {light_points} light points and {lamps} lamps")?;
+    let Load { models, triangles, lamps, light_points, cloud_balls, lamp_pixels, lamp_pixels_saved } = summary.load;
+    writeln!(
+        out,
+        "  drew {models} models, {triangles} triangles, {cloud_balls} balls of cloud, {light_points} light points and {lamps} lamps"
+    )?;
     if lamps > 0 {
         writeln!(out, "  the lamps' rectangles hold {lamp_pixels} pixels and save {lamp_pixels_saved}")?;
     }

@@ -21,7 +21,7 @@ pub struct Scene {
     crowd: [u32; 3],
 }
 
-pub const SCENES: [Scene; 7] = [
+pub const SCENES: [Scene; 8] = [
     Scene { name: "open-sea", settings: "scenery.name=open-sea", crowd: [0; 3] },
     Scene {
         name: "open-sea-aloft",
@@ -46,8 +46,13 @@ pub const SCENES: [Scene; 7] = [
     },
     Scene {
         name: "storm",
-        settings: "start.lat_deg=59.447 start.lon_deg=24.7 weather.wind_mps=23 weather.visibility_m=6000",
+        settings: "start.lat_deg=59.447 start.lon_deg=24.7 weather.wind_mps=23 weather.visibility_m=6000 weather.cloud_type=nimbostratus weather.cloud_cover=1 weather.cloud_base_m=400 weather.rain_mm_h=8",
         crowd: [3, 0, 0],
+    },
+    Scene {
+        name: "clouds",
+        settings: "start.pitch_deg=6 weather.cloud_cover=0.5 weather.visibility_m=40000",
+        crowd: [0; 3],
     },
 ];
 
@@ -58,7 +63,7 @@ const SHIP_MPS: f64 = 3.0;
 /// So that a scene is the same whatever the configuration says of the world.
 pub const COMMON_SETTINGS: &str = "scenery.name=harbour scenery.origin_lat_deg=59.45 scenery.origin_lon_deg=24.7 start.lat_deg=59.45 start.lon_deg=24.7 \
     start.alt_m=15 start.heading_deg=335 start.pitch_deg=0 start.roll_deg=0 start.time=2025-06-21T09:30:00Z view.yaw_deg=0 \
-    weather.wind_mps=7 weather.visibility_m=20000";
+    weather.wind_mps=7 weather.visibility_m=20000 weather.cloud_cover=0.3";
 
 /// At a random bearing within the view, between two distances.
 fn ahead(start: &Start, dice: &mut Dice, near_m: f32, far_m: f32) -> Geodetic {
@@ -73,7 +78,7 @@ impl Scene {
     /// With its crowd multiplied by `scale`.
     pub fn world(&self, config: &Config, size: [u32; 2], scale: f64) -> Result<World, Failure> {
         let [ships, lamps, points] = self.crowd.map(|count| (f64::from(count) * scale).round() as u32);
-        let (mut scenery, mut dice) = (Scenery::load(&config.scenery)?, Dice::new(1));
+        let (mut scenery, mut dice) = (Scenery::of(config)?, Dice::new(1));
         let mut ashore =
             |scenery: &mut Scenery, near_m: f32, far_m: f32, light: &dyn Fn(&mut Dice) -> Light, count: u32| {
                 let position = ahead(&config.start, &mut dice, near_m, far_m);

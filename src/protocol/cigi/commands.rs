@@ -6,8 +6,7 @@ use crate::{
     protocol::{civil_date, midnight_unix_s},
     sea::Train,
     world::{
-        Command, EntityUpdate, JointUpdate, Look, Maritime, Placement, ViewOffset, ViewShape, ViewTarget, Wind,
-        WindReference,
+        Command, EntityUpdate, Heavens, JointUpdate, Look, Maritime, Placement, ViewOffset, ViewShape, ViewTarget,
     },
 };
 use glam::DVec3;
@@ -50,7 +49,7 @@ pub fn joint(p: &ArticulatedPartControl) -> Command {
     })
 }
 
-pub fn short_joints(p: &ShortArticulatedPartControl) -> impl Iterator<Item = Command> {
+pub fn short_joints(p: &ShortArticulatedPartControl) -> impl Iterator<Item = Command> + Clone {
     let halves =
         [(p.part_id1, p.part_enable1, p.dof_select1, p.dof1), (p.part_id2, p.part_enable2, p.dof_select2, p.dof2)];
     let entity = p.entity_id;
@@ -89,20 +88,12 @@ pub fn view_shape(p: &ViewDefinition) -> Command {
     })
 }
 
-pub fn atmosphere(packet: &AtmosphereControl) -> Command {
-    let wind = Wind {
-        speed_mps: packet.wind_speed.into(),
-        from_deg: packet.wind_direction.into(),
-        reference: WindReference::North,
-    };
-    Command::Atmosphere { visibility_m: packet.visibility.into(), wind }
-}
-
 pub fn maritime(packet: &MaritimeSurfaceControl) -> Command {
     Command::Maritime(Maritime {
         level_m: packet.sea_surface_height.into(),
         whitecaps: packet.whitecap_enable == 1,
         clarity: f64::from(packet.clarity) / 100.0,
+        temperature_c: packet.water_temperature.into(),
     })
 }
 
@@ -121,8 +112,11 @@ pub fn train(packet: &WaveControl) -> Command {
 pub fn heavens(packet: &CelestialSphereControl) -> Command {
     Command::Heavens {
         clock_runs: packet.ephemeris_enable == 1,
-        sun_shown: packet.sun_enable == 1,
-        moon_shown: packet.moon_enable == 1,
+        shown: Heavens {
+            sun: packet.sun_enable == 1,
+            moon: packet.moon_enable == 1,
+            stars: f64::from(packet.stars_enable) * f64::from(packet.star_intensity.clamp(0.0, 100.0)) / 100.0,
+        },
     }
 }
 

@@ -4,6 +4,7 @@
 pub enum Version {
     /// 3.2 and 3.3, which differ only in bits that 3.2 leaves clear.
     V3,
+    V4,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,6 +28,10 @@ impl Dialect {
     pub fn read_header(self, bytes: &[u8]) -> Option<Header> {
         match (self.version, bytes) {
             (Version::V3, &[opcode, size, ..]) => Some(Header { opcode: opcode.into(), size: size.into() }),
+            (Version::V4, [_, _, _, _, ..]) => {
+                let [size, opcode] = [0, 2].map(|offset| u16::read(bytes, at(offset), self.order));
+                Some(Header { opcode, size: size.into() })
+            }
             _ => None,
         }
     }
@@ -34,15 +39,24 @@ impl Dialect {
     pub fn write_header(self, header: &Header, bytes: &mut [u8]) {
         match self.version {
             Version::V3 => bytes[..2].copy_from_slice(&[header.opcode as u8, header.size as u8]),
+            Version::V4 => {
+                (header.size as u16).write(bytes, at(0), self.order);
+                header.opcode.write(bytes, at(2), self.order);
+            }
         }
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Place {
+    Absent,
     Bytes { offset: usize },
     Bits { offset: usize, lowest: u8, count: u8 },
 }
+
+/// For a field or a packet that a version lacks. Such a field reads as zero.
+pub const ABSENT: Place = Place::Absent;
+pub const NO_PACKET: (u16, usize) = (0, 0);
 
 pub const fn at(offset: usize) -> Place {
     Place::Bytes { offset }
@@ -67,6 +81,7 @@ macro_rules! fields {
         impl Field for $number {
             fn read(packet: &[u8], place: Place, order: ByteOrder) -> Self {
                 match place {
+                    Place::Absent => Self::default(),
                     Place::Bits { offset, lowest, count } => (packet[offset] >> lowest & !(u8::MAX << count)) as Self,
                     Place::Bytes { offset } => {
                         let bytes = std::array::from_fn(|index| packet[offset + index]);
@@ -77,6 +92,7 @@ macro_rules! fields {
 
             fn write(self, packet: &mut [u8], place: Place, order: ByteOrder) {
                 match place {
+                    Place::Absent => {}
                     Place::Bits { offset, lowest, count } => packet[offset] |= (self as u8 & !(u8::MAX << count)) << lowest,
                     Place::Bytes { offset } => {
                         let bytes = if order == ByteOrder::Big { self.to_be_bytes() } else { self.to_le_bytes() };
@@ -91,7 +107,7 @@ fields!(u8, i8, u16, u32, f32, f64);
 
 /// Declares the packets: a struct each, and `Packet` to read and write them. Every `[..]` has an entry per version.
 macro_rules! packets {
-    ($($name:ident [$(($opcode:literal, $size:literal)),+] { $($field:ident: $type:ty = [$($place:expr),+],)* })*) => {
+    ($($name:ident [$($header:expr),+] { $($field:ident: $type:ty = [$($place:expr),+],)* })*) => {
         $(
             #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize)]
             pub struct $name { $(pub $field: $type,)* }
@@ -109,8 +125,8 @@ macro_rules! packets {
             /// `None` if `bytes` is too short for the packet that `opcode` names. A longer one is legal.
             pub fn read(dialect: Dialect, opcode: u16, bytes: &[u8]) -> Option<Self> {
                 let column = dialect.version as usize;
-                $(if opcode == [$($opcode),+][column] {
-                    let bytes = bytes.get(..[$($size),+][column])?;
+                $(if let (known, size @ 1..) = [$($header),+][column] && known == opcode {
+                    let bytes = bytes.get(..size)?;
                     return Some(Self::$name($name {
                         $($field: Field::read(bytes, [$($place),+][column], dialect.order),)*
                     }));
@@ -118,13 +134,21 @@ macro_rules! packets {
                 Some(Self::Skipped { opcode, size: bytes.len() })
             }
 
+            pub fn lacks(&self, version: Version, field: &str) -> bool {
+                match self {
+                    $(Self::$name(_) => [$((stringify!($field), [$($place),+][version as usize])),*].contains(&(field, ABSENT)),)*
+                    Self::Skipped { .. } => false,
+                }
+            }
+
             /// Writes the packet at the start of `out` and returns its size, or 0 if it does not fit.
             pub fn write(&self, dialect: Dialect, out: &mut [u8]) -> usize {
                 let column = dialect.version as usize;
                 match self {
                     $(Self::$name(packet) => {
-                        let header = Header { opcode: [$($opcode),+][column], size: [$($size),+][column] };
-                        let Some(out) = out.get_mut(..header.size) else { return 0 };
+                        let (opcode, size) = [$($header),+][column];
+                        let header = Header { opcode, size };
+                        let Some(out) = out.get_mut(..size).filter(|_| size > 0) else { return 0 };
                         out.fill(0);
                         dialect.write_header(&header, out);
                         $(packet.$field.write(out, [$($place),+][column], dialect.order);)*

@@ -1,5 +1,6 @@
 //! The Common Image Generator Interface, version 3.3. `docs/cigi.md` says what each packet does.
 
+mod answers;
 mod commands;
 mod components;
 mod host_clock;
@@ -9,6 +10,9 @@ mod receiver;
 mod requests;
 #[cfg(test)]
 mod tests;
+mod weather;
+#[cfg(test)]
+mod weather_tests;
 
 pub use layout::{ByteOrder, Dialect, Version};
 pub use packets::Packet;

@@ -5,10 +5,11 @@ use super::{
     host_clock::HostClock,
     packets::{IgControl, StartOfFrame},
     requests::Requests,
+    weather,
 };
 use crate::{
     config::ProtocolOptions,
-    protocol::{Rejection, Sink},
+    protocol::{Rejection, Sink, apply_all},
     world::{Command, Instant, Stamp},
 };
 
@@ -100,15 +101,21 @@ impl Receiver {
             Packet::ComponentControl(component) => return components::act_on(component, stamp, sink),
             Packet::ShortComponentControl(short) => return components::act_on(&short.into(), stamp, sink),
             Packet::ArticulatedPartControl(part) => commands::joint(part),
-            Packet::ShortArticulatedPartControl(parts) => {
-                return Ok(commands::short_joints(parts).try_for_each(|joint| sink.apply(stamp, &joint))?);
-            }
+            Packet::ShortArticulatedPartControl(parts) => return apply_all(commands::short_joints(parts), stamp, sink),
             Packet::ViewControl(view) => commands::view_offset(view),
             Packet::ViewDefinition(view) => commands::view_shape(view),
-            Packet::AtmosphereControl(atmosphere) => commands::atmosphere(atmosphere),
+            Packet::AtmosphereControl(atmosphere) => return apply_all(weather::atmosphere(atmosphere), stamp, sink),
+            Packet::WeatherControl(layer) => {
+                return apply_all(weather::layer(layer, self.dialect.version == Version::V4), stamp, sink);
+            }
+            Packet::EnvironmentalRegionControl(region) => weather::region(region)?,
+            Packet::TerrestrialSurfaceControl(ground) => return apply_all(weather::ground(ground), stamp, sink),
             Packet::MaritimeSurfaceControl(surface) if surface.scope == 0 => commands::maritime(surface),
             Packet::WaveControl(wave) if wave.scope == 0 => commands::train(wave),
-            Packet::HatHotRequest(request) => return Ok(self.requests.add(*request)?),
+            Packet::HatHotRequest(_)
+            | Packet::LosSegmentRequest(_)
+            | Packet::LosVectorRequest(_)
+            | Packet::EnvironmentalConditionsRequest(_) => return Ok(self.requests.add(*packet)?),
             Packet::CelestialSphereControl(sky) if self.options.follow_time => {
                 let time = commands::time(sky)?;
                 sink.apply(stamp, &commands::heavens(sky))?;
@@ -122,9 +129,9 @@ impl Receiver {
 
     /// Once a frame, with the world as that frame shows it.
     pub fn answer(&mut self, now: &Instant) {
-        self.requests.answer(now, self.host_frame, |packet| {
-            let mut bytes = [0; 128];
-            let size = packet.write(self.dialect, &mut bytes);
+        self.requests.answer(now, self.host_frame, |packets| {
+            let mut bytes = [0; MAX_REPLY_BYTES - START_OF_FRAME_BYTES];
+            let size = packets.iter().fold(0, |size, packet| size + packet.write(self.dialect, &mut bytes[size..]));
             self.answers.extend_from_slice(&bytes[..size]).is_ok()
         });
     }

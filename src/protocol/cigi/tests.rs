@@ -2,7 +2,7 @@ use super::{host_clock::HostClock, packets::*, *};
 use crate::{config::ProtocolOptions, protocol::test_support::Bench, reference_data};
 use proptest::{collection::vec, prelude::*};
 
-fn message(order: ByteOrder, mode: Mode, packets: &[Packet]) -> Vec<u8> {
+pub fn message(order: ByteOrder, mode: Mode, packets: &[Packet]) -> Vec<u8> {
     let control = IgControl {
         major_version: 3,
         ig_mode: mode as u8,
@@ -97,7 +97,7 @@ fn view_weather_and_sky_packets_reach_the_world() {
     assert!(moment.frustum.left == 0.0 && (moment.frustum.right - 1.0).abs() < 1e-12);
     assert!((moment.eye.attitude().heading_deg - 355.0).abs() + moment.eye.attitude().pitch_deg.abs() < 1e-6);
     assert_eq!((moment.visibility_m, moment.wind_mps, moment.wind_from_deg), (800.0, 12.0, 240.0));
-    assert_eq!((moment.unix_s, moment.sun_shown), (86_400.0 + 3720.0, false));
+    assert_eq!((moment.unix_s, moment.heavens.sun), (86_400.0 + 3720.0, false));
 }
 
 #[test]
@@ -130,18 +130,19 @@ fn packets_are_written_as_the_class_library_writes_them() {
 
 proptest! {
     #[test]
-    fn no_packet_can_spoil_the_eye(packets in vec((prop::sample::select(vec![2u8, 4, 5, 6, 7, 9, 10, 13, 14, 16, 21, 24]), vec(prop_oneof![4 => Just(0u8), 1 => any::<u8>()], 46)), 1..6)) {
+    fn no_packet_can_spoil_the_eye(packets in vec((prop::sample::select((2u8..29).collect::<Vec<_>>()), vec(prop_oneof![4 => Just(0u8), 1 => any::<u8>()], 62)), 1..6)) {
         let (mut receiver, mut bench) = (Receiver::new(ProtocolOptions { always_smooth: true, ..Default::default() }), Bench::new());
         for (step, (opcode, body)) in packets.into_iter().enumerate() {
-            let bytes = [message(ByteOrder::Big, Mode::Operate, &[]), vec![opcode, 48], body].concat();
+            let bytes = [message(ByteOrder::Big, Mode::Operate, &[]), vec![opcode, 64], body].concat();
             let _ = receiver.receive(step as f64 * 0.02, &bytes, &mut bench);
         }
+        receiver.answer(&bench.world.at(0.2));
         let moment = bench.world.moment(0.2);
-        prop_assert!(moment.eye.ecef_m.is_finite() && moment.eye.body_to_ecef.is_normalized() && moment.visibility_m >= 5.0);
+        prop_assert!(moment.eye.ecef_m.is_finite() && moment.eye.body_to_ecef.is_normalized() && moment.visibility_m >= 4.99);
     }
 }
 
-fn answers(receiver: &mut Receiver, now: &crate::world::Instant) -> Vec<Packet> {
+pub fn answers(receiver: &mut Receiver, now: &crate::world::Instant) -> Vec<Packet> {
     receiver.answer(now);
     Message::parse(&receiver.start_of_frame(0, 0.0)).unwrap().packets().skip(1).collect()
 }

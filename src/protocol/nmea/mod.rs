@@ -27,3 +27,8 @@ pub enum Error {
 pub fn lines(message: &[u8]) -> impl Iterator<Item = &[u8]> {
     message.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.trim_ascii().is_empty())
 }
+
+/// A line may be a METAR instead. No sentence is one, and none is what is left of a cut sentence.
+pub fn as_report(line: &[u8]) -> Option<crate::metar::Report> {
+    crate::metar::Report::parse(str::from_utf8(line).ok()?).ok()
+}

@@ -3,6 +3,7 @@
 use super::{Line, Sentence, sentences::Transducer};
 use crate::{
     config::{NmeaAltitude, ProtocolOptions},
+    metar,
     protocol::{Rejection, Sink, civil_date, midnight_unix_s},
     world::{Command, Heading, Navigation, Stamp, Wind, WindReference},
 };
@@ -27,6 +28,10 @@ impl Receiver {
 
     /// All of a sentence is applied, or none of it.
     pub fn receive(&mut self, arrival_s: f64, line: &[u8], sink: &mut impl Sink) -> Result<(), Rejection> {
+        if let Some(report) = super::as_report(line) {
+            report.unparsed.iter().for_each(|&group| sink.remark(metar::Error::UnknownGroup(group).into()));
+            return Ok(sink.apply_report(arrival_s, &report)?);
+        }
         let Some(sentence) = Sentence::parse(&Line::parse(line)?)? else { return Ok(()) };
         let navigation = self.navigation(&sentence).filter(|report| *report != Navigation::default());
         let time = time(&sentence).filter(|_| self.options.follow_time);

@@ -10,7 +10,7 @@ mod wakes;
 
 pub use maps::WaterMaps;
 
-use super::{Pass, Scene, detail::Detail, light_points::LightPointPass};
+use super::{Pass, Scene, air::CloudPass, detail::Detail, light_points::LightPointPass};
 use crate::{config::Config, gpu::*, sea::Conditions};
 use compose::WaterComposePass;
 use reflection::ReflectionPass;
@@ -59,7 +59,7 @@ impl WaterPasses {
         let depth = super::texture::depth_image(gpu, super::DEPTH_FORMAT, size)?;
         let depths = [backdrop.depth, &depth].map(|depth| Binding::Texture(depth, Sampling::Nearest));
         let sky_mirror = SkyMirrorPass::new(gpu, backdrop.frame, detail.sky_mirror_texels)?;
-        let reflection = ReflectionPass::new(gpu, backdrop, detail.reflection_pixel)?;
+        let reflection = ReflectionPass::new(gpu, backdrop, detail.reflection_pixel, config.render.reflections)?;
         let marks = super::texture::drawn_image(gpu, wakes::FORMAT, size)?;
         let light = super::texture::drawn_image(gpu, super::LIGHT_FORMAT, size)?;
         let compose = WaterComposePass::new(gpu, backdrop.frame, depths, &light, backdrop.light)?;
@@ -93,9 +93,9 @@ impl WaterPasses {
         frame: &Bindings,
         scene: &Scene,
         [scenery, land]: [Area; 2],
-        lights: &LightPointPass,
+        (lights, clouds): (&LightPointPass, &CloudPass),
     ) {
-        self.sky_mirror.record(recorder, frame);
+        self.sky_mirror.record(recorder, frame, |recorder| clouds.record_mirrored(recorder, frame, scene));
         let mirrored = self.reflection.record(recorder, frame, scene, scenery, lights);
         timer.end_span(recorder, Pass::WaterMirror);
         let conditions = &scene.waters.open.state.conditions;

@@ -22,12 +22,13 @@ pub struct ReflectionPass {
     scenery: Bindings,
     /// Premultiplied by how much of the sky it hides.
     pub image: Image,
+    is_on: bool,
     is_clear: bool,
 }
 
 impl ReflectionPass {
     /// `pixel` is how many of the display's pixels one of its own spans, across and down.
-    pub fn new(gpu: &Rc<Gpu>, backdrop: Backdrop, pixel: [u32; 2]) -> Result<Self> {
+    pub fn new(gpu: &Rc<Gpu>, backdrop: Backdrop, pixel: [u32; 2], is_on: bool) -> Result<Self> {
         let size = [0, 1].map(|axis| backdrop.light.shape.size[axis].div_ceil(4 * pixel[axis]) * 4);
         let image = mipped_image(gpu, ImageShape { mip_levels: MIP_LEVELS, ..ImageShape::new(FORMAT, size) })?;
         let pass = RenderPass::single(gpu, Attachment::stored(FORMAT, Load::Clear([0.0; 4])))?;
@@ -55,6 +56,7 @@ impl ReflectionPass {
             pass,
             scenery,
             image,
+            is_on,
             is_clear: false,
         })
     }
@@ -68,7 +70,7 @@ impl ReflectionPass {
         scenery: Area,
         lights: &LightPointPass,
     ) -> bool {
-        let is_empty = scenery.is_empty() && lights.streaks.count == 0;
+        let is_empty = !self.is_on || (scenery.is_empty() && lights.streaks.count == 0);
         if std::mem::replace(&mut self.is_clear, is_empty) && is_empty {
             return false;
         }
@@ -78,6 +80,9 @@ impl ReflectionPass {
             [camera.sea_rows(0.0).start, 2 * scenery.max.y - scenery.min.y].map(|row| row * size.y / camera.size[1]);
         let roughness = super::roughness(scene);
         recorder.pass(&self.pass, &self.framebuffer, |recorder| {
+            if is_empty {
+                return;
+            }
             recorder.bind(&self.trace, &[frame, &self.scenery]);
             recorder.push(&[roughness, 1.0 / size.x as f32]);
             recorder.scissor(Area::whole(size.into()).within_rows(rows[0]..rows[1]));

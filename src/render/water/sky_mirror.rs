@@ -25,10 +25,11 @@ impl SkyMirrorPass {
         Ok(Self { framebuffer: pass.framebuffer(&[&map])?, pipeline: Pipeline::new(gpu, &pass, spec)?, pass, map })
     }
 
-    pub fn record(&self, recorder: &mut Recorder, frame: &Bindings) {
+    pub fn record(&self, recorder: &mut Recorder, frame: &Bindings, clouds: impl FnOnce(&mut Recorder)) {
         recorder.pass(&self.pass, &self.framebuffer, |recorder| {
             recorder.bind(&self.pipeline, &[frame]);
             recorder.draw_fullscreen();
+            clouds(recorder);
         });
     }
 }

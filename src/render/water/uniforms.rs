@@ -1,6 +1,7 @@
 //! What the sea's surface knows of the frame. It mirrors `shaders-spirv/lib/water.glsl`.
 
 use crate::{
+    air::luminance,
     render::{Scene, detail::Detail},
     sea::{CASCADES, GUST_TEXELS, GUST_TILE, MAX_TRAINS, Patch, SLOPE_RANGE, Surface, TEXELS, Wave, grid::Placement},
 };
@@ -31,6 +32,7 @@ pub struct WaterUniforms {
     breaker_turns: Vec2,
     reflection_level: f32,
     padding: f32,
+    shaded_share: Vec4,
 }
 
 impl WaterUniforms {
@@ -42,13 +44,16 @@ impl WaterUniforms {
             Vec4::new(eye.x, eye.y, factor.x, factor.y)
         });
         let train = |wave: &Wave| wave.turns_per_m.extend(wave.turns_at(origin_m)).extend(wave.amplitude_m).as_vec4();
-        let to_light = scene.adaptation.exposure / PI;
-        let (level_light, period_s) = (scene.daylight.level_lx * to_light, open.state.conditions.main_period_s());
+        let to_light = scene.air.adaptation.exposure / PI;
+        let (level_light, period_s) = (scene.air.at_sea.level_lx * to_light, open.state.conditions.main_period_s());
         let to_shelter = scene
             .waters
             .shelter
             .as_ref()
             .map(|shelter| shelter.raster.locate(origin_m).extend(shelter.raster.width_m().recip()));
+        let at_sea = scene.air.at_sea;
+        let [shaded, sunlit] = [at_sea.diffuse_lx, at_sea.key_lx * at_sea.key_sine.max(0.0)]
+            .map(|light_lx| luminance(light_lx) / luminance(at_sea.level_lx));
         Self {
             tiles,
             texel_levels: CASCADES.map(|tile| (TEXELS as f64 / tile.size_m).log2() as f32).into(),
@@ -61,7 +66,7 @@ impl WaterUniforms {
             slope_scale: SLOPE_RANGE * 255.0 / 127.0,
             level_light,
             gust_level: (GUST_TEXELS as f64 / GUST_TILE.size_m).log2() as f32,
-            crest_light: colours.crest * (scene.daylight.key_lx + 0.3 * scene.daylight.diffuse_lx) * to_light,
+            crest_light: colours.crest * (scene.air.at_sea.key_lx + 0.3 * scene.air.at_sea.diffuse_lx) * to_light,
             least_footprint: 0.7 * detail.water_pixel_width.sqrt(),
             bed_light: colours.bed * level_light,
             spindrift: (open.state.conditions.whitecaps
@@ -73,6 +78,7 @@ impl WaterUniforms {
             // A whole level costs one sample.
             reflection_level: (9.0 * super::roughness(scene)).floor(),
             padding: 0.0,
+            shaded_share: Vec4::new(shaded, shaded + sunlit, 0.0, 0.0),
         }
     }
 }

@@ -17,11 +17,21 @@ pub struct Land {
     pub tiles: Vec<Tile>,
     pub finish: Finish,
     pub metres_per_uv: Vec2,
+    /// Nothing of it is higher.
+    pub top_m: f64,
 }
 
 impl Land {
     pub fn new(map: Map, ground: Ground, plan: &Plan, geometry: &mut Geometry) -> Self {
         let tiles = tiles::build(&map, &ground, plan, geometry);
-        Self { map, ground, tiles, finish: plan.finish, metres_per_uv: plan.metres_per_uv }
+        let highest_m = |tile: &Tile| {
+            let vertices = geometry.indices[tile.indices.start as usize..tile.indices.end as usize]
+                .iter()
+                .map(|&index| &geometry.vertices[index as usize]);
+            let local_m = vertices.map(|vertex| tile.centre_m + vertex.position_m.as_dvec3());
+            local_m.map(|local_m| local_m.z + local_m.truncate().length_squared() / 12.7e6).fold(0.0, f64::max)
+        };
+        let top_m = tiles.iter().map(highest_m).fold(0.0, f64::max) + 20.0;
+        Self { map, ground, tiles, finish: plan.finish, metres_per_uv: plan.metres_per_uv, top_m }
     }
 }

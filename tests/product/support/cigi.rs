@@ -57,3 +57,9 @@ pub fn maritime(level_m: f32, clarity_percent: f32) -> Vec<u8> {
 pub fn height_request(id: u16, kind: u8, period: u8, position: [f64; 3]) -> Vec<u8> {
     [&[24, 32][..], &id.to_be_bytes(), &[kind, period, 0, 0], position.map(f64::to_be_bytes).as_flattened()].concat()
 }
+
+/// Weather Control, everywhere: visibility, coverage, base, thickness and band.
+pub fn layer(id: u8, cloud_type: u8, [visibility_m, cover_percent, base_m, thickness_m, band_m]: [f32; 5]) -> Vec<u8> {
+    let values = [10.0, visibility_m, 0.0, cover_percent, base_m, thickness_m, band_m, 0.0, 0.0, 0.0, 1013.0, 0.0];
+    [&[12, 56, 0, 0, id, 80, 1 | cloud_type << 4, 3 << 2], values.map(f32::to_be_bytes).as_flattened()].concat()
+}

@@ -6,12 +6,12 @@ use serde_json::json;
 use std::path::PathBuf;
 use tempfile::TempDir;
 
-/// With no moon, and the sun far down.
-pub const NIGHT: &str = "start.time=2025-10-21T00:00:00Z";
+/// With no moon or stars, and the sun far down.
+pub const NIGHT: &str = "start.time=2025-10-21T00:00:00Z sky.star_brightness=0";
 /// With the sun high behind an eye that looks north.
 pub const DAY: &str = "start.time=2025-12-21T12:00:00Z";
-/// Looking north from the origin, through air that hides nothing, over a calm sea.
-const PLAIN: &str = "start.lat_deg=0 start.lon_deg=0 start.heading_deg=0 weather.visibility_m=500000 weather.wind_mps=0 weather.cloud_cover=0 budget.quality=medium";
+/// Looking north from the origin, through air that hides nothing, over a calm sea that mirrors only the sky.
+const PLAIN: &str = "start.lat_deg=0 start.lon_deg=0 start.heading_deg=0 weather.visibility_m=500000 weather.wind_mps=0 weather.cloud_cover=0 budget.quality=medium render.reflections=false";
 
 pub fn lat_lon(east_m: f64, north_m: f64) -> (f64, f64) {
     (north_m / 110_574.27, east_m / 111_319.49)

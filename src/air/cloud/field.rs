@@ -1,0 +1,136 @@
+//! A layer of separate clouds. Each cell of a lattice that drifts with the wind may hold one, so it has no end and never repeats.
+
+use super::shape::{Cloud, dice};
+use crate::{
+    air::Weather,
+    config::Matter,
+    geo::Search,
+    random::{hash, key_at, noise},
+};
+use glam::{DVec2, DVec3, I64Vec2};
+
+pub const MAX_FIELDS: usize = 8;
+/// The area of the clouds in a cell, in cells, that gives each okta of cover. They overlap and have gaps; this is fitted to pictures.
+const AREA_BY_OKTA: [f64; 9] = [0.0, 0.18, 0.36, 0.57, 0.82, 1.13, 1.58, 2.25, 3.2];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Field {
+    pub seed: u64,
+    pub cell_m: f64,
+    /// The layer's, and this pattern's share of it.
+    pub cover: f64,
+    pub share: f64,
+    pub base_m: f64,
+    pub thickness_m: f64,
+    pub visibility_m: f64,
+    pub opacity: f64,
+    /// On the sea's chart.
+    pub offset_m: DVec2,
+    pub velocity_mps: DVec2,
+}
+
+impl Field {
+    /// Clouds further off than this many cells are drawn as a sheet.
+    pub const REACH_CELLS: f64 = 26.0;
+
+    pub fn cell_m(matter: Matter) -> f64 {
+        match matter {
+            Matter::Cumulus => 1300.0,
+            Matter::Cumulonimbus => 7000.0,
+            Matter::Altocumulus => 800.0,
+            Matter::Stratocumulus => 1200.0,
+            _ => 1600.0,
+        }
+    }
+
+    /// One for each pattern of each layer of water cloud.
+    pub fn all(weather: &Weather) -> impl Iterator<Item = Self> {
+        let fields = weather.clouds().filter(|stratum| !stratum.layer.matter.is_cirrus()).flat_map(move |stratum| {
+            let layer = stratum.layer;
+            stratum.patterns.into_iter().filter(|pattern| pattern.share > 0.0).map(move |pattern| Self {
+                seed: stratum.seed,
+                cell_m: Self::cell_m(layer.matter),
+                cover: stratum.cover(),
+                share: pattern.share,
+                base_m: layer.base_m,
+                thickness_m: layer.thickness_m,
+                visibility_m: layer.visibility_m,
+                opacity: weather.opacity_of(stratum),
+                offset_m: pattern.offset_m,
+                velocity_mps: stratum.velocity_mps,
+            })
+        });
+        fields.take(MAX_FIELDS)
+    }
+
+    /// The clouds of a deck are hidden in it. From above, their place is taken by the billows of its top.
+    pub fn seen_from(self, alt_m: f64) -> Self {
+        let billows = Self {
+            cell_m: 520.0,
+            cover: 0.55,
+            base_m: self.base_m + self.thickness_m - 20.0,
+            thickness_m: 170.0,
+            opacity: self.opacity.powi(12),
+            ..self
+        };
+        if self.cover > 0.99 && alt_m > self.base_m + 0.5 * self.thickness_m { billows } else { self }
+    }
+
+    pub fn reach_m(&self) -> f64 {
+        Self::REACH_CELLS * self.cell_m
+    }
+
+    pub(super) fn cell_of(&self, chart_m: DVec2) -> I64Vec2 {
+        ((chart_m - self.offset_m) / self.cell_m).floor().as_i64vec2()
+    }
+
+    /// With the middle of its base on the chart. As the cover grows, clouds swell from nothing, so none pops up.
+    pub(super) fn cloud_in(&self, cell: I64Vec2, time_s: f64) -> Option<(DVec2, Cloud)> {
+        let number = key_at(self.seed, cell.x, cell.y);
+        let roll = dice(hash(!number)).as_dvec4();
+        let oktas = (8.0 * self.cover).min(7.999);
+        let area =
+            AREA_BY_OKTA[oktas as usize] * (1.0 - oktas.fract()) + AREA_BY_OKTA[oktas as usize + 1] * oktas.fract();
+        // Clouds keep company, and a few are much larger than the rest.
+        let rank = (roll.z + 0.3 * noise(self.seed, cell.as_dvec2() / 3.7)).clamp(0.0, 1.0);
+        let peopled = (0.45 + 2.0 * self.cover).min(1.0);
+        let size = ((rank - 1.0) / peopled + 1.0).max(0.0);
+        let size = size * (1.0 + (size - 1.0) * (1.0 - self.cover));
+        let mean_size = peopled * (0.5 - (1.0 - self.cover) / 6.0);
+        let radius_m = self.cell_m * (area * self.share * size / (mean_size * std::f64::consts::PI)).sqrt();
+        let height_m = (self.thickness_m * (0.65 + 0.35 * roll.w))
+            .min(radius_m * (0.45 + 0.5 * roll.w + (radius_m / 1500.0).min(0.5)));
+        let chart_m = self.offset_m + (cell.as_dvec2() + 0.05 + 0.9 * DVec2::new(roll.x, roll.y)) * self.cell_m;
+        (radius_m > 4.0).then(|| (chart_m, Cloud::new(number, radius_m as f32, height_m as f32, time_s)))
+    }
+
+    /// The clouds near a point on the chart, as a function of an offset from it and a height that is negative inside them.
+    pub fn near(&self, chart_m: DVec2, time_s: f64) -> impl Fn(DVec3) -> f64 + use<> {
+        let (middle, base_m) = (self.cell_of(chart_m), self.base_m);
+        let around =
+            (0..25).filter_map(|index| self.cloud_in(middle + I64Vec2::new(index % 5 - 2, index / 5 - 2), time_s));
+        let reaching = around.filter(|(place_m, cloud)| {
+            place_m.distance(chart_m) < 1.7 * f64::from(cloud.radius_m) + 0.25 * self.cell_m
+        });
+        let clouds: heapless::Vec<_, 25> =
+            reaching.map(|(place_m, cloud)| ((place_m - chart_m).extend(base_m), cloud.lobes())).collect();
+        move |point_m| {
+            let lobes = clouds
+                .iter()
+                .flat_map(|(place_m, lobes)| lobes.iter().map(move |lobe| lobe.field((point_m - *place_m).as_vec3())));
+            f64::from(lobes.fold(9.0, f32::min)).max((base_m - point_m.z) / 150.0)
+        }
+    }
+
+    /// If a point is in or beside a cloud: how deep, from 0 to 1, and the heights at which its vertical enters and leaves that.
+    pub fn engulfing(&self, chart_m: DVec2, height_m: f64, time_s: f64) -> Option<(f64, [f64; 2])> {
+        /// A cloud's wisps reach this far beyond its lobes.
+        const FRINGE: f64 = 0.25;
+        let span = self.base_m - 100.0..self.base_m + 1.3 * self.thickness_m + 100.0;
+        let field = span.contains(&height_m).then(|| self.near(chart_m, time_s))?;
+        let along = |height_m: f64| field(height_m * DVec3::Z) - FRINGE;
+        let depth = Some(-along(height_m) / (FRINGE + 0.2)).filter(|&depth| depth > 0.0)?;
+        let (entry_m, exit_m) = Search { bits_per_step: 3, tolerance: 4.0 }.crossings(span.clone(), along)?;
+        Some((depth.min(1.0), [entry_m.min(height_m), exit_m.unwrap_or(span.end).max(height_m)]))
+    }
+}

@@ -1,0 +1,165 @@
+//! The weather round one place at one instant.
+
+use crate::{
+    config::{Layer, Matter},
+    geo::Region,
+};
+use glam::DVec2;
+
+pub const MAX_STRATA: usize = 24;
+pub const MAX_BANKS: usize = 4;
+/// Above its top, the general haze thins by a factor of e in this height.
+const THINNING_M: f64 = 300.0;
+/// Under a lower base than this the haze thickens on the way up to it.
+const LOW_BASE_M: f64 = 200.0;
+
+/// A pattern of clouds, and how far the wind has carried it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Pattern {
+    pub offset_m: DVec2,
+    /// Of the layer's cover. While one pattern hands over to the next, each has a part.
+    pub share: f64,
+}
+
+/// A layer, as it is here and now.
+#[derive(Clone, Copy, Debug)]
+pub struct Stratum {
+    pub layer: Layer,
+    /// How much of it there is, from 0 to 1, as it comes and goes and at the border of its region.
+    pub strength: f64,
+    pub patterns: [Pattern; 2],
+    pub velocity_mps: DVec2,
+    /// Tells its pattern from those of other layers.
+    pub seed: u64,
+    /// It is drawn as a bank, which can be seen from outside.
+    pub is_banked: bool,
+}
+
+/// Fog or precipitation in a region.
+#[derive(Clone, Copy, Debug)]
+pub struct Bank {
+    pub region: Region,
+    pub layer: Layer,
+    /// On top of the general haze.
+    pub halvings_per_m: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Weather {
+    /// Where no layer says otherwise.
+    pub visibility_m: f64,
+    /// How many times the transmittance halves within a visibility range.
+    pub halvings_per_range: f64,
+    pub elevation_m: f64,
+    pub haze_top_m: f64,
+    /// Later ones replace earlier ones.
+    pub strata: heapless::Vec<Stratum, MAX_STRATA>,
+    pub banks: heapless::Vec<Bank, MAX_BANKS>,
+    /// Of the ground, from 0 to 1.
+    pub wetness: f64,
+    pub snowiness: f64,
+}
+
+pub fn ease(share: f64) -> f64 {
+    let share = share.clamp(0.0, 1.0);
+    share * share * (3.0 - 2.0 * share)
+}
+
+impl Stratum {
+    pub fn still(layer: Layer) -> Self {
+        let patterns = [Pattern { offset_m: DVec2::ZERO, share: 1.0 }, Pattern::default()];
+        Self { layer, strength: 1.0, patterns, velocity_mps: DVec2::ZERO, seed: 0, is_banked: false }
+    }
+
+    pub fn cover(&self) -> f64 {
+        if self.layer.matter.is_cloud() { self.layer.cover * self.strength } else { 0.0 }
+    }
+
+    /// How far it is one unbroken sheet. Clouds close up into a deck in the last okta.
+    pub fn evenness(&self) -> f64 {
+        match self.layer.matter {
+            matter if matter.is_cirrus() => 0.0,
+            matter if matter.is_cloud() => ease((self.cover() - 0.88) / 0.12),
+            _ => self.strength,
+        }
+    }
+
+    /// From 0 outside to 1 between base and top. The cube makes up for the eye, which judges haze by ratios.
+    pub fn share_at(&self, height_m: f64, elevation_m: f64) -> f64 {
+        let Layer { base_m, bands_m: [below_m, above_m], matter, .. } = self.layer;
+        let clearance_m = (base_m - elevation_m).max(0.0);
+        let below_m = if matter.is_cloud() {
+            // The lowest part is left alone, so that the visibility on the ground stays what was set.
+            let low = ease((LOW_BASE_M - clearance_m) / 20.0);
+            below_m.max(low * clearance_m).min(0.7 * clearance_m)
+        } else if base_m <= 0.0 {
+            // It reaches the sea at any tide.
+            f64::INFINITY
+        } else {
+            below_m
+        };
+        let outside =
+            ((base_m - height_m) / below_m.max(1e-3)).max((height_m - self.layer.top_m()) / above_m.max(1e-3));
+        (1.0 - outside).clamp(0.0, 1.0).powi(3)
+    }
+}
+
+impl Weather {
+    pub fn clear(visibility_m: f64, contrast: f64) -> Self {
+        Self {
+            visibility_m,
+            halvings_per_range: -contrast.log2(),
+            elevation_m: 0.0,
+            haze_top_m: 900.0,
+            strata: heapless::Vec::new(),
+            banks: heapless::Vec::new(),
+            wetness: 0.0,
+            snowiness: 0.0,
+        }
+    }
+
+    /// `general` is in visibility ranges a metre, as the result is.
+    fn with_layers(&self, general: f64, height_m: f64, with_banks: bool) -> f64 {
+        self.strata.iter().filter(|stratum| with_banks || !stratum.is_banked).fold(general, |around, stratum| {
+            let (evenness, share) = (stratum.evenness(), stratum.share_at(height_m, self.elevation_m));
+            if evenness * share == 0.0 {
+                return around;
+            }
+            let inside = stratum.layer.visibility_m.recip();
+            let inside = if stratum.layer.replaces { inside } else { inside.max(around) };
+            around + (inside - around) * share * evenness.powi(3)
+        })
+    }
+
+    /// Without the banks.
+    pub fn halvings_per_m(&self, height_m: f64) -> f64 {
+        let thinned = (-(height_m - self.haze_top_m).max(0.0) / THINNING_M).exp();
+        self.halvings_per_range * self.with_layers(thinned / self.visibility_m, height_m, false)
+    }
+
+    /// What was set for that height. Above the haze's top one can see further.
+    pub fn visibility_at_m(&self, height_m: f64) -> f64 {
+        // To the millimetre, so that what a host set reads back exactly.
+        (1e3 / self.with_layers(self.visibility_m.recip(), height_m, true)).round() / 1e3
+    }
+
+    /// The precipitation at a height, with its rates.
+    pub fn falling(&self, height_m: f64) -> impl Iterator<Item = (Matter, f64)> {
+        let rate = move |stratum: &Stratum| {
+            stratum.layer.rate_mm_h * stratum.strength * stratum.share_at(height_m, self.elevation_m)
+        };
+        self.strata
+            .iter()
+            .filter(|stratum| stratum.layer.matter.falls())
+            .map(move |stratum| (stratum.layer.matter, rate(stratum)))
+    }
+
+    pub fn clouds(&self) -> impl Iterator<Item = &Stratum> {
+        self.strata.iter().filter(|stratum| stratum.cover() > 0.0)
+    }
+
+    /// The share of what stands in `stratum` that light does not get straight through.
+    pub fn opacity_of(&self, stratum: &Stratum) -> f64 {
+        1.0 - (-self.halvings_per_range * stratum.layer.thickness_m / stratum.layer.visibility_m).exp2()
+    }
+}

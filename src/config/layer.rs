@@ -1,0 +1,161 @@
+//! A layer of cloud, fog or precipitation, and the usual figures for each kind.
+
+use super::{ConfigError, Table, VISIBILITY_RANGE_M};
+
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Matter {
+    Cumulus,
+    Cumulonimbus,
+    Stratocumulus,
+    Stratus,
+    Nimbostratus,
+    Altocumulus,
+    Altostratus,
+    Cirrus,
+    Cirrostratus,
+    Cirrocumulus,
+    Fog,
+    Dust,
+    Rain,
+    Snow,
+    Sleet,
+    Hail,
+}
+
+/// Name, kind, and the usual base, thickness and visibility inside, in metres. The clouds come first.
+const KINDS: [(&str, Matter, [f64; 3]); 16] = [
+    ("cumulus", Matter::Cumulus, [900.0, 550.0, 200.0]),
+    ("cumulonimbus", Matter::Cumulonimbus, [700.0, 5000.0, 150.0]),
+    ("stratocumulus", Matter::Stratocumulus, [900.0, 400.0, 150.0]),
+    ("stratus", Matter::Stratus, [300.0, 400.0, 150.0]),
+    ("nimbostratus", Matter::Nimbostratus, [400.0, 2000.0, 200.0]),
+    ("altocumulus", Matter::Altocumulus, [3500.0, 200.0, 200.0]),
+    ("altostratus", Matter::Altostratus, [3500.0, 800.0, 400.0]),
+    ("cirrus", Matter::Cirrus, [9000.0, 600.0, 5000.0]),
+    ("cirrostratus", Matter::Cirrostratus, [8000.0, 800.0, 6000.0]),
+    ("cirrocumulus", Matter::Cirrocumulus, [7500.0, 300.0, 2000.0]),
+    ("fog", Matter::Fog, [0.0, 80.0, 200.0]),
+    ("dust", Matter::Dust, [0.0, 1500.0, 2000.0]),
+    ("rain", Matter::Rain, [0.0, 1000.0, 5000.0]),
+    ("snow", Matter::Snow, [0.0, 1000.0, 1500.0]),
+    ("sleet", Matter::Sleet, [0.0, 1000.0, 3000.0]),
+    ("hail", Matter::Hail, [0.0, 1000.0, 3000.0]),
+];
+const CLOUD_KINDS: usize = 10;
+
+impl Matter {
+    pub fn is_cloud(self) -> bool {
+        (self as usize) < CLOUD_KINDS
+    }
+
+    /// Ice cloud, which is drawn as a sheet.
+    pub fn is_cirrus(self) -> bool {
+        matches!(self, Self::Cirrus | Self::Cirrostratus | Self::Cirrocumulus)
+    }
+
+    pub fn falls(self) -> bool {
+        matches!(self, Self::Rain | Self::Snow | Self::Sleet | Self::Hail)
+    }
+
+    /// Through precipitation that holds `rate_mm_h` of water, by the usual power laws of extinction.
+    pub fn visibility_m(self, rate_mm_h: f64) -> f64 {
+        let per_km = match self {
+            Self::Snow => 2.2 * rate_mm_h.powf(0.8),
+            Self::Sleet => 0.8 * rate_mm_h.powf(0.7),
+            _ => 0.3 * rate_mm_h.powf(0.67),
+        };
+        (3912.0 / per_km).min(*VISIBILITY_RANGE_M.end())
+    }
+
+    /// For a severity from 0, very light, to 5, violent.
+    pub fn rate_mm_h(self, severity: f64) -> f64 {
+        if self == Self::Snow { 0.3 * 1.9f64.powf(severity) } else { 0.7 * 2.4f64.powf(severity) }
+    }
+
+    pub(super) fn read(table: &mut Table, key: &'static str, only_clouds: bool) -> Result<Option<Self>, ConfigError> {
+        let names = KINDS.map(|(name, matter, _)| (name, matter));
+        table.choice(key, if only_clouds { &names[..CLOUD_KINDS] } else { &names })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Layer {
+    pub matter: Matter,
+    /// Of a cloud, from 0 to 1.
+    pub cover: f64,
+    /// Above mean sea level.
+    pub base_m: f64,
+    pub thickness_m: f64,
+    /// The soft edges below the base and above the top.
+    pub bands_m: [f64; 2],
+    pub visibility_m: f64,
+    /// Whether its visibility holds even where that of the air round it is less.
+    pub replaces: bool,
+    pub rate_mm_h: f64,
+    pub lightning: bool,
+}
+
+impl Layer {
+    /// On ground that lies at `elevation_m`.
+    pub fn usual(matter: Matter, elevation_m: f64) -> Self {
+        let [base_m, thickness_m, visibility_m] = KINDS[matter as usize].2;
+        // What lies on the ground also fills the valleys.
+        let below_m = if matter.is_cloud() { 0.0 } else { elevation_m.max(0.0) };
+        Self {
+            matter,
+            cover: 1.0,
+            base_m: base_m + elevation_m - below_m,
+            thickness_m: thickness_m + below_m,
+            bands_m: [if matter == Matter::Fog { 30.0 } else { 60.0 }; 2],
+            visibility_m,
+            replaces: false,
+            rate_mm_h: if matter.falls() { matter.rate_mm_h(2.0) } else { 0.0 },
+            lightning: false,
+        }
+    }
+
+    /// Precipitation from the ground up to `top_m`.
+    pub fn falling(matter: Matter, rate_mm_h: f64, top_m: f64) -> Self {
+        Self { rate_mm_h, thickness_m: top_m, visibility_m: matter.visibility_m(rate_mm_h), ..Self::usual(matter, 0.0) }
+    }
+
+    pub fn top_m(&self) -> f64 {
+        self.base_m + self.thickness_m
+    }
+
+    pub(super) fn read(table: &mut Table, elevation_m: f64) -> Result<Self, ConfigError> {
+        table.allow_only(&LAYER_KEYS)?;
+        let matter = Matter::read(table, "type", false)?;
+        let usual = Self::usual(table.required("type", matter)?, elevation_m);
+        let rate_mm_h = table.number("rate_mm_h", 0.0..=300.0)?.unwrap_or(usual.rate_mm_h);
+        let visibility_m = table.number("visibility_m", VISIBILITY_RANGE_M)?;
+        let by_rate_m = usual.matter.falls().then(|| usual.matter.visibility_m(rate_mm_h));
+        Ok(Self {
+            cover: table.number("cover", 0.0..=1.0)?.unwrap_or(1.0),
+            base_m: table.number("base_m", -1000.0..=15_000.0)?.unwrap_or(usual.base_m),
+            thickness_m: table.number("thickness_m", 1.0..=15_000.0)?.unwrap_or(usual.thickness_m),
+            bands_m: table.number("transition_m", 0.0..=5000.0)?.map_or(usual.bands_m, |band_m| [band_m; 2]),
+            visibility_m: visibility_m.or(by_rate_m).unwrap_or(usual.visibility_m),
+            replaces: visibility_m.is_some(),
+            rate_mm_h,
+            lightning: table.flag("lightning")?.unwrap_or(false),
+            ..usual
+        })
+    }
+}
+
+const LAYER_KEYS: [&str; 12] = [
+    "type",
+    "cover",
+    "base_m",
+    "thickness_m",
+    "transition_m",
+    "visibility_m",
+    "rate_mm_h",
+    "lightning",
+    "lat_deg",
+    "lon_deg",
+    "radius_m",
+    "border_m",
+];

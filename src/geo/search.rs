@@ -1,0 +1,141 @@
+//! Where a ray meets a surface F = 0, found several bits at a time.
+//!
+//! Each step samples F at even points of the span and keeps one piece. Where the sign does not change it keeps the
+//! piece beside the smallest |F|, so a grazing hit is not lost.
+
+use std::ops::Range;
+
+#[derive(Clone, Copy)]
+pub struct Search {
+    /// A step cuts the span into two to the power of this. 1 is bisection.
+    pub bits_per_step: u32,
+    /// Of the ray's parameter.
+    pub tolerance: f64,
+}
+
+/// One piece of a span, with F at its ends.
+#[derive(Clone, Copy)]
+struct Piece {
+    ends: [f64; 2],
+    values: [f64; 2],
+}
+
+impl Piece {
+    fn is_crossed(&self) -> bool {
+        (self.values[0] < 0.0) != (self.values[1] < 0.0)
+    }
+
+    /// Least for the piece that has the smallest |F| at one end and differs less from it at the other.
+    fn remoteness(&self) -> (f64, f64) {
+        let [first, second] = self.values.map(f64::abs);
+        (first.min(second), first.max(second))
+    }
+}
+
+impl Search {
+    /// The first crossing and, if the ray crosses again, the last: where it enters and leaves a closed surface.
+    pub fn crossings(&self, span: Range<f64>, field: impl Fn(f64) -> f64) -> Option<(f64, Option<f64>)> {
+        let (first, last) = self.bracket(span, &field)?;
+        Some((self.refine(first, &field, false), last.map(|last| self.refine(last, &field, true))))
+    }
+
+    pub fn first(&self, span: Range<f64>, field: impl Fn(f64) -> f64) -> Option<f64> {
+        Some(self.refine(self.bracket(span, &field)?.0, &field, false))
+    }
+
+    fn pieces(&self, whole: Piece, field: &impl Fn(f64) -> f64) -> impl Iterator<Item = Piece> {
+        let count = 1 << self.bits_per_step;
+        (1..=count).scan((whole.ends[0], whole.values[0]), move |start, index| {
+            let end = whole.ends[0] + (whole.ends[1] - whole.ends[0]) * f64::from(index) / f64::from(count);
+            let value = if index == count { whole.values[1] } else { field(end) };
+            let (from, from_value) = std::mem::replace(start, (end, value));
+            Some(Piece { ends: [from, end], values: [from_value, value] })
+        })
+    }
+
+    fn is_fine(&self, piece: &Piece) -> bool {
+        // The second test ends the search where the parameter has no bits left.
+        piece.ends[1] - piece.ends[0] <= self.tolerance.max(1e-12 * piece.ends[1].abs())
+    }
+
+    fn bracket(&self, span: Range<f64>, field: &impl Fn(f64) -> f64) -> Option<(Piece, Option<Piece>)> {
+        let mut kept = Piece { ends: [span.start, span.end], values: [span.start, span.end].map(field) };
+        while span.end - span.start < f64::MAX {
+            let (mut first, mut last, mut nearest) = (None, None, None::<Piece>);
+            for piece in self.pieces(kept, field) {
+                if piece.is_crossed() {
+                    *if first.is_none() { &mut first } else { &mut last } = Some(piece);
+                }
+                nearest = nearest.filter(|nearest| nearest.remoteness() <= piece.remoteness()).or(Some(piece));
+            }
+            if let Some(first) = first {
+                return Some((first, last));
+            }
+            kept = nearest.filter(|nearest| !self.is_fine(nearest))?;
+        }
+        None
+    }
+
+    fn refine(&self, mut piece: Piece, field: &impl Fn(f64) -> f64, last: bool) -> f64 {
+        while !self.is_fine(&piece) {
+            let mut crossed = self.pieces(piece, field).filter(Piece::is_crossed);
+            let Some(next) = (if last { crossed.last() } else { crossed.next() }) else { break };
+            piece = next;
+        }
+        let share = piece.values[0] / (piece.values[0] - piece.values[1]);
+        piece.ends[0] + share.clamp(0.0, 1.0) * (piece.ends[1] - piece.ends[0])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+
+    const SEARCH: Search = Search { bits_per_step: 4, tolerance: 1e-6 };
+    const BISECTION: Search = Search { bits_per_step: 1, ..SEARCH };
+
+    fn ball(along: f64, aside: f64, radius: f64) -> impl Fn(f64) -> f64 + Copy {
+        move |at| (at - along).hypot(aside) - radius
+    }
+
+    proptest! {
+        #[test]
+        fn it_agrees_with_spheres(along in 60.0..940.0, share in 0.0..1.3f64, radius in 8.0..50.0) {
+            prop_assume!((share - 1.0).abs() > 1e-4);
+            let found = SEARCH.crossings(0.0..1000.0, ball(along, share * radius, radius));
+            prop_assert_eq!(found.is_some(), share < 1.0);
+            if let Some((entry, exit)) = found {
+                let half_chord = radius * (1.0 - share * share).sqrt();
+                prop_assert!((entry - along + half_chord).abs() < 1e-6 && (exit.unwrap() - along - half_chord).abs() < 1e-6);
+            }
+        }
+
+        #[test]
+        fn it_agrees_with_planes(height in 0.1..500.0, fall in -1.0..1.0f64) {
+            let expected = Some(height / fall).filter(|at| (0.0..1000.0).contains(at));
+            let found = SEARCH.first(0.0..1000.0, |at| height - fall * at);
+            prop_assert!(found.is_some() == expected.is_some() && (found.unwrap_or(0.0) - expected.unwrap_or(0.0)).abs() < 1e-6);
+        }
+    }
+
+    #[test]
+    fn it_finds_grazing_and_double_hits_that_bisection_misses() {
+        // The ray clips a small ball by a millimetre, and passes nearer a large one at both samples of the far half.
+        let (clipped, passed) = (ball(250.0, 19.999, 20.0), ball(800.0, 480.0, 400.0));
+        let grazing = |at: f64| clipped(at).min(passed(at));
+        assert_eq!(BISECTION.first(0.0..1000.0, grazing), None);
+        assert!((SEARCH.first(0.0..1000.0, grazing).unwrap() - 249.8).abs() < 1e-3);
+
+        let pierced = |at: f64| ball(250.0, 0.0, 40.0)(at).min(passed(at));
+        assert_eq!(BISECTION.crossings(0.0..1000.0, pierced), None);
+        let (entry, exit) = SEARCH.crossings(0.0..1000.0, pierced).unwrap();
+        assert!((entry - 210.0).abs() + (exit.unwrap() - 290.0).abs() < 1e-5);
+    }
+
+    #[test]
+    fn nonsense_ends_it() {
+        assert_eq!(SEARCH.first(0.0..1e9, |_| f64::NAN), None);
+        assert_eq!(SEARCH.first(0.0..f64::INFINITY, |_| 1.0), None);
+    }
+}

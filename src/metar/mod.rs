@@ -1,0 +1,139 @@
+//! Aerodrome weather reports (WMO FM 15, and North America's form of it), read without allocating.
+//!
+//! The field names are `offing decode`'s keys. Trends and remarks are forecasts and asides, and are left out.
+
+mod groups;
+#[cfg(test)]
+mod tests;
+
+use serde::{Serialize, Serializer};
+use std::fmt;
+
+const MAX_REPORT_BYTES: usize = 1024;
+const ENDINGS: [&str; 6] = ["RMK", "TEMPO", "BECMG", "NOSIG", "INTER", "NIL"];
+
+/// A group or a part of one, in capitals. Only its first bytes are kept, and none that could upset a terminal.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Word([u8; 24]);
+
+impl Word {
+    pub fn new(text: &str) -> Self {
+        let mut bytes = text.bytes().map(|byte| if byte.is_ascii_graphic() { byte.to_ascii_uppercase() } else { b'?' });
+        Self(std::array::from_fn(|_| bytes.next().unwrap_or(0)))
+    }
+
+    pub fn as_str(&self) -> &str {
+        str::from_utf8(&self.0).unwrap_or_default().trim_end_matches('\0')
+    }
+}
+
+impl fmt::Display for Word {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}
+
+impl Serialize for Word {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.as_str().serialize(serializer)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+pub enum Error {
+    #[error("not a METAR: it needs a station, and wind, visibility or cloud, as in EETN 211220Z 24012KT 9999 SCT030")]
+    NotAReport,
+    #[error("longer than a METAR's limit of {MAX_REPORT_BYTES} bytes")]
+    TooLong,
+    #[error("skipped the unknown METAR group {0}")]
+    UnknownGroup(Word),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct RunwayRange {
+    pub runway: Word,
+    pub low_m: f64,
+    pub high_m: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+pub struct Phenomenon {
+    pub intensity: Option<&'static str>,
+    pub descriptor: Option<Word>,
+    pub precipitation: Option<Word>,
+    pub obscuration: Option<&'static str>,
+    pub other: Option<&'static str>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Cloud {
+    pub cover: &'static str,
+    /// Above the aerodrome.
+    pub base_ft: Option<f64>,
+    #[serde(rename = "type")]
+    pub kind: Option<&'static str>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Sea {
+    pub temperature_c: Option<f64>,
+    pub state: Option<u32>,
+    pub wave_height_m: Option<f64>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub struct Report {
+    pub station: Word,
+    pub day: Option<u32>,
+    pub hour: Option<u32>,
+    pub minute: Option<u32>,
+    pub wind_dir_deg: Option<f64>,
+    pub wind_speed_mps: Option<f64>,
+    pub wind_gust_mps: Option<f64>,
+    /// The ends of a varying wind's arc.
+    pub wind_from_deg: Option<f64>,
+    pub wind_to_deg: Option<f64>,
+    pub visibility_m: Option<f64>,
+    pub visibility_bound: Option<char>,
+    pub second_visibility_m: Option<f64>,
+    pub rvr: heapless::Vec<RunwayRange, 8>,
+    pub weather: heapless::Vec<Phenomenon, 6>,
+    pub clouds: heapless::Vec<Cloud, 6>,
+    pub temperature_c: Option<f64>,
+    pub dewpoint_c: Option<f64>,
+    pub pressure_hpa: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sea: Option<Sea>,
+    pub unparsed: heapless::Vec<Word, 8>,
+    #[serde(skip)]
+    pub cavok: bool,
+}
+
+impl Report {
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        if text.len() > MAX_REPORT_BYTES {
+            return Err(Error::TooLong);
+        }
+        let mut words = text
+            .split(|letter: char| letter.is_whitespace() || letter == '=')
+            .filter(|word| !word.is_empty())
+            .map(Word::new);
+        let station =
+            words.find(|word| !["METAR", "SPECI", "COR"].contains(&word.as_str())).ok_or(Error::NotAReport)?;
+        let name = station.as_str();
+        if name.len() != 4 || !name.starts_with(char::is_alphabetic) || !name.chars().all(char::is_alphanumeric) {
+            return Err(Error::NotAReport);
+        }
+        let (mut report, mut reader) = (Self { station, ..Self::default() }, groups::Reader::default());
+        for word in words.by_ref().take_while(|word| !ENDINGS.contains(&word.as_str())) {
+            if reader.read(word.as_str(), &mut report).is_none() {
+                let _ = report.unparsed.push(word);
+            }
+        }
+        words.for_each(|word| _ = groups::precise_temperatures(word.as_str(), &mut report));
+        let says_something = report.wind_speed_mps.or(report.visibility_m).is_some()
+            || !report.clouds.is_empty()
+            || !report.weather.is_empty();
+        says_something.then_some(report).ok_or(Error::NotAReport)
+    }
+}

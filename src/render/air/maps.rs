@@ -1,0 +1,68 @@
+//! What the CPU works out of the air: the sky, the haze's table, the clouds' balls and their shade.
+
+use crate::{
+    air::{
+        Air, HAZE_KNOTS, Passage, SKY_COLUMNS, SKY_ROWS,
+        cloud::{Cloudscape, GRAIN_TEXELS, SHADE_TEXELS, grain_map},
+        knot_height_m, shade_over,
+    },
+    gpu::{vk::Format, *},
+    render::{
+        LIGHT_FORMAT,
+        texture::{Texture, filled_image},
+    },
+};
+use half::{f16, slice::HalfFloatSliceExt};
+use std::rc::Rc;
+
+pub struct AirMaps {
+    pub sky: Texture,
+    pub haze: Texture,
+    pub shade: Texture,
+    pub grain: Image,
+    pub cloudscape: Cloudscape,
+}
+
+impl AirMaps {
+    pub fn new(gpu: &Rc<Gpu>) -> Result<Self> {
+        let shape =
+            |format: Format, columns: usize, rows: usize| ImageShape::new(format, [columns as u32, rows as u32]);
+        Ok(Self {
+            sky: Texture::new(gpu, shape(LIGHT_FORMAT, SKY_COLUMNS, SKY_ROWS))?,
+            haze: Texture::new(gpu, shape(LIGHT_FORMAT, HAZE_KNOTS, 1))?,
+            shade: Texture::new(gpu, shape(Format::R8_UNORM, SHADE_TEXELS, SHADE_TEXELS))?,
+            grain: filled_image(
+                gpu,
+                shape(Format::R8G8B8A8_UNORM, GRAIN_TEXELS, GRAIN_TEXELS).with_mips(),
+                &grain_map(),
+            )?,
+            cloudscape: Cloudscape::new(),
+        })
+    }
+
+    pub fn set_clouds(&mut self, cloudscape: &Cloudscape) {
+        self.cloudscape.copy(cloudscape);
+        self.shade.set(&cloudscape.shade);
+    }
+
+    /// The table mirrors `shaders-spirv/lib/haze.glsl`.
+    pub fn upload(&mut self, recorder: &mut Recorder, air: &Air, eye_height_m: f64) {
+        let row = |knot: usize| {
+            let height_m = knot_height_m(knot);
+            let [above, below] =
+                [air.haze.halvings_above(height_m), air.haze.halvings_below(height_m)].map(|sum| sum as f32);
+            let passage =
+                Passage::new(above, below, air.sky.key_sine, shade_over(&air.weather, height_m + air.spot.sea_level_m));
+            [
+                1e3 * air.haze.halvings_per_m(eye_height_m, height_m) as f32,
+                passage.direct,
+                passage.sky,
+                passage.from_key,
+            ]
+        };
+        let mut table = [f16::ZERO; 4 * HAZE_KNOTS];
+        table.convert_from_f32_slice(std::array::from_fn::<_, HAZE_KNOTS, _>(row).as_flattened());
+        self.haze.set(&table);
+        [&mut self.sky, &mut self.haze, &mut self.shade].into_iter().for_each(|map| map.upload_if_changed(recorder));
+    }
+}

@@ -1,0 +1,135 @@
+//! Rain, snow and hail near the eye, and the bolt of a lightning strike. Further off, what falls is only haze.
+
+use crate::{
+    config::Matter,
+    gpu::*,
+    render::{LIGHT_FORMAT, Scene},
+};
+use bytemuck::{Pod, Zeroable};
+use glam::{DVec3, Vec2, Vec3};
+use std::{f32::consts::PI, rc::Rc};
+
+/// How long the eye takes to see.
+const GLANCE_S: f64 = 0.016;
+/// The sides of the boxes that are drawn, and how much larger than life their particles are. A far one stands for many.
+const BOXES: [(f64, f32); 2] = [(9.0, 1.0), (31.0, 1.7)];
+const MOST_IN_A_BOX: f64 = 4000.0;
+/// The main channel and its forks.
+const BOLT_CORNERS: u32 = 6 * 64 * 5;
+
+/// Mirrors `shaders-spirv/precipitation.vert`.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+struct Fall {
+    shift: Vec3,
+    box_m: f32,
+    blur_m: Vec3,
+    size_m: f32,
+    light: Vec3,
+    opacity: f32,
+    middle_m: Vec3,
+    flutter_m: f32,
+    flutter_turns: f32,
+    count: f32,
+}
+
+/// Mirrors `shaders-spirv/bolt.vert`.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+struct Bolt {
+    level_m: Vec2,
+    top_m: f32,
+    brightness: f32,
+    number: u32,
+}
+
+pub struct PrecipitationPass {
+    pass: RenderPass,
+    framebuffer: Framebuffer,
+    particles: Pipeline,
+    bolt: Pipeline,
+    depths: Bindings,
+}
+
+impl PrecipitationPass {
+    pub fn new(gpu: &Rc<Gpu>, frame: &Bindings, opaque_depths: [Binding; 2], light: &Image) -> Result<Self> {
+        let pass = RenderPass::single(gpu, Attachment::stored(LIGHT_FORMAT, Load::Keep))?;
+        let depths = Bindings::new(gpu, &opaque_depths)?;
+        let spec = PipelineSpec {
+            fragment: shader!("stroke.frag"),
+            sets: &[frame, &depths],
+            blend: Blend::Over,
+            ..Default::default()
+        };
+        Ok(Self {
+            framebuffer: pass.framebuffer(&[light])?,
+            particles: Pipeline::new(gpu, &pass, PipelineSpec { vertex: shader!("precipitation.vert"), ..spec })?,
+            bolt: Pipeline::new(gpu, &pass, PipelineSpec { vertex: shader!("bolt.vert"), ..spec })?,
+            pass,
+            depths,
+        })
+    }
+
+    pub fn record(&self, recorder: &mut Recorder, frame: &Bindings, scene: &Scene) {
+        let air = scene.air;
+        let strike = air.strike.filter(|strike| strike.reaches_ground && strike.brightness > 0.02);
+        let mut falling = air.weather.falling(air.spot.alt_m).filter(|&(_, rate_mm_h)| rate_mm_h > 0.0).peekable();
+        if strike.is_none() && falling.peek().is_none() {
+            return;
+        }
+        recorder.pass(&self.pass, &self.framebuffer, |recorder| {
+            if let Some(strike) = strike {
+                recorder.bind(&self.bolt, &[frame, &self.depths]);
+                recorder.push(&Bolt {
+                    level_m: scene.patch.to_east_north.rotate(strike.offset_m).as_vec2(),
+                    top_m: (strike.base_m - air.spot.sea_level_m).max(100.0) as f32 + 60.0,
+                    brightness: strike.brightness,
+                    number: strike.number as u32,
+                });
+                recorder.draw(BOLT_CORNERS, 1);
+            }
+            recorder.bind(&self.particles, &[frame, &self.depths]);
+            for fall in
+                falling.flat_map(|(matter, rate_mm_h)| BOXES.map(|side| Fall::new(scene, matter, rate_mm_h, side)))
+            {
+                recorder.push(&fall);
+                recorder.draw(6 * fall.count as u32, 1);
+            }
+        });
+    }
+}
+
+impl Fall {
+    fn new(scene: &Scene, matter: Matter, rate_mm_h: f64, (box_m, magnified): (f64, f32)) -> Self {
+        // Speed of fall, size, flutter, opacity, and how many are drawn at 1 mm an hour.
+        let (fall_mps, size_m, flutter_m, opacity, count) = match matter {
+            Matter::Snow => (1.1, 0.007, 0.12, 0.95, 2200.0),
+            Matter::Sleet => (3.5, 0.004, 0.02, 0.8, 900.0),
+            Matter::Hail => (13.0, 0.008, 0.0, 0.9, 400.0),
+            _ => (6.5, 0.003 + 0.0003 * rate_mm_h.sqrt() as f32, 0.0, 0.8, 1000.0),
+        };
+        let (air, time_s, camera) = (scene.air, scene.air.spot.time_s, scene.camera);
+        let wind = &scene.now.weather().wind_drift;
+        // The box is small enough to lie along the chart's axes as if they were east and north.
+        let carried_m = (wind.smooth_m(time_s) - air.spot.chart_m).extend(-fall_mps * time_s - air.spot.alt_m);
+        let earlier = scene.now.world.moment(time_s - GLANCE_S).eye.ecef_m - scene.now.world.moment(time_s).eye.ecef_m;
+        let blur_m =
+            (wind.velocity_mps.extend(-fall_mps) * GLANCE_S).as_vec3() + camera.locate(camera.ecef_m + earlier);
+        // By night they catch the light of one's own lamps.
+        let light = air.at_eye.level_lx
+            * (air.adaptation.exposure * if matter == Matter::Rain { 1.3 } else { 1.6 } / PI)
+            + 0.012;
+        Self {
+            shift: (carried_m / box_m).rem_euclid(DVec3::ONE).as_vec3(),
+            box_m: box_m as f32,
+            blur_m: blur_m.clamp_length_max(0.25 * box_m as f32),
+            size_m: size_m * magnified,
+            light,
+            opacity,
+            middle_m: camera.forward() * (0.42 * box_m as f32),
+            flutter_m,
+            flutter_turns: (time_s / 7.0).fract() as f32,
+            count: (count * rate_mm_h.sqrt()).min(MOST_IN_A_BOX) as f32,
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! The sky with its sun, moon, stars and clouds, behind everything else.
+
+use super::{CloudPictures, heavens::HeavenPipelines};
+use crate::{
+    air::Star,
+    gpu::*,
+    render::{Camera, LIGHT_FORMAT, Scene, texture::drawn_image},
+};
+use std::rc::Rc;
+
+/// The sky is smooth, so it is worked out at the clouds' size and stretched.
+pub struct SkyPass {
+    small_framebuffer: Framebuffer,
+    /// Without clouds and with them.
+    pipelines: [Pipeline; 2],
+    clouds: Bindings,
+    pass: RenderPass,
+    framebuffer: Framebuffer,
+    stretch: Pipeline,
+    small: Bindings,
+    heavens: HeavenPipelines,
+    _image: Image,
+}
+
+impl SkyPass {
+    pub fn new(
+        gpu: &Rc<Gpu>,
+        frame: &Bindings,
+        pictures: &CloudPictures,
+        light: &Image,
+        stars: &[Star],
+    ) -> Result<Self> {
+        let image = drawn_image(gpu, LIGHT_FORMAT, pictures.colours.shape.size)?;
+        let pass = RenderPass::single(gpu, Attachment::stored(LIGHT_FORMAT, Load::Clear([0.0, 0.0, 0.0, 1.0])))?;
+        let [clouds, small] =
+            [&pictures.colours, &image].map(|image| Bindings::new(gpu, &[Binding::Texture(image, Sampling::Clamped)]));
+        let (clouds, small) = (clouds?, small?);
+        let spec = PipelineSpec {
+            vertex: shader!("view_ray.vert"),
+            fragment: shader!("sky.frag"),
+            sets: &[frame, &clouds],
+            ..Default::default()
+        };
+        let [clear, cloudy] =
+            [0, 1].map(|clouds| Pipeline::new(gpu, &pass, PipelineSpec { constants: &[clouds], ..spec }));
+        let stretch = PipelineSpec {
+            vertex: shader!("fullscreen.vert"),
+            fragment: shader!("stretch.frag"),
+            sets: &[&small],
+            ..Default::default()
+        };
+        Ok(Self {
+            small_framebuffer: pass.framebuffer(&[&image])?,
+            framebuffer: pass.framebuffer(&[light])?,
+            pipelines: [clear?, cloudy?],
+            stretch: Pipeline::new(gpu, &pass, stretch)?,
+            heavens: HeavenPipelines::new(gpu, &pass, spec.sets, stars)?,
+            pass,
+            clouds,
+            small,
+            _image: image,
+        })
+    }
+
+    pub fn record(&self, recorder: &mut Recorder, frame: &Bindings, scene: &Scene, has_clouds: bool) {
+        recorder.pass(&self.pass, &self.small_framebuffer, |recorder| {
+            recorder.scissor(sky_area(scene.camera, self.small_framebuffer.size));
+            recorder.bind(&self.pipelines[usize::from(has_clouds)], &[frame, &self.clouds]);
+            recorder.draw_fullscreen();
+        });
+        recorder.pass(&self.pass, &self.framebuffer, |recorder| {
+            recorder.scissor(Area::whole(scene.camera.size).within_rows(scene.camera.sky_rows()));
+            recorder.bind(&self.stretch, &[&self.small]);
+            recorder.draw_fullscreen();
+            self.heavens.record(recorder, &[frame, &self.clouds], scene, has_clouds);
+        });
+    }
+}
+
+/// What the sky needs of a smaller picture.
+pub fn sky_area(camera: &Camera, size: [u32; 2]) -> Area {
+    let rows = camera.sky_rows();
+    let [first, last] = [rows.start, rows.end].map(|row| row * size[1] / camera.size[1]);
+    Area::whole(size).within_rows(first.saturating_sub(2)..last + 2)
+}
