@@ -39,7 +39,7 @@ vec3 encode_srgb(vec3 linear) {
 }
 
 void main() {
-    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    ivec2 pixel = ivec2(position * vec2(textureSize(scene, 0)));
     vec4 here = texelFetch(scene, pixel, 0);
     // Light points are smooth already, and the cones see them however dark the night.
     float unlit = clamp(here.a, 0.0, 1.0);

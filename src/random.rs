@@ -26,7 +26,7 @@ fn lattice_key(hashed_seed: u64, x: i64, y: i64) -> u64 {
 
 /// `noise` that repeats after `period` units.
 pub fn tiled_noise(seed: u64, point: DVec2, period: i64) -> f64 {
-    gradient_noise(seed, point, |at| at.rem_euclid(period))
+    gradient_noise(seed, point, |at| if (0..period).contains(&at) { at } else { at.rem_euclid(period) })
 }
 
 #[inline(always)]

@@ -1,7 +1,7 @@
 //! `offing check`.
 
 use crate::{
-    config::{Config, Sensor, Transport},
+    config::{Config, Transport},
     runtime::Failure,
     scenery::{Scenery, Summary},
 };
@@ -19,15 +19,25 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let config = Config::load(Some(&arguments.file), &[""; 0])?;
     let Summary { triangles, terrain_tiles, fixtures, lights, entity_types } = Scenery::of(&config)?.summary();
-    let Config { display, view, start, weather, .. } = &config;
+    let Config { display, views, start, weather, .. } = &config;
     let mut out = io::stdout().lock();
     writeln!(out, "The configuration is good.")?;
     writeln!(out, "display  {:?}, {}x{} at {} Hz", display.output, display.width, display.height, display.rate_hz)?;
-    writeln!(
-        out,
-        "view     {} degrees wide, turned {} degrees, {} m up",
-        view.fov_deg, view.yaw_deg, view.eye_height_m
-    )?;
+    for view in views {
+        let ([[left, top], [right, bottom]], width_deg) = (
+            view.corners([display.width, display.height]),
+            view.edges_deg.map_or(view.fov_deg, |edges| edges[1] - edges[0]),
+        );
+        writeln!(
+            out,
+            "view {}   {}x{}, {width_deg} degrees wide, turned {} degrees, {} m up",
+            view.id,
+            right - left,
+            bottom - top,
+            view.angles_deg[0],
+            0.0 - view.offset_m[2]
+        )?;
+    }
     writeln!(out, "start    {}, {} at {} m, heading {}", start.lat_deg, start.lon_deg, start.alt_m, start.heading_deg)?;
     writeln!(
         out,
@@ -44,9 +54,6 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         let absent = matches!(&link.transport, Transport::Serial { path, .. } if !Path::new(path).exists());
         let remark = if absent { " (not on this machine now; offing would wait for it)" } else { "" };
         writeln!(out, "link {index}   {} on {}{remark}", link.protocol, link.transport)?;
-    }
-    if config.sensor != Sensor::NEUTRAL {
-        writeln!(out, "note     camera defects are not drawn yet, so [sensor] has no effect")?;
     }
     Ok(())
 }

@@ -28,6 +28,8 @@ pub struct Display {
     pub card: Option<PathBuf>,
     pub connector: Option<String>,
     pub route: Route,
+    /// Of the picture, clockwise.
+    pub quarter_turns: u32,
     pub gpu: Option<String>,
 }
 
@@ -49,58 +51,16 @@ impl Display {
             connector: table.text("connector")?,
             route: table.choice("route", &routes)?.unwrap_or(Route::Auto),
             gpu: table.text("gpu")?,
+            quarter_turns: match table.whole("rotation_deg", 0..=270)?.unwrap_or(0) {
+                degrees if degrees % 90 == 0 => degrees / 90,
+                degrees => return Err(table.error("rotation_deg", format!("must be 0, 90, 180 or 270, not {degrees}"))),
+            },
         })
     }
-}
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct View {
-    /// The CIGI view that this channel obeys.
-    pub id: u16,
-    pub fov_deg: f64,
-    pub yaw_deg: f64,
-    pub pitch_deg: f64,
-    pub roll_deg: f64,
-    pub eye_height_m: f64,
-}
-
-impl View {
-    pub(super) fn read(table: &mut Table) -> Result<Self, ConfigError> {
-        Ok(Self {
-            id: table.whole("id", 0..=u16::MAX.into())?.unwrap_or(0) as u16,
-            fov_deg: table.number("fov_deg", 0.5..=160.0)?.unwrap_or(60.0),
-            yaw_deg: table.number("yaw_deg", -360.0..=360.0)?.unwrap_or(0.0),
-            pitch_deg: table.number("pitch_deg", -90.0..=90.0)?.unwrap_or(0.0),
-            roll_deg: table.number("roll_deg", -180.0..=180.0)?.unwrap_or(0.0),
-            eye_height_m: table.number("eye_height_m", -100.0..=500.0)?.unwrap_or(0.0),
-        })
-    }
-}
-
-/// Camera and video-signal defects.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Sensor {
-    pub noise: f64,
-    pub hsync: f64,
-    pub vsync: f64,
-    pub overexposure: f64,
-    pub glare: f64,
-    pub focus: f64,
-}
-
-impl Sensor {
-    pub const NEUTRAL: Self = Self { noise: 0.0, hsync: 0.0, vsync: 0.0, overexposure: 1.0, glare: 0.0, focus: 1.0 };
-
-    pub(super) fn read(table: &mut Table) -> Result<Self, ConfigError> {
-        let neutral = Self::NEUTRAL;
-        Ok(Self {
-            noise: table.number("noise", 0.0..=1.0)?.unwrap_or(neutral.noise),
-            hsync: table.number("hsync", 0.0..=0.5)?.unwrap_or(neutral.hsync),
-            vsync: table.number("vsync", 0.0..=0.5)?.unwrap_or(neutral.vsync),
-            overexposure: table.number("overexposure", 1.0..=3.0)?.unwrap_or(neutral.overexposure),
-            glare: table.number("glare", 0.0..=1.0)?.unwrap_or(neutral.glare),
-            focus: table.number("focus", 0.001..=1.0)?.unwrap_or(neutral.focus),
-        })
+    /// The size of the picture as it is seen, on a display whose mode has `size`.
+    pub fn upright(&self, [width, height]: [u32; 2]) -> [u32; 2] {
+        if self.quarter_turns % 2 == 1 { [height, width] } else { [width, height] }
     }
 }
 

@@ -6,22 +6,28 @@ mod environment;
 mod layer;
 mod link;
 mod process;
+mod projector;
 mod sea;
+mod sensor;
 mod table;
 #[cfg(test)]
 mod tests;
 mod text;
+mod view;
 mod weather;
 
-pub use channel::{Budget, Display, Output, Quality, Render, Route, Sensor, View};
+pub use channel::{Budget, Display, Output, Quality, Render, Route};
 pub use document::Node;
 pub use environment::{ALTITUDE_RANGE_M, Scenery, Start, YEAR_RANGE};
 pub use layer::{Layer, Matter};
 pub use link::{Link, MAX_LINKS, NmeaAltitude, Protocol, ProtocolOptions, Transport};
 pub use process::{Control, Log};
+pub use projector::{Projector, USUAL_GAMMA, Warp};
 pub use sea::{Constituents, Sea, SurfOrder, TIDE_RANGE_M};
+pub use sensor::{Knob, Sensor, TONES, Tone};
 pub use table::Table;
 pub use text::{read_bytes, read_text};
+pub use view::{MAX_VIEWS, View};
 pub use weather::{Sky, VISIBILITY_RANGE_M, WIND_RANGE_MPS, Weather};
 
 use std::{fmt, path::Path};
@@ -43,14 +49,15 @@ impl ConfigError {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Config {
     pub display: Display,
-    pub view: View,
+    /// The main one first.
+    pub views: Vec<View>,
+    pub projector: Projector,
     pub start: Start,
     pub scenery: Scenery,
     pub weather: Weather,
     pub sky: Sky,
     pub sea: Sea,
     pub water: Constituents,
-    pub sensor: Sensor,
     pub render: Render,
     pub budget: Budget,
     pub log: Log,
@@ -73,14 +80,15 @@ impl Config {
         Table::read_root(document, |root| {
             Ok(Self {
                 display: root.table("display", Display::read)?,
-                view: root.table("view", View::read)?,
+                views: View::read_all(root)?,
+                projector: root.table("projector", |table| Projector::read(table, folder))?,
                 start: root.table("start", Start::read)?,
                 scenery: root.table("scenery", |table| Scenery::read(table, folder))?,
                 weather: root.table("weather", Weather::read)?,
                 sky: root.table("sky", |table| Sky::read(table, folder))?,
                 sea: root.table("sea", Sea::read)?,
                 water: root.table("water", Constituents::read)?,
-                sensor: root.table("sensor", Sensor::read)?,
+
                 render: root.table("render", Render::read)?,
                 budget: root.table("budget", Budget::read)?,
                 log: root.table("log", |table| Log::read(table, folder))?,

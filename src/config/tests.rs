@@ -52,7 +52,7 @@ fn files_from_other_editors_read_the_same() {
     let file = tempfile::NamedTempFile::new().unwrap();
     for bytes in [format!("\u{feff}{text}").into_bytes(), utf16, latin1] {
         std::fs::write(&file, bytes).unwrap();
-        assert_eq!(Config::load(Some(file.path()), &[""; 0]).unwrap().view.yaw_deg, -5.0);
+        assert_eq!(Config::load(Some(file.path()), &[""; 0]).unwrap().views[0].angles_deg[0], -5.0);
     }
 }
 

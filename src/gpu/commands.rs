@@ -91,18 +91,14 @@ impl Recorder<'_> {
         area: Area,
         draw: impl FnOnce(&mut Self),
     ) {
-        let [width, height] = framebuffer.size;
         let info = vk::RenderPassBeginInfo::default()
             .render_pass(pass.raw)
             .framebuffer(framebuffer.raw)
             .render_area(area.into())
             .clear_values(&pass.clear_values);
-        let viewport = vk::Viewport::default().width(width as f32).height(height as f32).max_depth(1.0);
         // SAFETY: recording.
-        unsafe {
-            self.gpu.device.cmd_begin_render_pass(self.raw, &info, vk::SubpassContents::INLINE);
-            self.gpu.device.cmd_set_viewport(self.raw, 0, &[viewport]);
-        }
+        unsafe { self.gpu.device.cmd_begin_render_pass(self.raw, &info, vk::SubpassContents::INLINE) };
+        self.viewport(Area::whole(framebuffer.size));
         self.scissor(area);
         draw(self);
         // SAFETY: recording.
@@ -112,6 +108,15 @@ impl Recorder<'_> {
     pub fn next_subpass(&mut self) {
         // SAFETY: recording.
         unsafe { self.gpu.device.cmd_next_subpass(self.raw, vk::SubpassContents::INLINE) };
+    }
+
+    /// And the scissor.
+    pub fn viewport(&mut self, area: Area) {
+        let (least, size) = (area.min.as_vec2(), (area.max - area.min).as_vec2());
+        let viewport = vk::Viewport::default().x(least.x).y(least.y).width(size.x).height(size.y).max_depth(1.0);
+        // SAFETY: recording.
+        unsafe { self.gpu.device.cmd_set_viewport(self.raw, 0, &[viewport]) };
+        self.scissor(area);
     }
 
     pub fn scissor(&mut self, area: Area) {

@@ -28,7 +28,7 @@ pub use image::{Image, ImageShape};
 pub use instance::{Adapter, Instance, validation_errors};
 pub use pass::{Attachment, Framebuffer, Load, RenderPass, Subpass};
 pub use pipeline::{Blend, Depth, Pipeline, PipelineSpec};
-pub use timer::{MAX_SPANS, Timer};
+pub use timer::{MAX_LABELS, Timer};
 
 pub type Result<T> = std::result::Result<T, GpuError>;
 

@@ -4,7 +4,9 @@ use super::{Gpu, Recorder, Result};
 use ash::vk;
 use std::rc::Rc;
 
-pub const MAX_SPANS: usize = 31;
+const MAX_SPANS: usize = 79;
+/// Spans with the same label are added up.
+pub const MAX_LABELS: usize = 24;
 
 /// Each mark ends one labelled span and begins the next, so the spans add up to the whole.
 pub struct Timer<Label> {
@@ -14,7 +16,7 @@ pub struct Timer<Label> {
     labels: heapless::Vec<Label, MAX_SPANS>,
 }
 
-impl<Label: Copy> Timer<Label> {
+impl<Label: Copy + PartialEq> Timer<Label> {
     pub fn new(gpu: &Rc<Gpu>) -> Result<Self> {
         let info =
             vk::QueryPoolCreateInfo::default().query_type(vk::QueryType::TIMESTAMP).query_count(MAX_SPANS as u32 + 1);
@@ -49,7 +51,7 @@ impl<Label: Copy> Timer<Label> {
     }
 
     /// Of the last run, in milliseconds.
-    pub fn spans_ms(&self) -> Result<heapless::Vec<(Label, f32), MAX_SPANS>> {
+    pub fn spans_ms(&self) -> Result<heapless::Vec<(Label, f32), MAX_LABELS>> {
         let Some(pool) = self.pool else { return Ok(heapless::Vec::new()) };
         let mut marks = [0u64; MAX_SPANS + 1];
         let flags = vk::QueryResultFlags::TYPE_64 | vk::QueryResultFlags::WAIT;
@@ -57,7 +59,14 @@ impl<Label: Copy> Timer<Label> {
         unsafe { self.gpu.device.get_query_pool_results(pool, 0, &mut marks[..=self.labels.len()], flags) }?;
         let valid = u64::MAX >> (64 - self.gpu.adapter.timestamp_bits);
         let to_ms = |pair: &[u64]| (pair[1].wrapping_sub(pair[0]) & valid) as f32 * self.gpu.adapter.timestamp_ns / 1e6;
-        Ok(self.labels.iter().copied().zip(marks.windows(2).map(to_ms)).collect())
+        let mut sums = heapless::Vec::<(Label, f32), MAX_LABELS>::new();
+        for (&label, time_ms) in self.labels.iter().zip(marks.windows(2).map(to_ms)) {
+            match sums.iter_mut().find(|(known, _)| *known == label) {
+                Some((_, sum_ms)) => *sum_ms += time_ms,
+                None => _ = sums.push((label, time_ms)),
+            }
+        }
+        Ok(sums)
     }
 }
 

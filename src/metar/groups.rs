@@ -136,6 +136,8 @@ fn phenomenon(mut group: &str, report: &mut Report) -> Option<()> {
 
 fn cloud(mut group: &str, report: &mut Report) -> Option<()> {
     if let Some(cover) = ["SKC", "CLR", "NSC", "NCD"].into_iter().find(|&code| code == group) {
+        // An observer's word for it and a machine's.
+        let cover = if cover == "SKC" { "CLR" } else { cover };
         return report.clouds.push(Cloud { cover, base_ft: None, kind: None }).ok();
     }
     let cover = Some(is_missing(group))

@@ -4,9 +4,9 @@ pub mod cigi;
 pub mod nmea;
 
 use crate::{
-    config::{Protocol, ProtocolOptions, YEAR_RANGE},
+    config::{Knob, Protocol, ProtocolOptions, YEAR_RANGE},
     metar::{self, Report},
-    world::{Command, Instant, Refusal, Stamp},
+    world::{Command, Instant, Refusal, Stamp, ViewSetting},
 };
 use jiff::{civil::Date, tz::Offset};
 
@@ -21,13 +21,15 @@ pub enum Rejection {
     Metar(#[from] metar::Error),
     #[error(transparent)]
     Refused(#[from] Refusal),
+    #[error("{} {value} is out of range, and was held to {held}", knob.key())]
+    Clamped { knob: Knob, value: f64, held: f64 },
 }
 
 /// Where a receiver puts what it understood.
 pub trait Sink {
     fn apply(&mut self, stamp: Stamp, command: &Command) -> Result<(), Refusal>;
     fn apply_report(&mut self, time_s: f64, report: &Report) -> Result<(), Refusal>;
-    /// Of a part that was skipped in a message that was otherwise used.
+    /// Of a part that was skipped or corrected in a message that was otherwise used.
     fn remark(&mut self, skipped: Rejection);
     /// Called once for each datagram or sentence.
     fn finished(&mut self, outcome: Result<(), Rejection>);
@@ -42,6 +44,16 @@ fn apply_all(
     let mut commands = commands.into_iter();
     commands.clone().try_for_each(|command| command.check())?;
     Ok(commands.try_for_each(|command| sink.apply(stamp, &command))?)
+}
+
+/// What is no number stays so, and is refused.
+fn held_in_range(knob: Knob, value: f64, sink: &mut impl Sink) -> ViewSetting {
+    let held = value.clamp(*knob.range().start(), *knob.range().end());
+    // A bound that single precision has rounded is not past itself.
+    if (held - value).abs() > 1e-6 {
+        sink.remark(Rejection::Clamped { knob, value, held });
+    }
+    ViewSetting::Knob(knob, held)
 }
 
 /// One link's side of the conversation with a host.

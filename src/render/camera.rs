@@ -96,6 +96,12 @@ impl Camera {
             && self.sides.iter().all(|side| side.dot(position_m) > -margin_m)
     }
 
+    /// Where a direction lies in the picture. `None` if it is behind.
+    pub fn pixel_of(&self, direction: Vec3) -> Option<Vec2> {
+        let clip = self.to_clip * direction.extend(0.0);
+        (clip.w > 0.0).then(|| (0.5 * clip.xy() / clip.w + 0.5) * UVec2::from(self.size).as_vec2())
+    }
+
     pub fn locate(&self, ecef_m: DVec3) -> Vec3 {
         (self.from_ecef * (ecef_m - self.ecef_m)).as_vec3()
     }

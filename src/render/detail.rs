@@ -4,6 +4,8 @@ use crate::config::Quality;
 
 #[derive(Clone, Copy)]
 pub struct Detail {
+    /// A view is drawn at this share of its size, and stretched.
+    pub render_scale: f32,
     /// Cells from the middle of a level of the sea's grid to its edge.
     pub grid_half_cells: i32,
     /// The sea is shaded in pixels this wide. Seen from a bridge its detail lies in rows, so little is lost.
@@ -35,6 +37,7 @@ impl From<Quality> for Detail {
             low_medium_high[quality as usize]
         }
         Self {
+            render_scale: 1.0,
             grid_half_cells: pick(quality, [16, 32, 80]),
             water_pixel_width: pick(quality, [3.2, 2.0, 1.0]),
             shaded_cascades: pick(quality, [3, 4, 4]),

@@ -35,8 +35,18 @@ impl Filter {
 
     /// `then` may draw more on top.
     pub fn record(&self, recorder: &mut Recorder, then: impl FnOnce(&mut Recorder)) {
+        self.record_with(recorder, &0u32, then);
+    }
+
+    pub fn record_with(
+        &self,
+        recorder: &mut Recorder,
+        constants: &impl bytemuck::Pod,
+        then: impl FnOnce(&mut Recorder),
+    ) {
         recorder.pass(&self.pass, &self.framebuffer, |recorder| {
             recorder.bind(&self.pipeline, &[&self.source]);
+            recorder.push(constants);
             recorder.draw_fullscreen();
             then(recorder);
         });

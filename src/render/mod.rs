@@ -10,6 +10,8 @@ macro_rules! shader {
 mod air;
 mod bloom;
 mod camera;
+mod camera_pass;
+mod defocus;
 mod detail;
 mod draw_list;
 mod filter;
@@ -17,10 +19,16 @@ mod frame;
 mod gbuffer;
 mod lamps;
 mod light_points;
+mod marks;
 mod opaque;
 mod output;
 mod posed;
+mod projector;
 mod reference;
+mod renderer;
+mod reticle;
+mod scene;
+mod screen;
 mod shadow;
 mod sights;
 mod stock;
@@ -30,8 +38,10 @@ mod uniforms;
 mod water;
 
 pub use camera::Camera;
-pub use frame::{Pass, Renderer, Scene};
+pub use marks::Mark;
 pub use reference::ReferencePass;
+pub use renderer::{Framing, Renderer};
+pub use scene::{Pass, Scene};
 pub use sights::Load;
 
 use crate::gpu::vk;

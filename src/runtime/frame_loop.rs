@@ -105,7 +105,7 @@ impl FrameLoop {
         let started_s = self.clock.now_s();
         self.hosts.drain(&mut self.world, started_s, &mut |event| self.events.log(event));
         let snapshot = self.control.wants_snapshot();
-        let order = Order { time_s: plan.show_s, next_time_s: Some(plan.next_show_s), read_back: keep || snapshot };
+        let order = Order { read_back: keep || snapshot, ..Order::plain(plan.show_s, Some(plan.next_show_s)) };
         let mut timings = self.painter.paint(&self.world, &self.display, order, |now| self.hosts.answer(now))?;
         let ready_s = self.clock.now_s();
         timings.frame_ms = (1e3 * (ready_s - started_s)) as f32;

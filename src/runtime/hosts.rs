@@ -166,6 +166,11 @@ impl Sink for Intake<'_> {
     }
 
     fn remark(&mut self, skipped: Rejection) {
+        *if matches!(skipped, Rejection::Clamped { .. }) {
+            &mut self.status.clamped
+        } else {
+            &mut self.status.skipped
+        } += 1;
         (self.log)(Event::Remark { link: self.link, skipped });
     }
 

@@ -11,16 +11,16 @@ use crate::{
         cloud::{Cloudscape, Outlook},
         luminance,
     },
-    config::{Config, Constituents, Quality},
+    config::{Config, Constituents, MAX_VIEWS, Quality},
     display::Display,
     geo::{Geodetic, Pose},
     gpu::{Gpu, GpuError},
-    render::{Camera, Renderer, Scene},
+    render::{Camera, Framing, Mark, Renderer, Scene},
     sea::{
-        Chart,
+        Chart, Patch,
         optics::{Illumination, Optics, WaterColours},
     },
-    world::{self, Waves, World},
+    world::{self, Viewing, Waves, World},
 };
 use std::{rc::Rc, sync::Arc, time::Instant};
 
@@ -43,12 +43,21 @@ pub struct Painter {
 
 /// What a frame is drawn for.
 #[derive(Clone, Copy)]
-pub struct Order {
+pub struct Order<'a> {
     pub time_s: f64,
     /// When the following frame is expected, so that its waves are ready. Without it this frame stands alone:
     /// nothing is taken over from the last one, and the picture depends on the world only.
     pub next_time_s: Option<f64>,
     pub read_back: bool,
+    /// Laid over the views, or shown in their place.
+    pub notices: &'a [Mark],
+    pub draws_views: bool,
+}
+
+impl Order<'_> {
+    pub fn plain(time_s: f64, next_time_s: Option<f64>) -> Self {
+        Self { time_s, next_time_s, read_back: next_time_s.is_none(), notices: &[], draws_views: true }
+    }
 }
 
 impl Painter {
@@ -56,7 +65,7 @@ impl Painter {
         let fitting = if gpu.adapter.is_software() { Quality::Low } else { Quality::Medium };
         let quality = config.budget.quality.unwrap_or(fitting);
         Ok(Self {
-            renderer: Renderer::new(gpu, config, &world.scenery, quality, &display.targets)?,
+            renderer: Renderer::new(gpu, config, &world.scenery, quality.into(), &display.targets)?,
             sea: SeaCrew::start(&config.sea, Arc::clone(&world.scenery)),
             sky: Follower::new(Sky::new(), Sky::update),
             optics: Follower::new(Optics::new(), Optics::update),
@@ -70,7 +79,7 @@ impl Painter {
 
     /// Draws one frame that stands alone, and reads it back.
     pub fn still(&mut self, world: &World, display: &Display, time_s: f64) -> Result<&[u8], GpuError> {
-        self.paint(world, display, Order { time_s, next_time_s: None, read_back: true }, |_| {})?;
+        self.paint(world, display, Order::plain(time_s, None), |_| {})?;
         Ok(self.pixels())
     }
 
@@ -98,15 +107,18 @@ impl Painter {
             self.renderer.set_sky(sky);
             sky.light
         });
-        let patch = self.chart.patch_at(position);
-        let spot = Spot {
-            chart_m: patch.origin_m,
-            alt_m: position.alt_m,
-            sea_level_m: moment.sea.level_m,
-            time_s: order.time_s,
+        let air_at = |position: Geodetic, patch: Patch| {
+            let spot = Spot {
+                chart_m: patch.origin_m,
+                alt_m: position.alt_m,
+                sea_level_m: moment.sea.level_m,
+                time_s: order.time_s,
+            };
+            Air::new(world.at(order.time_s).weather_at(position), spot, lights, sky_light)
         };
-        let air = Air::new(world.at(order.time_s).weather_at(position), spot, lights, sky_light);
-        let wanted = air.outlook(patch.to_east_north, self.renderer.cloud_ball_rad);
+        let patch = self.chart.patch_at(position);
+        let air = air_at(position, patch);
+        let wanted = air.outlook(patch.to_east_north, self.renderer.detail.cloud_ball_rad);
         let outlook =
             self.outlook.insert(self.outlook.filter(|known| !afresh && known.serves(&wanted)).unwrap_or(wanted));
         self.clouds.follow(*outlook, afresh, |cloudscape| self.renderer.set_clouds(cloudscape));
@@ -132,27 +144,46 @@ impl Painter {
         let now = world.at(order.time_s).on(waves);
         answer(&now);
         // A clamped ownship rides the waves, which were not known until now.
-        let moment = now.moment();
-        let position = moment.eye.position();
-        let patch = self.chart.patch_at(position);
-        let lift_m =
-            (moment.sea.level_m + waters.height_m(patch.origin_m).max(0.0) + EYE_CLEARANCE_M - position.alt_m).max(0.0);
-        let eye = Pose { ecef_m: moment.eye.ecef_m + position.enu_to_ecef().z_axis * lift_m, ..moment.eye };
-        let scene = Scene {
-            now: now.on(Waves { drawn: Some((eye.ecef_m, self.renderer.wave_range_m(&moment.sea))), ..waves }),
-            moment: &moment,
-            camera: &Camera::new(eye, moment.frustum, display.size(), moment.sea.level_m),
-            waters,
-            water_colours,
-            patch,
-            air: &air,
+        let (moment, wave_range_m) = (now.moment(), self.renderer.wave_range_m(&moment.sea));
+        let stand = |(view, size): (usize, [u32; 2])| {
+            let Viewing { eye, frustum, finish } =
+                Some(now.viewing(view)).filter(|viewing| viewing.finish.shown && order.draws_views)?;
+            let (position, patch) = (eye.position(), self.chart.patch_at(eye.position()));
+            let lift_m = (moment.sea.level_m + waters.height_m(patch.origin_m).max(0.0) + EYE_CLEARANCE_M
+                - position.alt_m)
+                .max(0.0);
+            let eye = Pose { ecef_m: eye.ecef_m + position.enu_to_ecef().z_axis * lift_m, ..eye };
+            Some((
+                view,
+                Camera::new(eye, frustum, size, moment.sea.level_m),
+                patch,
+                finish,
+                (view > 0).then(|| air_at(position, patch)),
+            ))
         };
-        self.renderer.record(
-            &scene,
-            &display.targets,
-            display.next_target(),
-            order.read_back || display.needs_read_back,
-        )?;
+        let stands: heapless::Vec<_, MAX_VIEWS> = self.renderer.view_sizes().enumerate().map(stand).collect();
+        let scenes = stands.iter().map(|stand| {
+            stand.as_ref().map(|&(view, ref camera, patch, finish, ref own_air)| Scene {
+                now: now.on(Waves { drawn: Some((camera.ecef_m, wave_range_m)), ..waves }),
+                moment: &moment,
+                camera,
+                waters,
+                water_colours,
+                patch,
+                air: own_air.as_ref().unwrap_or(&air),
+                view,
+                finish,
+            })
+        });
+        let scenes: heapless::Vec<_, MAX_VIEWS> = scenes.collect();
+        let framing = Framing {
+            targets: &display.targets,
+            target: display.next_target(),
+            read_back: order.read_back || display.needs_read_back,
+            notices: order.notices,
+        };
+        self.renderer.record(waters, &scenes, framing)?;
+        drop(scenes);
         drop(crew);
         if let Some(next_time_s) = order.next_time_s {
             self.sea.request(SeaOrder::new(&world.moment(next_time_s), &self.chart, false));

@@ -1,7 +1,7 @@
 //! Percentiles of frame times, in memory that does not grow with the length of the run.
 
 use crate::{
-    gpu::MAX_SPANS,
+    gpu::MAX_LABELS,
     render::{Load, Pass},
 };
 use serde::Serialize;
@@ -19,7 +19,7 @@ pub struct Timings {
     pub water_ms: f32,
     /// The sea's worker.
     pub water_cpu_ms: f32,
-    pub passes_ms: heapless::Vec<(Pass, f32), MAX_SPANS>,
+    pub passes_ms: heapless::Vec<(Pass, f32), MAX_LABELS>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]

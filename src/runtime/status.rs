@@ -28,6 +28,9 @@ pub struct LinkStatus {
     /// Datagrams, frames or sentences, the rejected ones included.
     pub received: u64,
     pub rejected: u64,
+    /// Values, and parts of messages.
+    pub clamped: u64,
+    pub skipped: u64,
     pub overflowed: u64,
     pub unsent: u64,
 }
@@ -41,6 +44,8 @@ impl LinkStatus {
             silent_s: None,
             received: 0,
             rejected: 0,
+            clamped: 0,
+            skipped: 0,
             overflowed: 0,
             unsent: 0,
         }

@@ -2,7 +2,7 @@
 
 use super::{RegionId, WeatherCommand};
 use crate::{
-    config::{ALTITUDE_RANGE_M, TIDE_RANGE_M, WIND_RANGE_MPS},
+    config::{ALTITUDE_RANGE_M, Knob, TIDE_RANGE_M, Tone, WIND_RANGE_MPS},
     geo::{Attitude, Geodetic},
     scenery::lights::{Circuit, Status, Switch},
     sea::Train,
@@ -51,6 +51,7 @@ pub enum Command {
     Joint(JointUpdate),
     ViewOffset(ViewOffset),
     ViewShape(ViewShape),
+    ViewSetting(ViewTarget, ViewSetting),
     Navigation(Navigation),
     Weather(WeatherCommand),
     Wind(Wind),
@@ -134,6 +135,21 @@ pub struct JointUpdate {
 pub enum ViewTarget {
     View(u16),
     Group(u8),
+    /// The views that show it.
+    Sensor(u16),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ViewSetting {
+    Knob(Knob, f64),
+    Tone(Tone),
+    Inverted(bool),
+    SensorOn(bool),
+    SensorId(u16),
+    Shown(bool),
+    Binoculars(bool),
+    /// In degrees. The height follows.
+    Width(f64),
 }
 
 /// `None` keeps the value in force.
@@ -156,6 +172,9 @@ pub struct ViewShape {
     pub near_m: Option<f64>,
     /// Signed angles from the axis: left, right, bottom, top.
     pub edges_deg: [Option<f64>; 4],
+    /// Left for right, and top for bottom.
+    pub mirrored: [bool; 2],
+    pub to_top: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -268,6 +287,9 @@ impl Command {
                 within("near plane", view.near_m, 1e-4..=1e5)?;
                 within("view half-angle", view.edges_deg.into_iter().flatten(), -89.5..=89.5)
             }
+            Self::ViewSetting(_, ViewSetting::Knob(knob, value)) => within(knob.key(), [*value], knob.range()),
+            Self::ViewSetting(_, ViewSetting::Width(width_deg)) => within("field of view", [*width_deg], 0.5..=160.0),
+            Self::ViewSetting(..) => Ok(()),
             Self::Navigation(report) => report.check(),
             Self::Weather(weather) => weather.check(),
             Self::Heavens { shown, .. } => within("star intensity", [shown.stars], 0.0..=1.0),

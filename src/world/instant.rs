@@ -1,7 +1,7 @@
 //! The world at one instant: where each entity is, and what the eye sees from.
 
 use super::{
-    Moment, Placement, Settings, World,
+    Moment, Placement, Settings, Viewing, World,
     entities::{Entity, MAX_ATTACHMENT_DEPTH, OWNSHIP},
     floor::{Floor, Footing, Waves},
     seaway::Seaway,
@@ -99,17 +99,22 @@ impl<'a> Instant<'a> {
         }
     }
 
+    /// A view whose entity is not there looks from the ownship.
+    pub fn viewing(&self, index: usize) -> Viewing {
+        let (view, entities) = (&self.world.settings.views[index], &self.world.entities);
+        view.on(self.pose_of(entities.get(view.entity).unwrap_or(entities.ownship())))
+    }
+
     pub fn moment(&self) -> Moment {
-        let (Settings { view, weather, seaway, calendar, heavens, .. }, time_s) = (&self.world.settings, self.time_s);
-        let carrier = self.world.entities.get(view.entity).unwrap_or(self.world.entities.ownship());
+        let (Settings { weather, seaway, calendar, heavens, .. }, time_s) = (&self.world.settings, self.time_s);
         let (wind_mps, wind_from_deg) = (weather.wind_mps(time_s), weather.wind_from_deg(time_s));
-        let eye = view.eye_on(self.pose_of(carrier));
+        let eye = self.viewing(0).eye;
         let position = eye.position();
         Moment {
             time_s,
             unix_s: calendar.unix_s(time_s),
             eye,
-            frustum: view.frustum(),
+
             visibility_m: self.weather_at(position).visibility_at_m(position.alt_m),
             wind_mps,
             wind_from_deg,

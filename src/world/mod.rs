@@ -32,11 +32,11 @@ pub use figures::Figure;
 pub use floor::Waves;
 pub use instant::Instant;
 pub use sight::{Hit, MAX_HITS, Material, SightLine};
-pub use view::Frustum;
+pub use view::{Finish, Frustum, Viewing};
 pub use weather_command::*;
 
 use crate::{
-    config::{self, Config},
+    config::{self, Config, MAX_VIEWS},
     geo::{Attitude, Geodetic, Pose, bearing_deg, bearing_vector},
     metar::Report,
     scenery::{Scenery, lights::Switches},
@@ -56,8 +56,8 @@ pub struct Moment {
     /// The clock of waves and lights. It never stops or jumps, whatever a host does to the calendar.
     pub time_s: f64,
     pub unix_s: f64,
+    /// Of the main view.
     pub eye: Pose,
-    pub frustum: Frustum,
     /// At the eye.
     pub visibility_m: f64,
     pub wind_mps: f64,
@@ -69,7 +69,8 @@ pub struct Moment {
 /// The part of the state that a reset restores by copying.
 #[derive(Clone)]
 struct Settings {
-    view: View,
+    /// The main one first.
+    views: heapless::Vec<View, MAX_VIEWS>,
     weather: Weather,
     seaway: Seaway,
     calendar: Calendar,
@@ -100,9 +101,9 @@ fn ownship_at(start: &config::Start) -> EntityUpdate {
 }
 
 impl World {
-    pub fn new(config: &Config, scenery: Arc<Scenery>, [width, height]: [u32; 2]) -> Self {
+    pub fn new(config: &Config, scenery: Arc<Scenery>, size: [u32; 2]) -> Self {
         let settings = Settings {
-            view: View::new(&config.view, f64::from(width) / f64::from(height)),
+            views: config.views.iter().map(|view| View::new(view, config.display.upright(size))).collect(),
             weather: Weather::new(&config.weather, &config.sea),
             seaway: Seaway::new(&config.sea),
             calendar: Calendar::new(config.start.unix_s),
@@ -168,14 +169,20 @@ impl World {
                     entity.move_joint(&change);
                 }
             }
-            Command::ViewOffset(offset) if self.settings.view.obeys(offset.target) => {
-                self.entities.get(offset.entity).ok_or(Refusal::NoSuchEntity(offset.entity))?;
-                self.settings.view.set_offset(&offset);
+            Command::ViewOffset(offset) => {
+                for view in self.settings.views.iter_mut().filter(|view| view.obeys(offset.target)) {
+                    self.entities.get(offset.entity).ok_or(Refusal::NoSuchEntity(offset.entity))?;
+                    view.set_offset(&offset);
+                }
             }
-            Command::ViewShape(shape) if self.settings.view.obeys(ViewTarget::View(shape.view)) => {
-                self.settings.view.set_shape(&shape)?;
+            Command::ViewShape(shape) => {
+                let top_rank = self.settings.views.iter().map(|view| view.finish.rank).max().unwrap_or(0);
+                let mut views = self.settings.views.iter_mut().filter(|view| view.obeys(ViewTarget::View(shape.view)));
+                views.try_for_each(|view| view.set_shape(&shape, top_rank))?;
             }
-            Command::ViewOffset(_) | Command::ViewShape(_) => {}
+            Command::ViewSetting(target, setting) => {
+                self.settings.views.iter_mut().filter(|view| view.obeys(target)).for_each(|view| view.adjust(setting));
+            }
             Command::Navigation(report) => {
                 self.instruments.apply(stamp, &report, self.entities.steer_ownship(ownship_at(&self.start)));
             }

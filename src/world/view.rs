@@ -1,8 +1,8 @@
-//! This channel's view: what carries it, how it is mounted, and its frustum.
+//! One of this channel's views: what carries it, how it is mounted, its frustum and its camera.
 
-use super::{Refusal, ViewOffset, ViewShape, ViewTarget, entities::OWNSHIP};
+use super::{Refusal, ViewOffset, ViewSetting, ViewShape, ViewTarget};
 use crate::{
-    config,
+    config::{self, Sensor},
     geo::{Attitude, Pose},
 };
 use glam::DVec3;
@@ -37,10 +37,30 @@ pub struct Frustum {
     pub near_m: f64,
 }
 
+/// A view at one instant.
+#[derive(Clone, Copy, Debug)]
+pub struct Viewing {
+    pub eye: Pose,
+    pub frustum: Frustum,
+    pub finish: Finish,
+}
+
+/// What is done with a view's picture.
+#[derive(Clone, Copy, Debug)]
+pub struct Finish {
+    pub shown: bool,
+    /// The highest is on top.
+    pub rank: u32,
+    pub mirrored: [bool; 2],
+    pub binoculars: bool,
+    pub sensor: Sensor,
+}
+
 #[derive(Clone)]
 pub struct View {
     id: u16,
     group: u8,
+    sensor_id: u16,
     pub entity: u16,
     group_mount: Mount,
     host_mount: Mount,
@@ -48,30 +68,51 @@ pub struct View {
     channel_mount: Mount,
     edges_deg: [f64; 4],
     near_m: f64,
+    pub finish: Finish,
 }
 
 impl View {
-    pub fn new(config: &config::View, width_over_height: f64) -> Self {
-        let half_width_deg = config.fov_deg / 2.0;
-        let half_height_deg = (half_width_deg.to_radians().tan() / width_over_height).atan().to_degrees();
+    pub fn new(config: &config::View, display_size: [u32; 2]) -> Self {
+        let ([[left, top], [right, bottom]], half_width_deg) = (config.corners(display_size), config.fov_deg / 2.0);
+        let half_height_deg =
+            (half_width_deg.to_radians().tan() * f64::from(bottom - top) / f64::from(right - left)).atan().to_degrees();
+        let config::View { id, group, entity, offset_m, angles_deg, mirrored, binoculars, shown, sensor, .. } = *config;
         Self {
-            id: config.id,
-            group: 0,
-            entity: OWNSHIP,
+            id,
+            group,
+            sensor_id: id,
+            entity,
             group_mount: Mount::default(),
             host_mount: Mount::default(),
-            channel_mount: Mount {
-                offset_m: [0.0, 0.0, -config.eye_height_m],
-                angles_deg: [config.yaw_deg, config.pitch_deg, config.roll_deg],
-            },
-            edges_deg: [-half_width_deg, half_width_deg, -half_height_deg, half_height_deg],
+            channel_mount: Mount { offset_m, angles_deg },
+            edges_deg: config.edges_deg.unwrap_or([-half_width_deg, half_width_deg, -half_height_deg, half_height_deg]),
             near_m: DEFAULT_NEAR_M,
+            finish: Finish { shown, rank: 0, mirrored, binoculars, sensor },
         }
     }
 
     /// Other channels hear the same host, so commands for their views are no error.
     pub fn obeys(&self, target: ViewTarget) -> bool {
-        target == ViewTarget::View(self.id) || target == ViewTarget::Group(self.group)
+        [ViewTarget::View(self.id), ViewTarget::Group(self.group), ViewTarget::Sensor(self.sensor_id)].contains(&target)
+    }
+
+    pub fn adjust(&mut self, setting: ViewSetting) {
+        let sensor = &mut self.finish.sensor;
+        match setting {
+            ViewSetting::Knob(knob, value) => sensor[knob] = value,
+            ViewSetting::Tone(tone) => sensor.tone = tone,
+            ViewSetting::Inverted(inverted) => sensor.inverted = inverted,
+            ViewSetting::SensorOn(is_on) => sensor.is_on = is_on,
+            ViewSetting::SensorId(id) => self.sensor_id = id,
+            ViewSetting::Shown(shown) => self.finish.shown = shown,
+            ViewSetting::Binoculars(binoculars) => self.finish.binoculars = binoculars,
+            ViewSetting::Width(width_deg) => {
+                let [left, right, ..] = self.edges_deg.map(|edge_deg| edge_deg.to_radians().tan());
+                let zoom = 2.0 * (0.5 * width_deg).to_radians().tan() / (right - left);
+                self.edges_deg =
+                    self.edges_deg.map(|edge_deg| (zoom * edge_deg.to_radians().tan()).atan().to_degrees());
+            }
+        }
     }
 
     pub fn set_offset(&mut self, change: &ViewOffset) {
@@ -84,7 +125,7 @@ impl View {
         mount.angles_deg = overwrite(mount.angles_deg, change.angles_deg);
     }
 
-    pub fn set_shape(&mut self, change: &ViewShape) -> Result<(), Refusal> {
+    pub fn set_shape(&mut self, change: &ViewShape, top_rank: u32) -> Result<(), Refusal> {
         let edges_deg @ [left, right, bottom, top] = overwrite(self.edges_deg, change.edges_deg);
         if right - left < NARROWEST_DEG || top - bottom < NARROWEST_DEG {
             return Err(Refusal::InvertedView);
@@ -93,16 +134,20 @@ impl View {
             (self.group, self.group_mount) = (change.group, Mount::default());
         }
         self.edges_deg = edges_deg;
+        self.finish.mirrored = change.mirrored;
+        if change.to_top {
+            self.finish.rank = top_rank.saturating_add(1);
+        }
         self.near_m = change.near_m.unwrap_or(self.near_m);
         Ok(())
     }
 
-    pub fn eye_on(&self, carrier: Pose) -> Pose {
-        self.channel_mount.carry(self.host_mount.carry(self.group_mount.carry(carrier)))
-    }
-
-    pub fn frustum(&self) -> Frustum {
+    pub fn on(&self, carrier: Pose) -> Viewing {
         let [left, right, bottom, top] = self.edges_deg.map(|edge_deg| edge_deg.to_radians().tan());
-        Frustum { left, right, bottom, top, near_m: self.near_m }
+        Viewing {
+            eye: self.channel_mount.carry(self.host_mount.carry(self.group_mount.carry(carrier))),
+            frustum: Frustum { left, right, bottom, top, near_m: self.near_m },
+            finish: self.finish,
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! Tests of the built program, as its users run it. Every run has the Vulkan validation layer on, and fails if it speaks.
 
+mod cameras;
 mod content;
 mod decode;
 mod deferred;

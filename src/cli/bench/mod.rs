@@ -58,12 +58,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         for frame in 0..WARM_UP_FRAMES + arguments.frames {
             let [time_s, next_time_s] =
                 [frame, frame + 1].map(|frame| START_S + f64::from(frame) / config.display.rate_hz);
-            let timings = painter.paint(
-                &world,
-                &display,
-                Order { time_s, next_time_s: Some(next_time_s), read_back: false },
-                |_| {},
-            )?;
+            let timings = painter.paint(&world, &display, Order::plain(time_s, Some(next_time_s)), |_| {})?;
             // Between the frames, so that a noisy machine slows both alike.
             let one_reference_ms = reference.measure_ms()?;
             if frame >= WARM_UP_FRAMES {

@@ -21,7 +21,7 @@ pub struct Scene {
     crowd: [u32; 3],
 }
 
-pub const SCENES: [Scene; 8] = [
+pub const SCENES: [Scene; 9] = [
     Scene { name: "open-sea", settings: "scenery.name=open-sea", crowd: [0; 3] },
     Scene {
         name: "open-sea-aloft",
@@ -52,6 +52,11 @@ pub const SCENES: [Scene; 8] = [
     Scene {
         name: "clouds",
         settings: "start.pitch_deg=6 weather.cloud_cover=0.5 weather.visibility_m=40000",
+        crowd: [0; 3],
+    },
+    Scene {
+        name: "camera",
+        settings: "sensor.noise=0.3 sensor.hsync=0.05 sensor.vsync=0.2 sensor.overexposure=1.4 sensor.glare=0.1 sensor.focus=0.21",
         crowd: [0; 3],
     },
 ];

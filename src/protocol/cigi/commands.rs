@@ -78,6 +78,8 @@ pub fn view_shape(p: &ViewDefinition) -> Command {
     Command::ViewShape(ViewShape {
         view: p.view_id,
         group: p.group_id,
+        mirrored: [p.mirror_mode & 1 != 0, p.mirror_mode & 2 != 0],
+        to_top: p.reorder == 1,
         near_m: enabled(p.near_enable, p.near),
         edges_deg: [
             enabled(p.left_enable, p.left),

@@ -3,14 +3,18 @@
 use super::{
     Error,
     packets::{ComponentControl, ShortComponentControl},
+    sensor,
 };
 use crate::{
     protocol::{Rejection, Sink},
     scenery::lights::{Circuit, Status, Switch},
-    world::{Command, Stamp},
+    world::{Command, Stamp, ViewTarget},
 };
 
 const ENTITY_CLASS: u8 = 0;
+const VIEW_CLASS: u8 = 1;
+const GROUP_CLASS: u8 = 2;
+const SENSOR_CLASS: u8 = 3;
 const GLOBAL_TERRAIN_CLASS: u8 = 8;
 const STATUS_ID: u16 = 0;
 
@@ -35,6 +39,11 @@ pub fn act_on(packet: &ComponentControl, stamp: Stamp, sink: &mut impl Sink) -> 
             Some(Status::numbered(component_state).map(|status| Command::Status { entity: instance_id, status }))
         }
         (ENTITY_CLASS, _) => Circuit::of_entity(component_id).map(|circuit| switch(Some(instance_id), circuit)),
+        (VIEW_CLASS, _) => return sensor::component(packet, ViewTarget::View(instance_id), stamp, sink),
+        (GROUP_CLASS, _) if (1..256).contains(&instance_id) => {
+            return sensor::component(packet, ViewTarget::Group(instance_id as u8), stamp, sink);
+        }
+        (SENSOR_CLASS, _) => return sensor::component(packet, ViewTarget::Sensor(instance_id), stamp, sink),
         (GLOBAL_TERRAIN_CLASS, _) => Circuit::of_scenery(component_id).map(|circuit| switch(None, circuit)),
         _ => None,
     };

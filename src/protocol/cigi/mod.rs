@@ -8,6 +8,7 @@ mod layout;
 pub mod packets;
 mod receiver;
 mod requests;
+mod sensor;
 #[cfg(test)]
 mod tests;
 mod weather;

@@ -5,7 +5,7 @@ use super::{
     host_clock::HostClock,
     packets::{IgControl, StartOfFrame},
     requests::Requests,
-    weather,
+    sensor, weather,
 };
 use crate::{
     config::ProtocolOptions,
@@ -102,6 +102,7 @@ impl Receiver {
             Packet::ShortComponentControl(short) => return components::act_on(&short.into(), stamp, sink),
             Packet::ArticulatedPartControl(part) => commands::joint(part),
             Packet::ShortArticulatedPartControl(parts) => return apply_all(commands::short_joints(parts), stamp, sink),
+            Packet::SensorControl(control) => return sensor::control(control, stamp, sink),
             Packet::ViewControl(view) => commands::view_offset(view),
             Packet::ViewDefinition(view) => commands::view_shape(view),
             Packet::AtmosphereControl(atmosphere) => return apply_all(weather::atmosphere(atmosphere), stamp, sink),

@@ -94,7 +94,8 @@ fn view_weather_and_sky_packets_reach_the_world() {
     ];
     receiver.receive(0.0, &message(ByteOrder::Little, Mode::Operate, &packets), &mut bench).unwrap();
     let moment = bench.world.moment(30.0);
-    assert!(moment.frustum.left == 0.0 && (moment.frustum.right - 1.0).abs() < 1e-12);
+    let frustum = bench.world.at(30.0).viewing(0).frustum;
+    assert!(frustum.left == 0.0 && (frustum.right - 1.0).abs() < 1e-12);
     assert!((moment.eye.attitude().heading_deg - 355.0).abs() + moment.eye.attitude().pitch_deg.abs() < 1e-6);
     assert_eq!((moment.visibility_m, moment.wind_mps, moment.wind_from_deg), (800.0, 12.0, 240.0));
     assert_eq!((moment.unix_s, moment.heavens.sun), (86_400.0 + 3720.0, false));

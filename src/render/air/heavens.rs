@@ -2,6 +2,7 @@
 
 use crate::{
     air::{Star, luminance, stars_to_local},
+    geo::Geodetic,
     gpu::{vk::Format, *},
     render::Scene,
 };
@@ -66,7 +67,7 @@ impl HeavenPipelines {
         let (air, shown, moon) = (scene.air, scene.moment.heavens, scene.air.lights.moon);
         let sky_cd_m2 = luminance(air.sky.low_sky_cd_m2 + air.flash_cd_m2);
         let per_lx = shown.stars as f32 / (FAINTEST_LX * (1.0 + sky_cd_m2 / 0.003).powf(0.58));
-        let to_local = stars_to_local(scene.moment.unix_s, scene.moment.eye.position()).as_mat3();
+        let to_local = stars_to_local(scene.moment.unix_s, Geodetic::from_ecef(scene.camera.ecef_m)).as_mat3();
         let heavens = Heavens {
             to_local: [0, 1, 2].map(|row| to_local.row(row).extend(per_lx)),
             to_moon: moon.direction.extend(moon.radius_rad).as_vec4(),

@@ -17,7 +17,6 @@ use std::rc::Rc;
 
 pub struct AirMaps {
     pub sky: Texture,
-    pub haze: Texture,
     pub shade: Texture,
     pub grain: Image,
     pub cloudscape: Cloudscape,
@@ -29,7 +28,7 @@ impl AirMaps {
             |format: Format, columns: usize, rows: usize| ImageShape::new(format, [columns as u32, rows as u32]);
         Ok(Self {
             sky: Texture::new(gpu, shape(LIGHT_FORMAT, SKY_COLUMNS, SKY_ROWS))?,
-            haze: Texture::new(gpu, shape(LIGHT_FORMAT, HAZE_KNOTS, 1))?,
+
             shade: Texture::new(gpu, shape(Format::R8_UNORM, SHADE_TEXELS, SHADE_TEXELS))?,
             grain: filled_image(
                 gpu,
@@ -45,7 +44,19 @@ impl AirMaps {
         self.shade.set(&cloudscape.shade);
     }
 
-    /// The table mirrors `shaders-spirv/lib/haze.glsl`.
+    pub fn upload(&mut self, recorder: &mut Recorder) {
+        [&mut self.sky, &mut self.shade].into_iter().for_each(|map| map.upload_if_changed(recorder));
+    }
+}
+
+/// For one eye. It mirrors `shaders-spirv/lib/haze.glsl`.
+pub struct HazeTable(pub Texture);
+
+impl HazeTable {
+    pub fn new(gpu: &Rc<Gpu>) -> Result<Self> {
+        Ok(Self(Texture::new(gpu, ImageShape::new(LIGHT_FORMAT, [HAZE_KNOTS as u32, 1]))?))
+    }
+
     pub fn upload(&mut self, recorder: &mut Recorder, air: &Air, eye_height_m: f64) {
         let row = |knot: usize| {
             let height_m = knot_height_m(knot);
@@ -62,7 +73,7 @@ impl AirMaps {
         };
         let mut table = [f16::ZERO; 4 * HAZE_KNOTS];
         table.convert_from_f32_slice(std::array::from_fn::<_, HAZE_KNOTS, _>(row).as_flattened());
-        self.haze.set(&table);
-        [&mut self.sky, &mut self.haze, &mut self.shade].into_iter().for_each(|map| map.upload_if_changed(recorder));
+        self.0.set(&table);
+        self.0.upload_if_changed(recorder);
     }
 }

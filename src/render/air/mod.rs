@@ -10,7 +10,7 @@ mod sky;
 mod veil;
 
 pub use clouds::{CloudPass, CloudPictures};
-pub use maps::AirMaps;
+pub use maps::{AirMaps, HazeTable};
 pub use precipitation::PrecipitationPass;
 pub use sky::SkyPass;
 pub use veil::{VeilPass, describe_bank};

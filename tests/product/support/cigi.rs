@@ -63,3 +63,30 @@ pub fn layer(id: u8, cloud_type: u8, [visibility_m, cover_percent, base_m, thick
     let values = [10.0, visibility_m, 0.0, cover_percent, base_m, thickness_m, band_m, 0.0, 0.0, 0.0, 1013.0, 0.0];
     [&[12, 56, 0, 0, id, 80, 1 | cloud_type << 4, 3 << 2], values.map(f32::to_be_bytes).as_flattened()].concat()
 }
+
+/// Short Component Control that carries a number.
+pub fn knob(class: u8, instance: u16, id: u16, value: f32) -> Vec<u8> {
+    [&component(class, instance, id, 1)[..8], &value.to_be_bytes(), &[0; 4]].concat()
+}
+
+/// Sensor Control for sensor 7. The flags are on, black hot and line dropout, from bit 0.
+pub fn sensor(view: u16, flags: u8, [gain, level, noise]: [f32; 3]) -> Vec<u8> {
+    [
+        &[17, 24][..],
+        &view.to_be_bytes(),
+        &[7, flags, 0, 0],
+        [gain, level, 0.0, noise].map(f32::to_be_bytes).as_flattened(),
+    ]
+    .concat()
+}
+
+/// View Control, setting the yaw.
+pub fn view_yaw(view: u16, group: u8, entity: u16, yaw_deg: f32) -> Vec<u8> {
+    [&[16, 32][..], &view.to_be_bytes(), &[group, 1 << 5], &entity.to_be_bytes(), &[0; 20], &yaw_deg.to_be_bytes()]
+        .concat()
+}
+
+/// View Definition that leaves the frustum alone.
+pub fn view_mode(view: u16, group: u8, mirror: u8, to_top: bool) -> Vec<u8> {
+    [&[21, 32][..], &view.to_be_bytes(), &[group, mirror << 6, u8::from(to_top) << 4, 0], &[0; 24]].concat()
+}

@@ -1,0 +1,107 @@
+//! The defects of a camera and its video signal.
+
+use super::{ConfigError, Table};
+use std::ops::{Index, IndexMut, RangeInclusive};
+
+/// A setting that is a number. Hosts count them from 1.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Knob {
+    Noise,
+    Hsync,
+    Vsync,
+    Overexposure,
+    Glare,
+    Focus,
+    SunGlare,
+    Vignette,
+    Distortion,
+    Aberration,
+    Gain,
+    Level,
+    Dropout,
+}
+
+/// Each with its key, its range and its neutral value.
+const KNOBS: [(Knob, &str, RangeInclusive<f64>, f64); 13] = [
+    (Knob::Noise, "noise", 0.0..=1.0, 0.0),
+    (Knob::Hsync, "hsync", 0.0..=0.5, 0.0),
+    (Knob::Vsync, "vsync", 0.0..=0.5, 0.0),
+    (Knob::Overexposure, "overexposure", 1.0..=3.0, 1.0),
+    (Knob::Glare, "glare", 0.0..=1.0, 0.0),
+    (Knob::Focus, "focus", 0.001..=1.0, 1.0),
+    (Knob::SunGlare, "sun_glare", 0.0..=1.0, 0.0),
+    (Knob::Vignette, "vignette", 0.0..=1.0, 0.0),
+    (Knob::Distortion, "distortion", -0.3..=1.0, 0.0),
+    (Knob::Aberration, "aberration", 0.0..=0.05, 0.0),
+    (Knob::Gain, "gain", 0.0..=1.0, 0.5),
+    (Knob::Level, "level", 0.0..=1.0, 0.5),
+    (Knob::Dropout, "dropout", 0.0..=1.0, 0.0),
+];
+
+impl Knob {
+    pub fn numbered(number: u16) -> Option<Self> {
+        KNOBS.get(usize::from(number).checked_sub(1)?).map(|knob| knob.0)
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        KNOBS.iter().find(|knob| knob.1.eq_ignore_ascii_case(name)).map(|knob| knob.0)
+    }
+
+    pub fn key(self) -> &'static str {
+        KNOBS[self as usize].1
+    }
+
+    pub fn range(self) -> RangeInclusive<f64> {
+        KNOBS[self as usize].2.clone()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tone {
+    Colour,
+    Monochrome,
+    Intensifier,
+}
+
+pub const TONES: [(&str, Tone); 3] =
+    [("colour", Tone::Colour), ("monochrome", Tone::Monochrome), ("intensifier", Tone::Intensifier)];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sensor {
+    values: [f64; KNOBS.len()],
+    pub tone: Tone,
+    pub inverted: bool,
+    pub is_on: bool,
+}
+
+impl Index<Knob> for Sensor {
+    type Output = f64;
+
+    fn index(&self, knob: Knob) -> &f64 {
+        &self.values[knob as usize]
+    }
+}
+
+impl IndexMut<Knob> for Sensor {
+    fn index_mut(&mut self, knob: Knob) -> &mut f64 {
+        &mut self.values[knob as usize]
+    }
+}
+
+impl Sensor {
+    pub fn neutral() -> Self {
+        Self { values: KNOBS.map(|knob| knob.3), tone: Tone::Colour, inverted: false, is_on: true }
+    }
+
+    pub(super) fn read(table: &mut Table) -> Result<Self, ConfigError> {
+        let mut sensor = Self::neutral();
+        for (knob, key, range, neutral) in KNOBS {
+            sensor[knob] = table.number(key, range)?.unwrap_or(neutral);
+        }
+        Ok(Self {
+            tone: table.choice("look", &TONES)?.unwrap_or(Tone::Colour),
+            inverted: table.flag("inverted")?.unwrap_or(false),
+            ..sensor
+        })
+    }
+}

@@ -1,0 +1,136 @@
+//! Draws a display's views, from maps that they share, into its image.
+
+use super::{
+    Load, Mark, Pass, Scene, air::AirMaps, detail::Detail, frame::ViewPasses, marks::letter_atlas, screen::Screen,
+    stock::Stock, water::WaterMaps,
+};
+use crate::{
+    air::{Sky, cloud::Cloudscape},
+    config::{Config, MAX_VIEWS},
+    gpu::{Area, Commands, Gpu, Image, MAX_LABELS, Result, Timer},
+    scenery::Scenery,
+    sea::{Conditions, Waters, optics::Optics},
+};
+use std::{rc::Rc, time::Instant};
+
+pub struct Shared {
+    pub stock: Stock,
+    pub water: WaterMaps,
+    pub air: AirMaps,
+    pub letters: Image,
+}
+
+pub struct Renderer {
+    commands: Commands,
+    timer: Timer<Pass>,
+    views: Vec<ViewPasses>,
+    screen: Screen,
+    shared: Shared,
+    pub detail: Detail,
+    /// What recording the water's passes cost the calling thread in the last frame.
+    pub water_recording_ms: f32,
+}
+
+/// What a frame has beside its views.
+pub struct Framing<'a> {
+    pub targets: &'a [Image],
+    pub target: usize,
+    pub read_back: bool,
+    pub notices: &'a [Mark],
+}
+
+impl Renderer {
+    /// `targets` are the display's images, all of one size, and must outlive the renderer.
+    pub fn new(gpu: &Rc<Gpu>, config: &Config, scenery: &Scenery, detail: Detail, targets: &[Image]) -> Result<Self> {
+        let shared = Shared {
+            stock: Stock::new(gpu, scenery)?,
+            water: WaterMaps::new(gpu, config.sea.seed)?,
+            air: AirMaps::new(gpu)?,
+            letters: letter_atlas(gpu)?,
+        };
+        let screen = Screen::new(gpu, config, targets, &shared.letters)?;
+        let views = (0..config.views.len())
+            .map(|view| ViewPasses::new(gpu, config, view, scenery, &shared, &screen, detail))
+            .collect::<Result<_>>()?;
+        Ok(Self {
+            commands: Commands::new(gpu)?,
+            timer: Timer::new(gpu)?,
+            views,
+            screen,
+            shared,
+            detail,
+            water_recording_ms: 0.0,
+        })
+    }
+
+    pub fn set_sky(&mut self, sky: &Sky) {
+        self.shared.air.sky.set(&sky.map);
+    }
+
+    pub fn set_clouds(&mut self, cloudscape: &Cloudscape) {
+        self.shared.air.set_clouds(cloudscape);
+    }
+
+    pub fn set_optics(&mut self, optics: &Optics) {
+        self.shared.water.optics.set(&optics.table);
+    }
+
+    /// How far out the sea's grid holds the main waves.
+    pub fn wave_range_m(&self, conditions: &Conditions) -> f64 {
+        self.views[0].water.wave_range_m(conditions)
+    }
+
+    /// What each view is drawn at.
+    pub fn view_sizes(&self) -> impl Iterator<Item = [u32; 2]> {
+        self.views.iter().map(|view| view.size)
+    }
+
+    /// `scenes` has one for each view, or `None` for a view that is not drawn. They are not needed once this returns.
+    pub fn record(&mut self, waters: &Waters, scenes: &[Option<Scene>], framing: Framing) -> Result<()> {
+        let timer = &mut self.timer;
+        self.commands.record(|recorder| {
+            timer.start(recorder);
+            let started = Instant::now();
+            self.shared.water.upload(recorder, waters);
+            timer.end_span(recorder, Pass::WaterUpload);
+            let mut water_recording = started.elapsed();
+            self.shared.air.upload(recorder);
+
+            let mut stack = heapless::Vec::<_, MAX_VIEWS>::new();
+            for (index, (view, scene)) in self.views.iter_mut().zip(scenes).enumerate() {
+                let Some(scene) = scene else { continue };
+                water_recording += view.record(recorder, timer, &self.shared, scene);
+                stack.extend([((scene.finish.rank, index), &*view)]);
+            }
+            self.water_recording_ms = water_recording.as_secs_f32() * 1e3;
+            stack.sort_unstable_by_key(|(order, _)| *order);
+
+            let is_covered = stack.iter().any(|(_, view)| view.area == Area::whole(self.screen.size));
+            let label =
+                if stack.iter().all(|(_, view)| view.goes_through_camera) { Pass::Camera } else { Pass::Output };
+            self.screen.record(recorder, timer, (framing.target, label), is_covered, framing.notices, |recorder| {
+                stack.iter().for_each(|(_, view)| view.draw(recorder))
+            });
+            recorder.present(&framing.targets[framing.target], framing.read_back.then_some(&self.screen.read_back));
+            if framing.read_back {
+                timer.end_span(recorder, Pass::ReadBack);
+            }
+        })
+    }
+
+    /// Has the GPU draw what was recorded, and returns each pass's time in milliseconds.
+    pub fn finish(&mut self) -> Result<heapless::Vec<(Pass, f32), MAX_LABELS>> {
+        self.commands.submit_and_wait()?;
+        self.timer.spans_ms()
+    }
+
+    /// Of the main view in the last frame.
+    pub fn load(&self) -> Load {
+        self.views[0].sights.load
+    }
+
+    /// The last frame that was read back, as rows of blue, green, red and an unused byte.
+    pub fn pixels(&self) -> &[u8] {
+        self.screen.read_back.bytes()
+    }
+}
