@@ -19,7 +19,8 @@ invariant gl_Position;
 
 void main() {
     vec3 position_m = placed(vec4(model_m, 1.0));
-    normal = placed(vec4(model_normal.xyz, 0.0));
+    // A model may be stretched.
+    normal = normalize(placed(vec4(model_normal.xyz, 0.0)) + 1e-9);
     if (SPARS) position_m += normal * (material.a * max(0.55 * frame.pixel_rad * length(position_m) - model_uv.x, 0.0));
     colour = vec4(paint.rgb * mix(vec3(1.0), livery.rgb, material.b), paint.a);
     uv = model_uv;

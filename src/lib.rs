@@ -7,6 +7,8 @@ mod air;
 mod cli;
 mod config;
 mod display;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod geo;
 mod gpu;
 mod link;

@@ -22,3 +22,13 @@ pub fn json_lines(name: &str) -> Option<Vec<serde_json::Value>> {
     let text = std::fs::read_to_string(path(name)?).unwrap();
     Some(text.lines().map(|line| serde_json::from_str(line).unwrap()).collect())
 }
+
+/// For property tests that run the same cases every time.
+#[allow(dead_code, reason = "the tests of the whole product share this file and have no use for it")]
+pub fn seeded() -> proptest::test_runner::Config {
+    proptest::test_runner::Config {
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Default::default()
+    }
+}

@@ -49,9 +49,12 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         out,
         "scenery  {terrain_tiles} terrain tiles, {fixtures} fixtures, {lights} lights, {types} entity types, {triangles} triangles"
     )?;
+    for (number, scenery) in &config.databases {
+        writeln!(out, "database {number}: {} triangles", Scenery::load(scenery)?.summary().triangles)?;
+    }
     for (index, link) in config.links.iter().enumerate() {
         // A file is often checked on another machine than the one it is for.
-        let absent = matches!(&link.transport, Transport::Serial { path, .. } if !Path::new(path).exists());
+        let absent = matches!(&link.transport, Transport::Serial(serial) if !Path::new(&serial.path).exists());
         let remark = if absent { " (not on this machine now; offing would wait for it)" } else { "" };
         writeln!(out, "link {index}   {} on {}{remark}", link.protocol, link.transport)?;
     }

@@ -6,7 +6,8 @@ use crate::{
     metar::{self, Report},
     protocol::{
         cigi::{ByteOrder, Message, Packet, Version},
-        nmea::{self, Line, Sentence},
+        fdm,
+        nmea::{self, Checksum, Line, Sentence, ais},
         recognise,
     },
     runtime::Failure,
@@ -25,6 +26,7 @@ const MAX_LINE_BYTES: u64 = 4096;
 enum Format {
     Cigi,
     Nmea,
+    Fdm,
     Metar,
 }
 
@@ -42,12 +44,14 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let unreadable = |error: io::Error| Failure::Other(format!("cannot read {}: {error}", arguments.file.display()));
     match arguments.protocol {
         Format::Cigi => decode_recording(&arguments.file, Protocol::Cigi, &mut print),
+        Format::Fdm => decode_recording(&arguments.file, Protocol::Fdm, &mut print),
         Format::Nmea => {
+            let mut ais = ais::Assembler::default();
             let mut text = BufReader::new(File::open(&arguments.file).map_err(unreadable)?);
             if text.fill_buf().map_err(unreadable)?.starts_with(b"{\"t\"") {
                 return decode_recording(&arguments.file, Protocol::Nmea, &mut print);
             }
-            Ok(decode_text(text, describe_nmea, &mut print)?)
+            Ok(decode_text(text, |line| describe_nmea(line, &mut ais), &mut print)?)
         }
         Format::Metar => Ok(decode_text(
             BufReader::new(File::open(&arguments.file).map_err(unreadable)?),
@@ -62,14 +66,21 @@ fn decode_recording(
     protocol: Protocol,
     print: &mut impl FnMut(Value) -> io::Result<()>,
 ) -> Result<(), Failure> {
+    let mut ais = ais::Assembler::default();
     for entry in Recording::load(path)?.entries {
         let message = entry.message();
         let head = json!({ "t": message.arrival_s, "link": entry.link });
         match (protocol, entry.protocol.unwrap_or_else(|| recognise(message.bytes))) {
             (Protocol::Nmea, Protocol::Nmea) => {
-                nmea::lines(message.bytes).try_for_each(|line| print(joined(head.clone(), describe_nmea(line))))?;
+                nmea::lines(message.bytes)
+                    .try_for_each(|line| print(joined(head.clone(), describe_nmea(line, &mut ais))))?;
             }
-            (Protocol::Cigi, _) if entry.protocol != Some(Protocol::Nmea) => {
+            (Protocol::Fdm, _) if entry.protocol.is_none_or(|recorded| recorded == protocol) => print(joined(
+                head,
+                fdm::State::parse(message.bytes)
+                    .map_or_else(|error| json!({ "error": error.to_string() }), |state| json!(state)),
+            ))?,
+            (Protocol::Cigi, _) if entry.protocol.is_none_or(|recorded| recorded == protocol) => {
                 print(joined(head, describe_cigi(message.bytes)))?
             }
             _ => {}
@@ -80,7 +91,7 @@ fn decode_recording(
 
 fn decode_text(
     mut text: impl BufRead,
-    describe: fn(&[u8]) -> Value,
+    mut describe: impl FnMut(&[u8]) -> Value,
     print: &mut impl FnMut(Value) -> io::Result<()>,
 ) -> io::Result<()> {
     let mut line = Vec::new();
@@ -142,7 +153,7 @@ fn describe_metar(bytes: &[u8]) -> Value {
     joined(json!({ "raw": raw }), contents)
 }
 
-fn describe_nmea(bytes: &[u8]) -> Value {
+fn describe_nmea(bytes: &[u8], ais: &mut ais::Assembler) -> Value {
     if nmea::as_report(bytes).is_some() {
         return joined(json!({ "type": "METAR" }), describe_metar(bytes));
     }
@@ -152,6 +163,9 @@ fn describe_nmea(bytes: &[u8]) -> Value {
     };
     let contents = match Sentence::parse(&line) {
         Ok(Some(sentence)) => json!({ "fields": sentence }),
+        Ok(None) if ["VDM", "VDO"].contains(&line.kind) && line.checksum != Checksum::Bad => {
+            ais.take(line.fields).map_or_else(|error| json!({ "error": error.to_string() }), |part| json!(part))
+        }
         Ok(None) | Err(nmea::Error::Checksum) => json!({}),
         Err(error) => json!({ "error": error.to_string() }),
     };

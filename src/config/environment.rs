@@ -1,6 +1,6 @@
 //! The world as it stands until a host says otherwise.
 
-use super::{ConfigError, Table};
+use super::{ConfigError, Link, Table, Transport};
 use jiff::{Timestamp, tz::TimeZone};
 use std::{
     ops::RangeInclusive,
@@ -75,4 +75,34 @@ impl Scenery {
             }
         }
     }
+}
+
+/// What the clock of waves, clouds and flashes counts from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Clock {
+    Start,
+    Host,
+    System,
+}
+
+impl Clock {
+    pub(super) fn read(table: &mut Table, links: &[Link]) -> Result<Self, ConfigError> {
+        let is_shared = links.iter().any(|link| matches!(&link.transport, Transport::Udp(udp) if udp.shared));
+        let sources = [("start", Self::Start), ("host", Self::Host), ("system", Self::System)];
+        Ok(table.choice("source", &sources)?.unwrap_or(if is_shared { Self::Host } else { Self::Start }))
+    }
+}
+
+/// The sceneries that a CIGI host can ask for, by number.
+pub(super) fn read_databases(root: &mut Table, folder: &Path) -> Result<Vec<(i8, Scenery)>, ConfigError> {
+    let mut numbers = Vec::new();
+    root.tables("database", 127, |table| {
+        let (number, scenery) = (table.whole("number", 1..=127)?, Scenery::read(table, folder)?);
+        let number = table.required("number", number)? as i8;
+        if numbers.contains(&number) {
+            return Err(table.error("number", format!("{number} belongs to an earlier database")));
+        }
+        numbers.push(number);
+        Ok((number, scenery))
+    })
 }

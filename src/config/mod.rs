@@ -13,20 +13,22 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod text;
+mod transport;
 mod view;
 mod weather;
 
 pub use channel::{Budget, Display, Output, Quality, Render, Route};
 pub use document::Node;
-pub use environment::{ALTITUDE_RANGE_M, Scenery, Start, YEAR_RANGE};
+pub use environment::{ALTITUDE_RANGE_M, Clock, Scenery, Start, YEAR_RANGE};
 pub use layer::{Layer, Matter};
-pub use link::{Link, MAX_LINKS, NmeaAltitude, Protocol, ProtocolOptions, Transport};
+pub use link::{Link, MAX_LINKS, NmeaAltitude, Protocol, ProtocolOptions};
 pub use process::{Control, Log};
 pub use projector::{Projector, USUAL_GAMMA, Warp};
 pub use sea::{Constituents, Sea, SurfOrder, TIDE_RANGE_M};
 pub use sensor::{Knob, Sensor, TONES, Tone};
 pub use table::Table;
 pub use text::{read_bytes, read_text};
+pub use transport::{Serial, Transport, Udp};
 pub use view::{MAX_VIEWS, View};
 pub use weather::{Sky, VISIBILITY_RANGE_M, WIND_RANGE_MPS, Weather};
 
@@ -54,6 +56,8 @@ pub struct Config {
     pub projector: Projector,
     pub start: Start,
     pub scenery: Scenery,
+    pub databases: Vec<(i8, Scenery)>,
+    pub clock: Clock,
     pub weather: Weather,
     pub sky: Sky,
     pub sea: Sea,
@@ -78,6 +82,7 @@ impl Config {
     /// Relative paths in `document` start from `folder`.
     fn from_document(document: Node, folder: &Path) -> Result<Self, ConfigError> {
         Table::read_root(document, |root| {
+            let links = link::read_all(root)?;
             Ok(Self {
                 display: root.table("display", Display::read)?,
                 views: View::read_all(root)?,
@@ -93,7 +98,9 @@ impl Config {
                 budget: root.table("budget", Budget::read)?,
                 log: root.table("log", |table| Log::read(table, folder))?,
                 control: root.table("control", |table| Control::read(table, folder))?,
-                links: link::read_all(root)?,
+                databases: environment::read_databases(root, folder)?,
+                clock: root.table("clock", |table| Clock::read(table, &links))?,
+                links,
             })
         })
     }

@@ -120,6 +120,20 @@ impl Table {
         self.value(key, allowed, |value| if let Value::Text(text) = value { parse(text.trim()) } else { None })
     }
 
+    /// A list of them, or one alone.
+    pub fn each_parsed<T>(
+        &mut self,
+        key: &'static str,
+        allowed: &str,
+        parse: impl Fn(&str) -> Option<T>,
+    ) -> Result<Option<Vec<T>>> {
+        let one = |value: &Value| if let Value::Text(text) = value { parse(text.trim()) } else { None };
+        self.value(key, allowed, |value| match value {
+            Value::List(items) => items.iter().map(|item| one(&item.value)).collect(),
+            _ => Some(vec![one(value)?]),
+        })
+    }
+
     pub fn text(&mut self, key: &'static str) -> Result<Option<String>> {
         self.parsed(key, "text in quotes, saved as UTF-8", |text| {
             (!text.is_empty() && !text.contains(char::REPLACEMENT_CHARACTER)).then(|| text.to_owned())

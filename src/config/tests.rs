@@ -57,6 +57,8 @@ fn files_from_other_editors_read_the_same() {
 }
 
 proptest! {
+    #![proptest_config(crate::reference_data::seeded())]
+
     #[test]
     fn any_override_is_applied_or_named_in_the_error(assignment in r"(link|view|0|7|udp|\.|=|\[|\]|\{|\}|1e999|'){1,8}") {
         if let Err(error) = Config::load(None, &[&assignment]) {

@@ -100,6 +100,8 @@ mod tests {
     }
 
     proptest! {
+        #![proptest_config(crate::reference_data::seeded())]
+
         #[test]
         fn it_agrees_with_spheres(along in 60.0..940.0, share in 0.0..1.3f64, radius in 8.0..50.0) {
             prop_assume!((share - 1.0).abs() > 1e-4);

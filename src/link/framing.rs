@@ -20,7 +20,7 @@ pub enum Framing {
 impl From<Protocol> for Framing {
     fn from(protocol: Protocol) -> Self {
         match protocol {
-            Protocol::Cigi => Self::Cobs,
+            Protocol::Cigi | Protocol::Fdm => Self::Cobs,
             Protocol::Nmea => Self::Lines,
         }
     }
@@ -108,6 +108,8 @@ mod tests {
     }
 
     proptest! {
+        #![proptest_config(crate::reference_data::seeded())]
+
         #[test]
         fn frames_survive_any_split_and_damage_costs_one_frame(
             message in vec(any::<u8>(), 1..700), read_size in 1..99usize, damaged in any::<prop::sample::Index>()

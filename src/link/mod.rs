@@ -10,6 +10,8 @@ mod serial;
 mod udp;
 
 pub use framing::encode_cobs_frame;
+#[cfg(fuzzing)]
+pub use framing::{Deframer, Framing};
 pub use queue::{Counters, Message, ring};
 pub use recording::{Recorder, Recording};
 
@@ -45,7 +47,7 @@ enum Device {
     Serial(serial::Line),
 }
 
-enum Replies {
+enum Way {
     Udp(udp::Socket),
     Serial(serial::Outbox),
 }
@@ -53,8 +55,8 @@ enum Replies {
 impl Port {
     pub fn open(link: &config::Link) -> Result<Self, LinkError> {
         let device = match &link.transport {
-            Transport::Udp { listen, reply_to } => Device::Udp(udp::Socket::bind(*listen, *reply_to)?),
-            Transport::Serial { path, baud } => Device::Serial(serial::Line::open(path, *baud, link.protocol.into())?),
+            Transport::Udp(udp) => Device::Udp(udp::Socket::bind(udp)?),
+            Transport::Serial(serial) => Device::Serial(serial::Line::open(serial, link.protocol.into())?),
         };
         Ok(Self { protocol: link.protocol, device })
     }
@@ -63,32 +65,32 @@ impl Port {
     pub fn name(&self) -> String {
         match &self.device {
             Device::Udp(socket) => format!("udp {}", socket.address),
-            Device::Serial(line) => format!("serial {}", line.path),
+            Device::Serial(line) => format!("serial {}", line.config.path),
         }
     }
 
     /// Starts reading. Arrival times count from `time_zero`.
-    pub fn start(self, index: usize, time_zero: Instant, recorder: Option<&Recorder>) -> Link {
+    pub fn start(self, index: usize, time_zero: Instant, recorder: Option<&Recorder>) -> (Link, Replies) {
         let (intake, inbox) = Intake::new(time_zero, recorder.map(|recorder| recorder.tap(index, self.protocol)));
         let stop = Arc::new(AtomicBool::new(false));
         let thread_stop = Arc::clone(&stop);
-        let (replies, threads) = match self.device {
+        let (way, threads) = match self.device {
             Device::Udp(socket) => {
-                (Replies::Udp(socket.clone()), vec![thread::spawn(move || socket.receive(intake, &thread_stop))])
+                (Way::Udp(socket.clone()), vec![thread::spawn(move || socket.receive(intake, &thread_stop))])
             }
             Device::Serial(line) => {
                 let (outbox, threads) = line.start(intake, thread_stop);
-                (Replies::Serial(outbox), threads)
+                (Way::Serial(outbox), threads)
             }
         };
-        Link { inbox, replies, stop, threads }
+        let replies = Replies { way, counters: Arc::clone(&inbox.counters) };
+        (Link { inbox, stop, threads }, replies)
     }
 }
 
 /// The frame thread's end of a running link. Nothing here blocks or allocates.
 pub struct Link {
     inbox: Inbox,
-    replies: Replies,
     stop: Arc<AtomicBool>,
     threads: Vec<JoinHandle<()>>,
 }
@@ -99,19 +101,29 @@ impl Link {
         self.inbox.drain(handle);
     }
 
-    /// Sends to the configured address, or else to `host`. A reply that cannot go at once is counted and dropped.
-    pub fn reply(&mut self, bytes: &[u8], host: Option<SocketAddr>) {
-        let sent = match &mut self.replies {
-            Replies::Udp(socket) => socket.send(bytes, host),
-            Replies::Serial(outbox) => outbox.send(bytes),
-        };
-        if !sent {
-            self.counters().unsent.fetch_add(1, Relaxed);
-        }
+    pub fn has_input(&self) -> bool {
+        !self.inbox.is_empty()
     }
 
     pub fn counters(&self) -> &Counters {
         &self.inbox.counters
+    }
+}
+
+/// A link's way back to its host.
+pub struct Replies {
+    way: Way,
+    counters: Arc<Counters>,
+}
+
+impl Replies {
+    /// Sends to the configured address, or else to `host`. A reply that cannot go at once is counted and dropped.
+    pub fn send(&mut self, bytes: &[u8], host: Option<SocketAddr>) {
+        let sent = match &mut self.way {
+            Way::Udp(socket) => socket.send(bytes, host),
+            Way::Serial(outbox) => outbox.send(bytes),
+        };
+        self.counters.unsent.fetch_add((!sent).into(), Relaxed);
     }
 }
 

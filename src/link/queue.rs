@@ -35,6 +35,8 @@ pub struct Counters {
     /// Messages that found the ring full.
     pub overflowed: AtomicU64,
     pub unsent: AtomicU64,
+    /// Datagrams from senders that are not allowed.
+    pub barred: AtomicU64,
 }
 
 struct Chunk {
@@ -93,6 +95,10 @@ impl Intake {
 }
 
 impl Inbox {
+    pub fn is_empty(&self) -> bool {
+        !self.chunks.ready()
+    }
+
     pub fn drain(&mut self, mut handle: impl FnMut(Message)) {
         // A fixed count, so that a flood cannot keep the frame thread here.
         for _ in 0..self.chunks.len() {

@@ -5,6 +5,7 @@ use super::{
     framing::{Deframer, Framing},
     queue::{Intake, ring},
 };
+use crate::config;
 use heapless::spsc::{Consumer, Producer};
 use rustix::ioctl::{Opcode, Updater, ioctl};
 use serialport::{ErrorKind, TTYPort};
@@ -29,8 +30,7 @@ const WAITING_REPLIES: usize = 4;
 type SharedPort = Arc<Mutex<Option<TTYPort>>>;
 
 pub struct Line {
-    pub path: String,
-    baud: u32,
+    pub config: config::Serial,
     framing: Framing,
     port: Option<TTYPort>,
 }
@@ -50,8 +50,9 @@ impl Outbox {
 
 impl Line {
     /// An absent device is waited for; one that is busy or forbidden is an error.
-    pub fn open(path: &str, baud: u32, framing: Framing) -> Result<Self, LinkError> {
-        let port = match open_port(path, baud) {
+    pub fn open(config: &config::Serial, framing: Framing) -> Result<Self, LinkError> {
+        let path = &config.path;
+        let port = match open_port(config) {
             Ok(port) => Some(port),
             Err(_) if !Path::new(path).exists() => {
                 log::warn!("serial port {path} does not exist; waiting for it. `offing probe` lists the ports.");
@@ -68,7 +69,7 @@ impl Line {
                 return Err(LinkError(format!("cannot open serial port {path}: {error}. {cure}")));
             }
         };
-        Ok(Self { path: path.into(), baud, framing, port })
+        Ok(Self { config: config.clone(), framing, port })
     }
 
     pub fn start(self, intake: Intake, stop: Arc<AtomicBool>) -> (Outbox, Vec<JoinHandle<()>>) {
@@ -88,22 +89,26 @@ impl Line {
             if let Some(mut port) = self.port.take() {
                 share(port.try_clone_native().ok());
                 if let Err(error) = read_messages(&mut port, self.framing, &mut intake, stop) {
-                    log::warn!("serial port {} was lost ({error}); waiting for it to come back", self.path);
+                    log::warn!("serial port {} was lost ({error}); waiting for it to come back", self.config.path);
                 }
                 share(None);
             } else {
                 thread::sleep(REOPEN_INTERVAL);
-                self.port = open_port(&self.path, self.baud).ok();
+                self.port = open_port(&self.config).ok();
                 if self.port.is_some() {
-                    log::info!("serial port {} is open", self.path);
+                    log::info!("serial port {} is open", self.config.path);
                 }
             }
         }
     }
 }
 
-fn open_port(path: &str, baud: u32) -> serialport::Result<TTYPort> {
-    let port = serialport::new(path, baud).timeout(POLL_INTERVAL).open_native()?;
+fn open_port(config: &config::Serial) -> serialport::Result<TTYPort> {
+    let port = serialport::new(&config.path, config.baud)
+        .data_bits(config.data_bits)
+        .parity(config.parity)
+        .stop_bits(config.stop_bits);
+    let port = port.flow_control(config.flow_control).timeout(POLL_INTERVAL).open_native()?;
     ask_for_low_latency(&port);
     Ok(port)
 }

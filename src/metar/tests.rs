@@ -22,6 +22,8 @@ fn an_unknown_group_is_named_and_costs_only_itself() {
 }
 
 proptest! {
+    #![proptest_config(crate::reference_data::seeded())]
+
     #[test]
     fn whatever_is_read_is_finite(body in r"(( |R|W|S|H|M|P|V|VV|SM|KT|G|/|//|0|1|24|999|T|Q|BKN|é){1,6} ){1,5}") {
         if let Ok(report) = Report::parse(&format!("EETN {body}")) {

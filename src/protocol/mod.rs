@@ -1,12 +1,14 @@
 //! Bytes to commands, and replies to bytes. Nothing here does I/O or allocates while receiving.
 
 pub mod cigi;
+pub mod fdm;
+mod host_clock;
 pub mod nmea;
 
 use crate::{
     config::{Knob, Protocol, ProtocolOptions, YEAR_RANGE},
     metar::{self, Report},
-    world::{Command, Instant, Refusal, Stamp, ViewSetting},
+    world::{Command, Instant, Refusal, Stamp, ViewSetting, World},
 };
 use jiff::{civil::Date, tz::Offset};
 
@@ -17,6 +19,8 @@ pub enum Rejection {
     Cigi(#[from] cigi::Error),
     #[error(transparent)]
     Nmea(#[from] nmea::Error),
+    #[error(transparent)]
+    Fdm(#[from] fdm::Error),
     #[error(transparent)]
     Metar(#[from] metar::Error),
     #[error(transparent)]
@@ -29,6 +33,7 @@ pub enum Rejection {
 pub trait Sink {
     fn apply(&mut self, stamp: Stamp, command: &Command) -> Result<(), Refusal>;
     fn apply_report(&mut self, time_s: f64, report: &Report) -> Result<(), Refusal>;
+    fn has_entity(&self, id: u16) -> bool;
     /// Of a part that was skipped or corrected in a message that was otherwise used.
     fn remark(&mut self, skipped: Rejection);
     /// Called once for each datagram or sentence.
@@ -59,14 +64,16 @@ fn held_in_range(knob: Knob, value: f64, sink: &mut impl Sink) -> ViewSetting {
 /// One link's side of the conversation with a host.
 pub enum Receiver {
     Cigi(Box<cigi::Receiver>),
-    Nmea(nmea::Receiver),
+    Nmea(Box<nmea::Receiver>),
+    Fdm,
 }
 
 impl Receiver {
-    pub fn new(protocol: Protocol, options: ProtocolOptions) -> Self {
+    pub fn new(protocol: Protocol, options: ProtocolOptions, link: usize) -> Self {
         match protocol {
             Protocol::Cigi => Self::Cigi(cigi::Receiver::new(options).into()),
-            Protocol::Nmea => Self::Nmea(nmea::Receiver::new(options)),
+            Protocol::Nmea => Self::Nmea(nmea::Receiver::new(options, link).into()),
+            Protocol::Fdm => Self::Fdm,
         }
     }
 
@@ -74,6 +81,12 @@ impl Receiver {
         match self {
             Self::Cigi(receiver) => {
                 let outcome = receiver.receive(arrival_s, message, sink);
+                sink.finished(outcome);
+            }
+            Self::Fdm => {
+                let outcome = fdm::State::parse(message)
+                    .map_err(Into::into)
+                    .and_then(|state| apply_all([state.command()], Stamp::at(arrival_s), sink));
                 sink.finished(outcome);
             }
             Self::Nmea(receiver) => {
@@ -86,9 +99,11 @@ impl Receiver {
     }
 
     /// Once a frame, with the world as that frame shows it.
-    pub fn answer(&mut self, now: &Instant) {
-        if let Self::Cigi(receiver) = self {
-            receiver.answer(now);
+    pub fn answer(&mut self, now: &Instant, frames_and_missed: [u64; 2]) {
+        match self {
+            Self::Cigi(receiver) => receiver.answer(now),
+            Self::Nmea(receiver) => receiver.rig.answer(now, frames_and_missed),
+            Self::Fdm => {}
         }
     }
 
@@ -96,11 +111,15 @@ impl Receiver {
         if let Self::Cigi(receiver) = self { Some(receiver.mode) } else { None }
     }
 
-    /// What to tell the host as a frame begins, if the protocol has such a thing.
-    pub fn frame_greeting(&mut self, frame: u64, time_s: f64) -> Option<cigi::Greeting> {
+    /// What to tell the host as a frame begins.
+    pub fn greet(&mut self, frame: u64, time_s: f64, bytes: impl FnOnce(&[u8]), mut text: impl FnMut(nmea::Reply)) {
         match self {
-            Self::Cigi(receiver) => Some(receiver.start_of_frame(frame, time_s)),
-            Self::Nmea(_) => None,
+            Self::Cigi(receiver) => bytes(&receiver.start_of_frame(frame, time_s)),
+            Self::Nmea(receiver) => {
+                receiver.rig.tick(frame, time_s);
+                std::iter::from_fn(|| receiver.rig.replies.pop_front()).for_each(&mut text);
+            }
+            Self::Fdm => {}
         }
     }
 }
@@ -109,6 +128,8 @@ impl Receiver {
 pub fn recognise(message: &[u8]) -> Protocol {
     if message.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace()) {
         Protocol::Nmea
+    } else if fdm::State::parse(message).is_ok() {
+        Protocol::Fdm
     } else {
         Protocol::Cigi
     }
@@ -127,38 +148,37 @@ fn midnight_unix_s(date: Date) -> f64 {
     Offset::UTC.to_timestamp(date.at(0, 0, 0, 0)).map_or(f64::NAN, |time| time.as_second() as f64)
 }
 
-#[cfg(test)]
-pub mod test_support {
-    use super::*;
-    use crate::world::World;
+/// A world behind one link, which keeps what went wrong. It is for tests and benchmarks.
+pub struct Bench {
+    pub world: World,
+    pub outcomes: Vec<Result<(), Rejection>>,
+}
 
-    /// A world behind one link.
-    pub struct Bench {
-        pub world: World,
-        pub outcomes: Vec<Result<(), Rejection>>,
+impl Bench {
+    #[cfg(test)]
+    pub fn new() -> Self {
+        Self { world: World::with(&["sea.blend_s=0"]), outcomes: Vec::new() }
+    }
+}
+
+impl Sink for Bench {
+    fn apply(&mut self, stamp: Stamp, command: &Command) -> Result<(), Refusal> {
+        self.world.apply(stamp, command)
     }
 
-    impl Bench {
-        pub fn new() -> Self {
-            Self { world: World::with(&["sea.blend_s=0"]), outcomes: Vec::new() }
-        }
+    fn apply_report(&mut self, time_s: f64, report: &Report) -> Result<(), Refusal> {
+        self.world.apply_report(time_s, report)
     }
 
-    impl Sink for Bench {
-        fn apply(&mut self, stamp: Stamp, command: &Command) -> Result<(), Refusal> {
-            self.world.apply(stamp, command)
-        }
+    fn has_entity(&self, id: u16) -> bool {
+        self.world.has_entity(id)
+    }
 
-        fn apply_report(&mut self, time_s: f64, report: &Report) -> Result<(), Refusal> {
-            self.world.apply_report(time_s, report)
-        }
+    fn remark(&mut self, skipped: Rejection) {
+        self.outcomes.push(Err(skipped));
+    }
 
-        fn remark(&mut self, skipped: Rejection) {
-            self.outcomes.push(Err(skipped));
-        }
-
-        fn finished(&mut self, outcome: Result<(), Rejection>) {
-            self.outcomes.push(outcome);
-        }
+    fn finished(&mut self, outcome: Result<(), Rejection>) {
+        self.outcomes.push(outcome);
     }
 }

@@ -84,7 +84,7 @@ impl Lamps {
             return;
         }
         let (position_m, axis) =
-            (posed.to_eye.transform_point3(light.position_m), posed.to_eye.transform_vector3(lamp.axis));
+            (posed.to_eye.transform_point3(light.position_m), posed.to_eye.transform_vector3(lamp.axis).normalize());
         let (across, other) = axis.any_orthonormal_pair();
         let (volume, to_eye) =
             (volume(lamp), Affine3A::from_cols(across.into(), other.into(), axis.into(), position_m.into()));

@@ -92,7 +92,7 @@ impl Carrier {
             if posed.bounds.is_empty() { 0.0 } else { posed.figure.model.bounds.size().max_element().min(400.0) };
         let is_craft = posed.figure.model.parts.len() > 1;
         Self {
-            eye_m: (matrix3.transpose() * -translation).into(),
+            eye_m: (matrix3.inverse() * -translation).into(),
             slack_m: if is_craft { own_size_m * (2.0 * pixel_m - 0.6).clamp(0.0, 1.0) } else { 0.0 },
         }
     }
@@ -150,12 +150,13 @@ impl LightPointPass {
     }
 
     pub fn add(&mut self, scene: &Scene, posed: &Posed, carrier: &Carrier, light: &Light) {
-        let (to_eye, distance_m) = (carrier.eye_m - light.position_m).normalize_and_length();
+        let position_m = posed.to_eye.transform_point3(light.position_m);
+        let (to_eye, distance_m) = ((carrier.eye_m - light.position_m).normalize(), position_m.length());
         let setting = if light.circuit.is_dimmable() { self.airfield_share } else { 1.0 };
         let share = light.gain(to_eye, posed.figure.time_s) * setting * posed.figure.opacity;
         let thresholds =
             light.intensity_cd * (share / ((distance_m * distance_m + 1.0) * scene.air.adaptation.threshold_lx));
-        let (position_m, strength) = (posed.to_eye.transform_point3(light.position_m), luminance(thresholds));
+        let strength = luminance(thresholds);
         if strength < FAINTEST || !scene.camera.sees_point(position_m, MARGIN_RAD * distance_m) {
             return;
         }

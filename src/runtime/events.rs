@@ -2,7 +2,10 @@
 
 use crate::{
     link::ring,
-    protocol::{Rejection, cigi::Mode},
+    protocol::{
+        Rejection,
+        cigi::{self, Mode},
+    },
 };
 use heapless::spsc::{Consumer, Producer};
 use log::Level;
@@ -31,7 +34,12 @@ pub enum Event {
 
 impl Event {
     fn level(&self) -> Level {
-        if matches!(self, Self::HostHeard { .. } | Self::ModeChanged { .. }) { Level::Info } else { Level::Warn }
+        match self {
+            // Hosts send many packets that are meant for other image generators.
+            Self::Remark { skipped: Rejection::Cigi(cigi::Error::Skipped(_)), .. } => Level::Debug,
+            Self::HostHeard { .. } | Self::ModeChanged { .. } => Level::Info,
+            _ => Level::Warn,
+        }
     }
 
     fn link(&self) -> Option<usize> {

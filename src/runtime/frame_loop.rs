@@ -1,7 +1,7 @@
 //! One turn of the loop: greet the hosts, wait, drain their input, draw, show.
 
 use super::{
-    Failure, Hosts, Painter, TimingSummary, Timings,
+    Failure, Hosts, Librarian, Painter, TimingSummary, Timings,
     control::{Control, default_socket},
     events::{Event, EventWriter, event_ring},
     monitor::Monitor,
@@ -11,13 +11,18 @@ use super::{
     worker::lock,
 };
 use crate::{
-    config::Config,
+    config::{self, Config},
     display::{Display, Picture, Shown},
     gpu::Gpu,
     link::{Port, Recorder, Recording},
     scenery::Scenery,
     world::World,
 };
+
+use std::rc::Rc;
+
+/// Of the period: how long a frame waits for a synchronous host.
+const PATIENCE: f64 = 0.25;
 
 /// Where the hosts' messages come from.
 pub enum Source<'a> {
@@ -26,11 +31,14 @@ pub enum Source<'a> {
 }
 
 pub struct FrameLoop {
+    config: Config,
+    librarian: Librarian,
     hosts: Hosts,
     world: World,
     /// Before the display, whose images it draws into.
     painter: Painter,
     display: Display,
+    gpu: Rc<Gpu>,
     pacer: Pacer,
     clock: Clock,
     events: EventWriter,
@@ -47,7 +55,10 @@ impl FrameLoop {
         let display = Display::open(&gpu, &config.display)?;
         let size = display.size();
         let pacer = Pacer::new(config.display.rate_hz, display.refresh_s);
-        let world = World::new(config, scenery.into(), size);
+        let mut world = World::new(config, scenery.into(), size);
+        if config.clock == config::Clock::System {
+            world.set_shared_clock(0.0, Clock::system_s());
+        }
         let mut painter = Painter::new(&gpu, config, &world, &display)?;
         // Some drivers compile a pipeline only when it is first used.
         painter.still(&world, &display, 0.0)?;
@@ -70,6 +81,8 @@ impl FrameLoop {
             missed_frames: 0,
             lost_events: 0,
             entities: 0,
+            uptime_s: 0.0,
+            database: 0,
             moment: world.moment(0.0),
             layers: heapless::Vec::new(),
             links: hosts.statuses().collect(),
@@ -80,6 +93,9 @@ impl FrameLoop {
         let control =
             Control::start(config.control.socket.clone().unwrap_or_else(default_socket), monitor.status.clone(), size);
         Ok(Self {
+            config: config.clone(),
+            librarian: Librarian::new(config),
+            gpu,
             hosts,
             world,
             painter,
@@ -102,11 +118,23 @@ impl FrameLoop {
         let plan = self.pacer.plan(self.clock.now_s());
         self.clock.sleep_until(plan.start_s);
 
+        let patient_s = self.clock.now_s() + PATIENCE * self.pacer.period_s;
+        while self.hosts.is_answer_due() && self.clock.now_s() < patient_s {
+            self.clock.sleep_until(self.clock.now_s() + 1e-4);
+        }
         let started_s = self.clock.now_s();
+        if self.config.clock == config::Clock::System {
+            self.world.set_shared_clock(started_s, Clock::system_s());
+        }
         self.hosts.drain(&mut self.world, started_s, &mut |event| self.events.log(event));
+        if self.librarian.serve(&mut self.world, false) {
+            self.painter = Painter::new(&self.gpu, &self.config, &self.world, &self.display)?;
+        }
         let snapshot = self.control.wants_snapshot();
         let order = Order { read_back: keep || snapshot, ..Order::plain(plan.show_s, Some(plan.next_show_s)) };
-        let mut timings = self.painter.paint(&self.world, &self.display, order, |now| self.hosts.answer(now))?;
+        let mut timings = self.painter.paint(&self.world, &self.display, order, |now| {
+            self.hosts.answer(now, [self.frames, self.missed_frames])
+        })?;
         let ready_s = self.clock.now_s();
         timings.frame_ms = (1e3 * (ready_s - started_s)) as f32;
 
@@ -128,6 +156,8 @@ impl FrameLoop {
             missed_frames: self.missed_frames,
             lost_events: self.events.lost,
             entities: self.world.entity_count(),
+            uptime_s: plan.show_s,
+            database: self.world.database.report(),
             moment,
             layers: LayerStatus::all(&self.world.at(plan.show_s).weather_at(moment.eye.position())),
             links: self.hosts.statuses().collect(),

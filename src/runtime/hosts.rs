@@ -2,13 +2,14 @@
 
 use super::{
     events::Event,
+    scribe::Scribe,
     status::{HostState, LinkStatus},
 };
 use crate::{
     config::{self, Config, Protocol, ProtocolOptions},
-    link::{Link, Message, Recording},
+    link::{Link, Message, Recording, Replies},
     metar::Report,
-    protocol::{Receiver, Rejection, Sink, recognise},
+    protocol::{Receiver, Rejection, Sink, nmea, recognise},
     world::{Command, Instant, Refusal, Stamp, World},
 };
 use std::{net::SocketAddr, sync::atomic::Ordering::Relaxed};
@@ -17,11 +18,18 @@ use std::{net::SocketAddr, sync::atomic::Ordering::Relaxed};
 struct Host {
     receiver: Receiver,
     status: LinkStatus,
-    quiet_s: f64,
+    options: ProtocolOptions,
+    voice: Voice,
     last_heard_s: Option<f64>,
     /// Of the last sound message, so that a stray datagram cannot divert the replies.
     address: Option<SocketAddr>,
     broken_reported: u64,
+}
+
+enum Voice {
+    Silent,
+    Binary(Replies),
+    Text(Scribe),
 }
 
 enum Feed {
@@ -35,11 +43,17 @@ pub struct Hosts {
 }
 
 impl Hosts {
-    pub fn live(configs: &[config::Link], links: Vec<Link>) -> Self {
-        Self {
-            hosts: configs.iter().map(|link| Host::new(link.protocol, link.options)).collect(),
-            feed: Feed::Links(links),
-        }
+    pub fn live(configs: &[config::Link], started: Vec<(Link, Replies)>) -> Self {
+        let (links, replies): (Vec<Link>, Vec<Replies>) = started.into_iter().unzip();
+        let host = |(index, (config, replies)): (usize, (&config::Link, Replies))| {
+            let voice = match config.protocol {
+                Protocol::Cigi if config.options.replies => Voice::Binary(replies),
+                Protocol::Nmea if config.options.replies => Voice::Text(Scribe::start(replies)),
+                _ => Voice::Silent,
+            };
+            Host { voice, ..Host::new(config.protocol, config.options, index) }
+        };
+        Self { hosts: configs.iter().zip(replies).enumerate().map(host).collect(), feed: Feed::Links(links) }
     }
 
     /// A link's protocol is the one recorded, else the one that its bytes look like.
@@ -49,7 +63,7 @@ impl Hosts {
             let first = recording.entries.iter().find(|entry| entry.link == index);
             let protocol = first
                 .map_or(Protocol::Cigi, |entry| entry.protocol.unwrap_or_else(|| recognise(entry.message().bytes)));
-            Host::new(protocol, config.links.get(index).map(|link| link.options).unwrap_or_default())
+            Host::new(protocol, config.links.get(index).map(|link| link.options).unwrap_or_default(), index)
         };
         Self { hosts: (0..count).map(host).collect(), feed: Feed::Replay { recording, next: 0 } }
     }
@@ -70,6 +84,7 @@ impl Hosts {
                 }
             }
         }
+        world.advance(now_s);
         for (index, host) in self.hosts.iter_mut().enumerate() {
             host.note_silence(index, now_s, log);
         }
@@ -85,16 +100,33 @@ impl Hosts {
 
     /// Tells each host that a frame begins.
     pub(super) fn greet(&mut self, frame: u64, now_s: f64) {
-        for (index, host) in self.hosts.iter_mut().enumerate() {
-            if let (Some(greeting), Feed::Links(links)) = (host.receiver.frame_greeting(frame, now_s), &mut self.feed) {
-                links[index].reply(&greeting, host.address);
+        for Host { receiver, voice, address, .. } in &mut self.hosts {
+            match voice {
+                Voice::Silent => receiver.greet(frame, now_s, |_| {}, |_| {}),
+                Voice::Binary(replies) => receiver.greet(frame, now_s, |bytes| replies.send(bytes, *address), |_| {}),
+                Voice::Text(scribe) => {
+                    receiver.greet(frame, now_s, |_| {}, |reply| _ = scribe.note(reply, *address));
+                    scribe.send();
+                }
             }
         }
     }
 
+    /// Whether a synchronous host that is talking has yet to answer.
+    pub(super) fn is_answer_due(&self) -> bool {
+        let Feed::Links(links) = &self.feed else { return false };
+        self.hosts
+            .iter()
+            .zip(links)
+            .any(|(host, link)| host.options.synchronous && host.status.host == HostState::Live && !link.has_input())
+    }
+
     /// Works out the answers that go with the next greeting.
-    pub(super) fn answer(&mut self, now: &Instant) {
-        self.hosts.iter_mut().for_each(|host| host.receiver.answer(now));
+    pub(super) fn answer(&mut self, now: &Instant, frames_and_missed: [u64; 2]) {
+        self.hosts
+            .iter_mut()
+            .filter(|host| !matches!(host.voice, Voice::Silent))
+            .for_each(|host| host.receiver.answer(now, frames_and_missed));
     }
 
     pub(super) fn statuses(&self) -> impl Iterator<Item = LinkStatus> {
@@ -103,19 +135,23 @@ impl Hosts {
 }
 
 impl Host {
-    fn new(protocol: Protocol, options: ProtocolOptions) -> Self {
-        let receiver = Receiver::new(protocol, options);
+    fn new(protocol: Protocol, options: ProtocolOptions, index: usize) -> Self {
+        let receiver = Receiver::new(protocol, options, index);
         let status = LinkStatus::new(protocol, receiver.mode());
-        Self { receiver, status, quiet_s: options.quiet_s, last_heard_s: None, address: None, broken_reported: 0 }
+        Self { receiver, status, options, voice: Voice::Silent, last_heard_s: None, address: None, broken_reported: 0 }
     }
 
     fn receive(&mut self, link: usize, message: Message, world: &mut World, log: &mut dyn FnMut(Event)) {
         let mut sink = Intake { link, world, log, status: &mut self.status, understood: false };
         self.receiver.receive(message.arrival_s, message.bytes, &mut sink);
+        // A text link answers whoever last used offing's own sentences, even wrongly, and not the instruments that share it.
+        let is_owed =
+            if matches!(self.voice, Voice::Text(_)) { nmea::is_from_rig(message.bytes) } else { sink.understood };
+        self.address = if is_owed { message.sender } else { self.address };
         if !sink.understood {
             return;
         }
-        (self.last_heard_s, self.address) = (Some(message.arrival_s), message.sender);
+        self.last_heard_s = Some(message.arrival_s);
         if std::mem::replace(&mut self.status.host, HostState::Live) != HostState::Live {
             log(Event::HostHeard { link });
         }
@@ -135,12 +171,12 @@ impl Host {
         if let count @ 1.. = newly(counters.overflowed.load(Relaxed), &mut self.status.overflowed) {
             log(Event::Overflowed { link: index, count });
         }
-        self.status.unsent = counters.unsent.load(Relaxed);
+        (self.status.unsent, self.status.barred) = (counters.unsent.load(Relaxed), counters.barred.load(Relaxed));
     }
 
     fn note_silence(&mut self, link: usize, now_s: f64, log: &mut dyn FnMut(Event)) {
         self.status.silent_s = self.last_heard_s.map(|heard_s| (now_s - heard_s).max(0.0));
-        if let Some(silent_s) = self.status.silent_s.filter(|&silent_s| silent_s > self.quiet_s)
+        if let Some(silent_s) = self.status.silent_s.filter(|&silent_s| silent_s > self.options.quiet_s)
             && std::mem::replace(&mut self.status.host, HostState::Quiet) != HostState::Quiet
         {
             log(Event::HostQuiet { link, silent_s });
@@ -163,6 +199,10 @@ impl Sink for Intake<'_> {
 
     fn apply_report(&mut self, time_s: f64, report: &Report) -> Result<(), Refusal> {
         self.world.apply_report(time_s, report)
+    }
+
+    fn has_entity(&self, id: u16) -> bool {
+        self.world.has_entity(id)
     }
 
     fn remark(&mut self, skipped: Rejection) {

@@ -28,6 +28,11 @@ impl Clock {
         self.zero.elapsed().as_secs_f64()
     }
 
+    /// The clock of the day, wrapped after 194 days to keep the waves' arithmetic exact.
+    pub fn system_s() -> f64 {
+        Duration::try_from(clock_gettime(ClockId::Realtime)).unwrap_or_default().as_secs_f64() % 16_777_216.0
+    }
+
     pub fn seconds_at(&self, monotonic: Duration) -> f64 {
         monotonic.saturating_sub(self.monotonic_zero).as_secs_f64()
     }

@@ -96,7 +96,7 @@ impl Painter {
         let position = moment.eye.position();
         self.chart.follow(position);
         let foreseen =
-            self.sea.requested().is_some_and(|sea| (sea.state.time_s - order.time_s).abs() < SEA_TIME_SLACK_S);
+            self.sea.requested().is_some_and(|sea| (sea.state.time_s - moment.time_s).abs() < SEA_TIME_SLACK_S);
         if !foreseen || afresh {
             self.sea.request(SeaOrder::new(&moment, &self.chart, afresh));
         }
@@ -112,7 +112,7 @@ impl Painter {
                 chart_m: patch.origin_m,
                 alt_m: position.alt_m,
                 sea_level_m: moment.sea.level_m,
-                time_s: order.time_s,
+                time_s: moment.time_s,
             };
             Air::new(world.at(order.time_s).weather_at(position), spot, lights, sky_light)
         };

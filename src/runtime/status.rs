@@ -33,6 +33,7 @@ pub struct LinkStatus {
     pub skipped: u64,
     pub overflowed: u64,
     pub unsent: u64,
+    pub barred: u64,
 }
 
 impl LinkStatus {
@@ -48,6 +49,7 @@ impl LinkStatus {
             skipped: 0,
             overflowed: 0,
             unsent: 0,
+            barred: 0,
         }
     }
 }
@@ -83,6 +85,8 @@ pub struct FrameRecord {
     pub missed_frames: u64,
     pub lost_events: u64,
     pub entities: usize,
+    pub uptime_s: f64,
+    pub database: i8,
     pub moment: Moment,
     pub layers: heapless::Vec<LayerStatus, MAX_STRATA>,
     pub links: heapless::Vec<LinkStatus, MAX_LINKS>,
@@ -125,7 +129,9 @@ impl Status {
             "height": setup.size[1],
             "rate_hz": rounded(setup.rate_hz, 3),
             "quality": setup.quality,
-            "uptime_s": rounded(moment.time_s, 3),
+            "uptime_s": rounded(latest.uptime_s, 3),
+            "clock_s": rounded(moment.time_s, 4),
+            "database": latest.database,
             "frames": latest.frames,
             "missed_frames": latest.missed_frames,
             "frame_ms": timings.frame_ms,

@@ -1,14 +1,13 @@
-//! What a host can ask of the world, in no protocol's terms, and the checks that keep nonsense out.
+//! What a host can ask of the world, in no protocol's terms.
 
-use super::{RegionId, WeatherCommand};
+use super::{Playing, Rates, RegionId, TrafficReport, WeatherCommand};
 use crate::{
-    config::{ALTITUDE_RANGE_M, Knob, TIDE_RANGE_M, Tone, WIND_RANGE_MPS},
+    config::{Knob, Tone},
     geo::{Attitude, Geodetic},
     scenery::lights::{Circuit, Status, Switch},
     sea::Train,
 };
 use glam::DVec3;
-use std::ops::RangeInclusive;
 
 /// When a value was true.
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,6 +36,52 @@ pub enum Command {
     /// Back to the configured start, with no entities.
     Reset,
     Entity(EntityUpdate),
+    /// Makes an entity or changes its look, without moving it.
+    Look {
+        id: u16,
+        look: Look,
+        smooth: bool,
+    },
+    /// Moves one that exists. `smooth` overrules its own setting.
+    Move {
+        id: u16,
+        placement: Placement,
+        attitude: Attitude,
+        smooth: Option<bool>,
+    },
+    /// Moves one that conforms to the surface along it.
+    Slide {
+        id: u16,
+        lat_deg: f64,
+        lon_deg: f64,
+        heading_deg: f64,
+    },
+    Propel {
+        id: u16,
+        part: Option<u8>,
+        propulsion: Propulsion,
+    },
+    Animate(u16, Playing),
+    /// The ownship, with its velocity north, east and down, and the rates of its angles.
+    Flight {
+        position: Geodetic,
+        attitude: Attitude,
+        velocity_mps: DVec3,
+        turning: Attitude,
+    },
+    Traffic {
+        mmsi: u32,
+        report: TrafficReport,
+    },
+    /// `None` removes it.
+    Segment {
+        entity: u16,
+        id: u8,
+        segment: Option<Segment>,
+    },
+    Database(i8),
+    /// What the host's clock read at the stamp, and whether it runs.
+    HostClock(f64, bool),
     RemoveEntity(u16),
     /// With no entity, the circuit is the scenery's.
     Switch {
@@ -55,9 +100,11 @@ pub enum Command {
     Navigation(Navigation),
     Weather(WeatherCommand),
     Wind(Wind),
-    Maritime(Maritime),
+    /// `None` ends what was set for a region.
+    Maritime(Option<RegionId>, Option<Maritime>),
     /// `None` turns it off.
     Train {
+        region: Option<RegionId>,
         id: u8,
         train: Option<Train>,
     },
@@ -111,11 +158,27 @@ pub struct Look {
     pub active: bool,
     pub alpha: u8,
     pub inherit_alpha: bool,
+    /// Its collision segments are tested.
+    pub collides: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Propulsion {
+    Velocity(Rates),
+    Acceleration(Rates),
+    Trajectory { acceleration: Rates, retardation_mps2: f64, most_mps: f64 },
+}
+
+/// A line in an entity's axes that is tested against the world in every frame.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Segment {
+    pub ends_m: [DVec3; 2],
+    pub materials: u32,
 }
 
 impl Look {
     pub const fn of_type(entity_type: u16) -> Self {
-        Self { entity_type, active: true, alpha: u8::MAX, inherit_alpha: false }
+        Self { entity_type, active: true, alpha: u8::MAX, inherit_alpha: false, collides: false }
     }
 }
 
@@ -187,6 +250,8 @@ pub enum Heading {
 /// What the ownship's instruments say; each sentence fills in a part.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Navigation {
+    /// Tell one receiver from another, and one kind of sentence from another.
+    pub source: [u32; 2],
     pub lat_lon_deg: Option<(f64, f64)>,
     pub alt_m: Option<f64>,
     /// Upwards from the configured altitude.
@@ -217,8 +282,8 @@ pub struct Wind {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Maritime {
     pub level_m: f64,
-    pub whitecaps: bool,
-    /// From 0 to 1.
+    /// Both from 0 to 1.
+    pub whitecaps: f64,
     pub clarity: f64,
     pub temperature_c: f64,
 }
@@ -237,6 +302,10 @@ pub enum Refusal {
     TooManyEntities(u16),
     #[error("wave {0} is past the limit of {limit} wave trains", limit = super::seaway::MAX_HOST_TRAINS)]
     TooManyTrains(u8),
+    #[error("AIS target {0} is past the limit of {limit} targets", limit = super::entities::MAX_ENTITIES)]
+    TooManyTargets(u32),
+    #[error("a collision segment is past the limit of {}", super::MAX_SEGMENTS)]
+    TooManySegments,
     #[error("region {0} does not exist")]
     NoSuchRegion(RegionId),
     #[error("region {0} is past the limit of {limit} regions", limit = super::regions::MAX_REGIONS)]
@@ -247,100 +316,4 @@ pub enum Refusal {
     TooManyConditions(usize),
     #[error("the view's left edge must lie left of its right edge, and its bottom below its top")]
     InvertedView,
-}
-
-/// CIGI hosts send angles outside the stated ranges, so only the absurd ones are refused.
-pub(super) const ANGLE_RANGE_DEG: RangeInclusive<f64> = -1e6..=1e6;
-const OFFSET_RANGE_M: RangeInclusive<f64> = -50_000.0..=50_000.0;
-
-/// NaN lies in no range.
-pub(super) fn within(
-    quantity: &'static str,
-    values: impl IntoIterator<Item = f64>,
-    range: RangeInclusive<f64>,
-) -> Result<(), Refusal> {
-    values
-        .into_iter()
-        .find(|value| !range.contains(value))
-        .map_or(Ok(()), |value| Err(Refusal::Impossible { quantity, value }))
-}
-
-pub(super) fn check_lat_lon(lat_deg: f64, lon_deg: f64) -> Result<(), Refusal> {
-    within("latitude", [lat_deg], -90.0..=90.0)?;
-    within("longitude", [lon_deg], -180.0..=360.0)
-}
-
-impl Command {
-    pub fn check(&self) -> Result<(), Refusal> {
-        match self {
-            Self::Reset | Self::RemoveEntity(_) | Self::Switch { .. } | Self::Status { .. } => Ok(()),
-            Self::Joint(joint) => {
-                within("part offset", joint.offset_m.into_iter().flatten(), OFFSET_RANGE_M)?;
-                within("part angle", joint.angles_deg.into_iter().flatten(), ANGLE_RANGE_DEG)
-            }
-            Self::Entity(update) => update.check(),
-            Self::ViewOffset(view) => {
-                within("view offset", view.offset_m.into_iter().flatten(), OFFSET_RANGE_M)?;
-                within("view angle", view.angles_deg.into_iter().flatten(), ANGLE_RANGE_DEG)
-            }
-            Self::ViewShape(view) => {
-                within("near plane", view.near_m, 1e-4..=1e5)?;
-                within("view half-angle", view.edges_deg.into_iter().flatten(), -89.5..=89.5)
-            }
-            Self::ViewSetting(_, ViewSetting::Knob(knob, value)) => within(knob.key(), [*value], knob.range()),
-            Self::ViewSetting(_, ViewSetting::Width(width_deg)) => within("field of view", [*width_deg], 0.5..=160.0),
-            Self::ViewSetting(..) => Ok(()),
-            Self::Navigation(report) => report.check(),
-            Self::Weather(weather) => weather.check(),
-            Self::Heavens { shown, .. } => within("star intensity", [shown.stars], 0.0..=1.0),
-            Self::Wind(wind) => wind.check(),
-            Self::Maritime(surface) => within("sea level", [surface.level_m], TIDE_RANGE_M).and(within(
-                "clarity",
-                [surface.clarity],
-                0.0..=1.0,
-            )),
-            Self::Train { train, .. } => train.iter().try_for_each(|train| {
-                within("wave height", [train.height_m], 0.0..=40.0)?;
-                within("wavelength", [train.wavelength_m], 0.5..=1e5)?;
-                within("wave period", [train.period_s], 0.3..=1e5)?;
-                within("wave angle", [train.towards_deg, train.phase_deg, train.leading_deg], ANGLE_RANGE_DEG)
-            }),
-            Self::Time { unix_s, .. } => within("time", [*unix_s], -1e10..=1e10),
-        }
-    }
-}
-
-impl EntityUpdate {
-    fn check(&self) -> Result<(), Refusal> {
-        let Attitude { heading_deg, pitch_deg, roll_deg } = self.attitude;
-        within("attitude angle", [heading_deg, pitch_deg, roll_deg], ANGLE_RANGE_DEG)?;
-        match self.placement {
-            Placement::Attached { offset_m, .. } => within("offset", offset_m.to_array(), OFFSET_RANGE_M),
-            Placement::Free(position) | Placement::Clamped { position, .. } => {
-                check_lat_lon(position.lat_deg, position.lon_deg)?;
-                within("altitude", [position.alt_m], ALTITUDE_RANGE_M)
-            }
-        }
-    }
-}
-
-impl Navigation {
-    fn check(&self) -> Result<(), Refusal> {
-        self.lat_lon_deg.map_or(Ok(()), |(lat_deg, lon_deg)| check_lat_lon(lat_deg, lon_deg))?;
-        within("altitude", self.alt_m, ALTITUDE_RANGE_M)?;
-        within("heave", self.heave_m, -50.0..=50.0)?;
-        within("course", self.course_speed.map(|(course_deg, _)| course_deg), 0.0..=360.0)?;
-        within("speed", self.course_speed.map(|(_, speed_mps)| speed_mps), -100.0..=1000.0)?;
-        within("heading", self.heading.map(|(Heading::Gyro(deg) | Heading::Compass(deg))| deg), -180.0..=540.0)?;
-        within("rate of turn", self.turn_deg_per_s, -180.0..=180.0)?;
-        within("pitch", self.pitch_deg, -90.0..=90.0)?;
-        within("roll", self.roll_deg, -180.0..=180.0)
-    }
-}
-
-impl Wind {
-    fn check(&self) -> Result<(), Refusal> {
-        within("wind speed", [self.speed_mps], WIND_RANGE_MPS)?;
-        within("wind direction", [self.from_deg], ANGLE_RANGE_DEG)
-    }
 }

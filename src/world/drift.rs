@@ -31,7 +31,9 @@ impl Drift {
         Self { velocity_mps, generations: heapless::Vec::from_array([always]), smooth_origin_m: DVec2::ZERO }
     }
 
-    pub fn blow(&mut self, time_s: f64, velocity_mps: DVec2) {
+    /// Without a time, it has always blown so.
+    pub fn blow(&mut self, time_s: Option<f64>, velocity_mps: DVec2) {
+        let Some(time_s) = time_s else { return *self = Self::new(velocity_mps) };
         if velocity_mps.abs_diff_eq(self.velocity_mps, 1e-6) {
             return;
         }
@@ -73,7 +75,7 @@ mod tests {
         let mut drift = Drift::new(DVec2::new(5.0, 0.0));
         for (time_s, east_mps) in [(1000.0, -9.0), (1004.0, 3.0), (1060.0, 12.0), (1200.0, 7.0)] {
             let before = drift.patterns(time_s);
-            drift.blow(time_s, DVec2::new(east_mps, 1.0));
+            drift.blow(Some(time_s), DVec2::new(east_mps, 1.0));
             for (before, after) in before.iter().zip(drift.patterns(time_s)).filter(|(before, _)| before.share > 0.0) {
                 assert!(before.offset_m.distance(after.offset_m) < 1e-6 && before.share == after.share);
             }

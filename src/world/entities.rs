@@ -1,73 +1,12 @@
 //! The table of moving things. Its memory is taken at the start and never grows.
 
-use super::{EntityUpdate, JointUpdate, Placement, Refusal, Stamp, track::Track, trail::Trail, view::overwrite};
-use crate::scenery::{
-    MAX_JOINTS,
-    lights::{Status, Switches},
-};
+use super::{EntityUpdate, Refusal, Stamp, entity::Entity, track::Track};
 use heapless::index_map::FnvIndexMap;
 
 pub const OWNSHIP: u16 = 0;
 /// Beside the ownship.
 pub const MAX_ENTITIES: usize = 1024;
 pub const MAX_ATTACHMENT_DEPTH: usize = 8;
-
-#[derive(Clone)]
-pub struct Entity {
-    pub update: EntityUpdate,
-    pub track: Track,
-    pub trail: Trail,
-    /// `None` until a host sets it.
-    pub status: Option<Status>,
-    pub switches: Switches,
-    pub joints: heapless::Vec<JointPose, MAX_JOINTS>,
-}
-
-/// How a host has set a moving part.
-#[derive(Clone, Copy)]
-pub struct JointPose {
-    pub id: u8,
-    pub shown: bool,
-    /// Forward, right, down.
-    pub offset_m: [f64; 3],
-    /// Yaw, pitch, roll. Without them it spins as its model says.
-    pub angles_deg: Option<[f64; 3]>,
-}
-
-impl Entity {
-    fn new(update: EntityUpdate) -> Self {
-        Self {
-            update,
-            track: Track::new(update.placement, update.attitude),
-            trail: Trail::default(),
-            status: None,
-            switches: Switches::default(),
-            joints: heapless::Vec::new(),
-        }
-    }
-
-    /// The model must have this part, so that there is room for it.
-    pub fn move_joint(&mut self, change: &JointUpdate) {
-        let known =
-            self.joints.iter().position(|joint| joint.id == change.id).map(|index| self.joints.swap_remove(index));
-        let (offset_m, angles_deg) = known.map_or(([0.0; 3], None), |joint| (joint.offset_m, joint.angles_deg));
-        let turned = angles_deg.is_some() || change.angles_deg.iter().any(Option::is_some);
-        let _ = self.joints.push(JointPose {
-            id: change.id,
-            shown: change.shown,
-            offset_m: overwrite(offset_m, change.offset_m),
-            angles_deg: turned.then(|| overwrite(angles_deg.unwrap_or_default(), change.angles_deg)),
-        });
-    }
-
-    pub fn parent(&self) -> Option<u16> {
-        parent_of(self.update.placement)
-    }
-}
-
-fn parent_of(placement: Placement) -> Option<u16> {
-    if let Placement::Attached { parent, .. } = placement { Some(parent) } else { None }
-}
 
 /// The ownship always exists, in the first slot, so that there is always something to look from.
 pub struct Entities {
@@ -115,6 +54,16 @@ impl Entities {
         self.slots.iter()
     }
 
+    /// Once a frame, for what moves by rates.
+    pub fn advance(&mut self, time_s: f64) {
+        for entity in &mut self.slots {
+            entity.joints.iter_mut().for_each(|joint| joint.advance(time_s));
+            if let Some(point_m) = entity.track.advance(time_s).filter(|_| entity.parent().is_none()) {
+                entity.trail.note(time_s, point_m);
+            }
+        }
+    }
+
     pub fn ownship(&self) -> &Entity {
         &self.slots[0]
     }
@@ -128,21 +77,28 @@ impl Entities {
         &mut self.slots[0].track
     }
 
-    pub fn update(&mut self, stamp: Stamp, update: EntityUpdate) -> Result<(), Refusal> {
-        if let Some(parent) = parent_of(update.placement) {
-            self.check_attachment(update.id, parent)?;
-        }
+    /// It is made as `update` says if it does not exist.
+    pub fn get_or_insert(&mut self, update: &EntityUpdate) -> Result<&mut Entity, Refusal> {
         let slot = match self.slot_of.get(&update.id) {
             Some(&slot) => usize::from(slot),
             None if self.slots.len() > MAX_ENTITIES => return Err(Refusal::TooManyEntities(update.id)),
-            None => self.insert(update),
+            None => self.insert(*update),
         };
         let entity = &mut self.slots[slot];
-        if entity.parent() != parent_of(update.placement) {
-            entity.track = Track::new(update.placement, update.attitude);
-        }
         if entity.update.look.entity_type != update.look.entity_type {
             entity.joints.clear();
+        }
+        (entity.update.look, entity.update.smooth) = (update.look, update.smooth);
+        Ok(entity)
+    }
+
+    pub fn update(&mut self, stamp: Stamp, update: EntityUpdate) -> Result<(), Refusal> {
+        if let Some(parent) = update.placement.parent() {
+            self.check_attachment(update.id, parent)?;
+        }
+        let entity = self.get_or_insert(&update)?;
+        if entity.parent() != update.placement.parent() {
+            entity.track = Track::new(update.placement, update.attitude);
         }
         entity.track.update(stamp, update.placement, update.attitude, update.smooth);
         entity.update = update;

@@ -1,11 +1,6 @@
 //! All that there is to draw at one instant: the hosts' entities and the scenery's fixtures.
 
-use super::{
-    Instant, JointPose,
-    entities::{Entity, MAX_ATTACHMENT_DEPTH},
-    floor::Floor,
-    trail::Trail,
-};
+use super::{Instant, JointPose, entities::MAX_ATTACHMENT_DEPTH, entity::Entity, floor::Floor, trail::Trail};
 use crate::geo::{Geodetic, bearing_deg};
 use crate::scenery::{
     Bounds, Model, Place,
@@ -30,8 +25,9 @@ pub struct Figure<'a> {
     pub joints: &'a [JointPose],
     pub trail: Option<&'a Trail>,
     pub entity: Option<u16>,
-    /// The clock of its rhythms and of what spins on it.
+    /// The clocks of its rhythms and of what spins on it.
     pub time_s: f64,
+    pub spin_s: f64,
 }
 
 impl<'a> Instant<'a> {
@@ -50,7 +46,7 @@ impl<'a> Instant<'a> {
         murky: bool,
         is_near: Option<impl Fn(DVec3, f64) -> bool + Copy>,
     ) -> impl Iterator<Item = Figure<'a>> {
-        let Self { world, time_s, .. } = self;
+        let (world, time_s) = (self.world, self.shared_s());
         let reach_m = |model: &Model| f64::from(model.bounds.min.abs().max(model.bounds.max.abs()).length());
         let leeway_m = self.floor.level_m.abs() + 30.0;
         let fixtures = world.scenery.fixtures.iter().enumerate();
@@ -75,6 +71,7 @@ impl<'a> Instant<'a> {
                 joints: &[],
                 trail: None,
                 entity: None,
+                spin_s: time_s,
                 time_s,
             }
         });
@@ -83,15 +80,21 @@ impl<'a> Instant<'a> {
             let opacity = self.opacity_of(entity, MAX_ATTACHMENT_DEPTH)?;
             let rough = Self { floor: Floor { waves: None, ..self.floor }, ..self };
             is_near
-                .is_none_or(|is_near| is_near(rough.pose_of(entity).ecef_m, reach_m(model) + leeway_m))
+                .is_none_or(|is_near| {
+                    is_near(
+                        rough.pose_of(entity).ecef_m,
+                        reach_m(model) * entity.fit.0.max_element() + entity.fit.1.length() + leeway_m,
+                    )
+                })
                 .then_some(())?;
             let circuits = entity.switches.circuits(entity.status.unwrap_or(model.usual_status), dark, murky);
-            let pose = self.pose_of(entity);
+            let (pose, (scale, middle_m)) = (self.pose_of(entity), entity.fit);
+            let to_ecef = DMat3::from_quat(pose.body_to_ecef) * DMat3::from_diagonal(DVec3::new(1.0, -1.0, -1.0));
             Some(Figure {
                 model,
                 place: Place {
-                    ecef_m: pose.ecef_m,
-                    to_ecef: DMat3::from_quat(pose.body_to_ecef) * DMat3::from_diagonal(DVec3::new(1.0, -1.0, -1.0)),
+                    ecef_m: pose.ecef_m + to_ecef * middle_m,
+                    to_ecef: to_ecef * DMat3::from_diagonal(scale),
                 },
                 opacity,
                 livery: livery(usize::from(entity.update.id) + 4),
@@ -100,7 +103,8 @@ impl<'a> Instant<'a> {
                 joints: &entity.joints,
                 trail: Some(&entity.trail),
                 entity: Some(entity.update.id),
-                // No two strobes or radars keep the same time.
+                spin_s: entity.animation.at(time_s),
+                // No two strobes keep the same time.
                 time_s: time_s + 0.37 * f64::from(entity.update.id),
             })
         });

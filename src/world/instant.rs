@@ -1,10 +1,10 @@
 //! The world at one instant: where each entity is, and what the eye sees from.
 
 use super::{
-    Moment, Placement, Settings, Viewing, World,
-    entities::{Entity, MAX_ATTACHMENT_DEPTH, OWNSHIP},
+    Maritime, Moment, Placement, RegionId, Settings, Viewing, World,
+    entities::{MAX_ATTACHMENT_DEPTH, OWNSHIP},
+    entity::Entity,
     floor::{Floor, Footing, Waves},
-    seaway::Seaway,
     weather::Weather,
 };
 use crate::{
@@ -26,7 +26,18 @@ impl World {
         Instant {
             world: self,
             time_s,
-            floor: Floor { scenery: &self.scenery, level_m: self.settings.seaway.level_m(time_s), waves: None },
+            floor: Floor {
+                scenery: &self.scenery,
+                level_m: self.settings.seaway.surface(time_s, self.ownship_share(time_s)).level_m,
+                waves: None,
+            },
+        }
+    }
+
+    /// All the sea in view is drawn as it is round the ownship.
+    fn ownship_share(&self, time_s: f64) -> impl Fn(RegionId) -> f64 + Copy {
+        move |region| {
+            self.settings.weather.regions.share_at(Some(region), self.entities.ownship().track.position_at(time_s))
         }
     }
 
@@ -50,15 +61,20 @@ impl<'a> Instant<'a> {
     }
 
     pub fn weather_at(&self, place: Geodetic) -> air::Weather {
-        self.weather().at(self.time_s, place)
+        self.weather().at(self.time_s, self.shared_s(), place)
     }
 
     pub fn weather(&self) -> &'a Weather {
         &self.world.settings.weather
     }
 
-    pub fn seaway(&self) -> &'a Seaway {
-        &self.world.settings.seaway
+    pub fn maritime_at(&self, place: Geodetic) -> Maritime {
+        self.world.settings.seaway.surface(self.time_s, |region| self.weather().regions.share_at(Some(region), place))
+    }
+
+    /// On the clock that channels share.
+    pub fn shared_s(&self) -> f64 {
+        self.world.paused_at_s.unwrap_or(self.time_s + self.weather().clock_offset_s)
     }
 
     pub(super) fn pose_of(&self, entity: &Entity) -> Pose {
@@ -79,7 +95,7 @@ impl<'a> Instant<'a> {
                 let size_m = world
                     .scenery
                     .model_of(entity.update.look.entity_type)
-                    .map_or(DVec2::ZERO, |model| model.bounds.size().truncate().as_dvec2());
+                    .map_or(DVec2::ZERO, |model| model.bounds.size().truncate().as_dvec2() * entity.fit.0.truncate());
                 let position = entity.track.position_at(time_s);
                 let footing = self.floor.under(position, Attitude::from_quat(rotation).heading_deg, 0.5 * size_m);
                 let up = if conforms { footing.normal() } else { DVec3::Z };
@@ -88,7 +104,7 @@ impl<'a> Instant<'a> {
             }
             Placement::Attached { parent, .. } => match world.entities.get(parent).filter(|_| depth_left > 0) {
                 Some(parent) => {
-                    self.pose_through_parents(parent, depth_left - 1).child(entity.track.point_m.at(time_s), rotation)
+                    self.pose_through_parents(parent, depth_left - 1).child(entity.track.point_at(time_s), rotation)
                 }
                 // An ownship whose parent was removed, or a chain made too long by attaching its root.
                 None => {
@@ -111,14 +127,14 @@ impl<'a> Instant<'a> {
         let eye = self.viewing(0).eye;
         let position = eye.position();
         Moment {
-            time_s,
+            time_s: self.shared_s(),
             unix_s: calendar.unix_s(time_s),
             eye,
 
             visibility_m: self.weather_at(position).visibility_at_m(position.alt_m),
             wind_mps,
             wind_from_deg,
-            sea: seaway.conditions(time_s, wind_mps, wind_from_deg),
+            sea: seaway.conditions(time_s, wind_mps, wind_from_deg, self.world.ownship_share(time_s)),
             heavens: *heavens,
         }
     }

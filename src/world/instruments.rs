@@ -29,7 +29,20 @@ impl<T: Copy> Reading<T> {
     }
 }
 
+/// Of two sources of one value, the first is followed for as long as it speaks. Taking each in turn would shake the picture.
+#[derive(Clone, Copy, Default)]
+struct Owner(Reading<[u32; 2]>);
+
+impl Owner {
+    fn admit<T>(&mut self, time_s: f64, source: [u32; 2], value: Option<T>) -> Option<T> {
+        value
+            .filter(|_| self.0.fresh(time_s).is_none_or(|owner| owner == source))
+            .inspect(|_| self.0.set(time_s, source))
+    }
+}
+
 pub struct Instruments {
+    owners: [Owner; 9],
     /// Heading, pitch and roll, each `None` until an instrument has given it.
     angles_deg: [Option<Smoother<f64>>; 3],
     velocity_mps: Reading<DVec2>,
@@ -44,6 +57,7 @@ impl Instruments {
     /// Heave is measured from `rest_alt_m`.
     pub fn new(rest_alt_m: f64) -> Self {
         Self {
+            owners: Default::default(),
             angles_deg: [None, None, None],
             velocity_mps: Reading::default(),
             turn_deg_per_s: Reading::default(),
@@ -56,6 +70,7 @@ impl Instruments {
 
     pub fn apply(&mut self, stamp: Stamp, report: &Navigation, track: &mut Track) {
         let now_s = stamp.local_s;
+        let report = &self.admitted(now_s, report);
         if let Some((course_deg, speed_mps)) = report.course_speed {
             self.velocity_mps.set(now_s, bearing_vector(course_deg) * speed_mps);
         }
@@ -78,6 +93,27 @@ impl Instruments {
             let Some(angle_deg) = angle_deg else { continue };
             let axis = axis.get_or_insert_with(|| Smoother::new(angle_deg, &ANGLE_LIMITS_DEG));
             axis.update(stamp, axis.last_sample() + signed_deg(angle_deg - axis.last_sample()), measured);
+        }
+    }
+
+    fn admitted(&mut self, now_s: f64, report: &Navigation) -> Navigation {
+        let [fix, velocity, height, heave, gyro, compass, turn, pitch, roll] = &mut self.owners;
+        // One receiver gives its fix in several kinds of sentence.
+        let (source, receiver) = (report.source, [report.source[0], 0]);
+        Navigation {
+            source,
+            lat_lon_deg: fix.admit(now_s, receiver, report.lat_lon_deg),
+            course_speed: velocity.admit(now_s, receiver, report.course_speed),
+            alt_m: height.admit(now_s, receiver, report.alt_m),
+            heave_m: heave.admit(now_s, source, report.heave_m),
+            heading: if matches!(report.heading, Some(Heading::Gyro(_))) { gyro } else { compass }.admit(
+                now_s,
+                source,
+                report.heading,
+            ),
+            turn_deg_per_s: turn.admit(now_s, source, report.turn_deg_per_s),
+            pitch_deg: pitch.admit(now_s, source, report.pitch_deg),
+            roll_deg: roll.admit(now_s, source, report.roll_deg),
         }
     }
 

@@ -43,11 +43,11 @@ impl Slot {
         }
     }
 
-    pub fn stratum(&self, time_s: f64) -> Stratum {
+    pub fn stratum(&self, time_s: f64, shared_s: f64) -> Stratum {
         Stratum {
             layer: self.layer(time_s),
             strength: self.strength.at(time_s),
-            patterns: self.drift.patterns(time_s),
+            patterns: self.drift.patterns(shared_s),
             velocity_mps: self.drift.velocity_mps,
             seed: u64::from(self.key.id) << 8 | self.to.matter as u64,
             is_banked: false,
@@ -85,6 +85,7 @@ impl Layers {
         layer: Layer,
         readings: Option<Readings>,
         aloft_mps: DVec2,
+        drift_time_s: Option<f64>,
     ) -> Result<(), Refusal> {
         if self.slots.iter().filter(|slot| slot.is_on && slot.key != key).count() >= MAX_LAYERS {
             return Err(Refusal::TooManyLayers(key.id));
@@ -113,7 +114,7 @@ impl Layers {
                 slot.progress.aim(time_s, 1.0);
             }
             slot.readings = readings;
-            slot.drift.blow(time_s, velocity_mps);
+            slot.drift.blow(drift_time_s, velocity_mps);
             slot.switch(time_s, true);
         }
         Ok(())
@@ -126,8 +127,12 @@ impl Layers {
         }
     }
 
+    pub fn settle(&mut self) {
+        self.slots.iter_mut().for_each(|slot| slot.drift = Drift::new(slot.drift.velocity_mps));
+    }
+
     /// For those that have no wind of their own.
-    pub fn blow(&mut self, time_s: f64, aloft_mps: DVec2) {
+    pub fn blow(&mut self, time_s: Option<f64>, aloft_mps: DVec2) {
         self.slots
             .iter_mut()
             .filter(|slot| slot.readings.is_none())

@@ -35,7 +35,7 @@ impl<'a> Figure<'a> {
                 flip * Attitude { heading_deg, pitch_deg, roll_deg }.to_quat().as_quat() * flip
             }
             None => {
-                Quat::from_axis_angle(spin.normalize_or(Vec3::Z), (f64::from(spin.length()) * self.time_s % TAU) as f32)
+                Quat::from_axis_angle(spin.normalize_or(Vec3::Z), (f64::from(spin.length()) * self.spin_s % TAU) as f32)
             }
         };
         let offset_m = joint.map_or(Vec3::ZERO, |joint| DVec3::from(joint.offset_m).as_vec3() * vec3(1.0, -1.0, -1.0));

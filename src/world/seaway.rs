@@ -1,6 +1,6 @@
 //! The tide, the swell and the hosts' wave trains.
 
-use super::{Maritime, Refusal, ramp::Ramp};
+use super::{Maritime, Refusal, RegionId, ramp::Ramp, regions::MAX_REGIONS};
 use crate::{
     config,
     sea::{Conditions, MAX_TRAINS, Swell, Train, wind_for_state_mps},
@@ -13,45 +13,66 @@ pub const MAX_HOST_TRAINS: usize = MAX_TRAINS - 2;
 struct HostTrain {
     /// `None` once it is fading out.
     id: Option<u8>,
+    region: Option<RegionId>,
     /// Its height is in `height_m`.
     shape: Train,
     height_m: Ramp,
 }
 
+#[derive(Clone, Copy)]
+struct Surface {
+    region: Option<RegionId>,
+    /// Its own share, the level, whitecaps, clarity and temperature.
+    ramps: [Ramp; 5],
+}
+
 #[derive(Clone)]
 pub struct Seaway {
     config: config::Sea,
-    level_m: Ramp,
-    whitecaps: Ramp,
-    clarity: Ramp,
-    temperature_c: f64,
+    /// That of the whole sea first.
+    surfaces: heapless::Vec<Surface, { MAX_REGIONS + 1 }>,
     trains: heapless::Vec<HostTrain, MAX_TRAINS>,
 }
 
 impl Seaway {
     pub fn new(config: &config::Sea) -> Self {
-        let ramp = |value: f64| Ramp::new(value, config.blend_s);
-        Self {
-            config: *config,
-            level_m: ramp(config.tide_m),
-            whitecaps: ramp(1.0),
-            clarity: ramp(1.0),
-            temperature_c: 10.0,
-            trains: heapless::Vec::new(),
+        let whole = Surface {
+            region: None,
+            ramps: [1.0, config.tide_m, 1.0, 1.0, 10.0].map(|value| Ramp::new(value, config.blend_s)),
+        };
+        Self { config: *config, surfaces: heapless::Vec::from_array([whole]), trains: heapless::Vec::new() }
+    }
+
+    /// The region must exist, so that there is room for it.
+    pub fn set_surface(&mut self, time_s: f64, region: Option<RegionId>, surface: Option<Maritime>) {
+        if !self.surfaces.iter().any(|known| known.region == region) {
+            let mut ramps = self.surfaces[0].ramps;
+            ramps[0] = Ramp::new(0.0, self.config.blend_s);
+            let _ = self.surfaces.push(Surface { region, ramps });
+        }
+        for known in self.surfaces.iter_mut().filter(|known| known.region == region) {
+            let values =
+                surface.map(|surface| [surface.level_m, surface.whitecaps, surface.clarity, surface.temperature_c]);
+            let values = [surface.is_some().into()].into_iter().chain(values.into_iter().flatten());
+            known.ramps.iter_mut().zip(values).for_each(|(ramp, value)| ramp.aim(time_s, value));
         }
     }
 
-    pub fn set_surface(&mut self, time_s: f64, surface: &Maritime) {
-        self.level_m.aim(time_s, surface.level_m);
-        self.whitecaps.aim(time_s, surface.whitecaps.into());
-        self.clarity.aim(time_s, surface.clarity);
-        self.temperature_c = surface.temperature_c;
+    pub fn forget(&mut self, region: RegionId) {
+        self.surfaces.retain(|surface| surface.region != Some(region));
+        self.trains.retain(|train| train.region != Some(region));
     }
 
     /// A wave cannot change its length or direction without sliding, so the old one fades out as the new one fades in.
-    pub fn set_train(&mut self, time_s: f64, id: u8, train: Option<Train>) -> Result<(), Refusal> {
+    pub fn set_train(
+        &mut self,
+        time_s: f64,
+        region: Option<RegionId>,
+        id: u8,
+        train: Option<Train>,
+    ) -> Result<(), Refusal> {
         let wanted = train.map(|train| (Train { height_m: 0.0, ..train }, train.height_m));
-        if let Some(old) = self.trains.iter_mut().find(|old| old.id == Some(id)) {
+        if let Some(old) = self.trains.iter_mut().find(|old| (old.id, old.region) == (Some(id), region)) {
             let height_m = wanted.filter(|(shape, _)| *shape == old.shape).map(|(_, height_m)| height_m);
             old.height_m.aim(time_s, height_m.unwrap_or(0.0));
             old.id = height_m.and(old.id);
@@ -72,30 +93,35 @@ impl Seaway {
         }
         let mut height_m = Ramp::new(0.0, self.config.blend_s);
         height_m.aim(time_s, wanted_m);
-        let _ = self.trains.push(HostTrain { id: Some(id), shape, height_m });
+        let _ = self.trains.push(HostTrain { id: Some(id), region, shape, height_m });
         Ok(())
     }
 
-    /// As a host last set it.
-    pub fn surface(&self, time_s: f64) -> Maritime {
-        Maritime {
-            level_m: self.level_m(time_s),
-            whitecaps: self.whitecaps.to > 0.0,
-            clarity: self.clarity.at(time_s),
-            temperature_c: self.temperature_c,
-        }
+    /// `share` says how far a region holds at the place that is meant.
+    pub fn surface(&self, time_s: f64, share: impl Fn(RegionId) -> f64) -> Maritime {
+        let [level_m, whitecaps, clarity, temperature_c] = self.surfaces.iter().fold([0.0; 4], |around, surface| {
+            let share = surface.region.map_or(1.0, |region| share(region) * surface.ramps[0].at(time_s));
+            std::array::from_fn(|index| around[index] + share * (surface.ramps[index + 1].at(time_s) - around[index]))
+        });
+        Maritime { level_m, whitecaps, clarity, temperature_c }
     }
 
-    pub fn level_m(&self, time_s: f64) -> f64 {
-        self.level_m.at(time_s)
-    }
-
-    pub fn conditions(&self, time_s: f64, wind_mps: f64, wind_from_deg: f64) -> Conditions {
+    pub fn conditions(
+        &self,
+        time_s: f64,
+        wind_mps: f64,
+        wind_from_deg: f64,
+        share: impl Fn(RegionId) -> f64 + Copy,
+    ) -> Conditions {
+        let Maritime { level_m, whitecaps, clarity, .. } = self.surface(time_s, share);
         let config::Sea { state, swell_height_m, swell_period_s, swell_from_deg, fetch_km, .. } = self.config;
         let (wind_mps, fetch_m) =
             state.map_or((wind_mps, 1e3 * fetch_km), |state| (wind_for_state_mps(state as usize), 1e7));
         let train = |index: usize| {
-            self.trains.get(index).map(|train| Train { height_m: train.height_m.at(time_s), ..train.shape })
+            self.trains.get(index).map(|train| Train {
+                height_m: train.height_m.at(time_s) * train.region.map_or(1.0, share),
+                ..train.shape
+            })
         };
         Conditions {
             wind_mps,
@@ -103,9 +129,9 @@ impl Seaway {
             fetch_m,
             swell: Swell { height_m: swell_height_m, period_s: swell_period_s, from_deg: swell_from_deg },
             trains: std::array::from_fn(|index| train(index).unwrap_or_default()),
-            level_m: self.level_m(time_s),
-            whitecaps: self.whitecaps.at(time_s),
-            clarity: self.clarity.at(time_s),
+            level_m,
+            whitecaps,
+            clarity,
         }
     }
 }

@@ -142,7 +142,7 @@ impl Instant<'_> {
                 let [low_m, high_m] = [span.start, span.end].map(|range_m| position(range_m).alt_m - field.base_m);
                 if low_m.max(high_m) > -1.0 && low_m.min(high_m) < field.thickness_m + 1.0 {
                     let middle_m = chart.patch_at(position(0.5 * (span.start + span.end))).origin_m;
-                    let clouds = field.near(middle_m, self.time_s);
+                    let clouds = field.near(middle_m, self.shared_s());
                     let along = |range_m: f64| {
                         let point = position(range_m);
                         let of_deck = if field.cover < 1.0 {
@@ -172,7 +172,7 @@ fn model_hit(figure: &Figure, geometry: &Geometry, line: &SightLine) -> Option<H
     }
     // From the ray's nearest point, so that single precision will do.
     let (to_model, nearest_m) =
-        (figure.place.to_ecef.transpose(), (figure.place.ecef_m - line.from_m).dot(line.direction));
+        (figure.place.to_ecef.inverse(), (figure.place.ecef_m - line.from_m).dot(line.direction));
     let (start_m, direction) =
         ((to_model * (line.point_m(nearest_m) - figure.place.ecef_m)).as_vec3(), (to_model * line.direction).as_vec3());
     let mut span = (line.range_m.start - nearest_m) as f32..(line.range_m.end - nearest_m) as f32;
@@ -200,7 +200,7 @@ fn model_hit(figure: &Figure, geometry: &Geometry, line: &SightLine) -> Option<H
                     hit.filter(|(along_m, _)| span.contains(along_m) && alpha >= line.least_alpha)
                 {
                     span.end = along_m;
-                    let normal = figure.place.to_ecef * placed.transform_vector3(normal).normalize().as_dvec3();
+                    let normal = (to_model.transpose() * placed.transform_vector3(normal).as_dvec3()).normalize();
                     found = Some(Hit {
                         range_m: nearest_m + f64::from(along_m),
                         material,

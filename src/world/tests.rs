@@ -1,4 +1,5 @@
 use super::*;
+use crate::geo::bearing_vector;
 use crate::geo::signed_deg;
 use glam::DVec3;
 

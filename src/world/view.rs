@@ -142,10 +142,15 @@ impl View {
         Ok(())
     }
 
+    pub fn as_hosted(&self, carrier: Pose, only_group: bool) -> Pose {
+        let group = self.group_mount.carry(carrier);
+        if only_group { group } else { self.host_mount.carry(group) }
+    }
+
     pub fn on(&self, carrier: Pose) -> Viewing {
         let [left, right, bottom, top] = self.edges_deg.map(|edge_deg| edge_deg.to_radians().tan());
         Viewing {
-            eye: self.channel_mount.carry(self.host_mount.carry(self.group_mount.carry(carrier))),
+            eye: self.channel_mount.carry(self.as_hosted(carrier, false)),
             frustum: Frustum { left, right, bottom, top, near_m: self.near_m },
             finish: self.finish,
         }

@@ -21,6 +21,7 @@ const CONDITIONS: [(u16, [f64; 2]); 4] = [(1, [1.0, 0.0]), (2, [0.0, 1.0]), (3, 
 const MAX_CONDITIONS: usize = 32;
 /// Further off than this a bank is not drawn.
 const BANK_RANGE_M: f64 = 60_000.0;
+const SETTLING_S: f64 = 5.0;
 /// What was set this long before the start has finished blending.
 pub const LONG_AGO_S: f64 = -1e6;
 
@@ -41,6 +42,10 @@ pub struct Weather {
     pub elevation_m: f64,
     haze_depth_m: f64,
     blend_s: f64,
+    /// What the clock that channels share is ahead of the frame loop's.
+    pub clock_offset_s: f64,
+    /// Until then a new wind is taken to have blown for ever, so that a channel that has just started has the others' clouds.
+    settling_until_s: f64,
 }
 
 impl Weather {
@@ -59,6 +64,8 @@ impl Weather {
             elevation_m: config.elevation_m,
             haze_depth_m: config.haze_depth_m,
             blend_s: config.blend_s,
+            clock_offset_s: 0.0,
+            settling_until_s: 0.0,
         };
         // The configuration's limits are within those of the tables.
         let mut set = |command: WeatherCommand| _ = weather.apply(LONG_AGO_S, &command);
@@ -95,9 +102,14 @@ impl Weather {
             WeatherCommand::Layer { key, layer, readings } => {
                 self.regions.check(key.region)?;
                 match layer {
-                    Some(layer) => {
-                        self.layers.set(time_s, key, layer, readings, ALOFT * self.wind_drift.velocity_mps)?
-                    }
+                    Some(layer) => self.layers.set(
+                        time_s,
+                        key,
+                        layer,
+                        readings,
+                        ALOFT * self.wind_drift.velocity_mps,
+                        self.drift_time_s(time_s),
+                    )?,
                     None => self.layers.turn_off(time_s, |slot| slot.key == key),
                 }
                 // A host that speaks of the sky's clouds speaks of all of them.
@@ -148,8 +160,20 @@ impl Weather {
         self.wind_mps.aim(time_s, speed_mps);
         let current_deg = self.wind_from_deg.at(time_s);
         self.wind_from_deg.aim(time_s, current_deg + signed_deg(from_deg - current_deg));
-        self.wind_drift.blow(time_s, bearing_vector(from_deg) * -speed_mps);
-        self.layers.blow(time_s, ALOFT * self.wind_drift.velocity_mps);
+        self.wind_drift.blow(self.drift_time_s(time_s), bearing_vector(from_deg) * -speed_mps);
+        self.layers.blow(self.drift_time_s(time_s), ALOFT * self.wind_drift.velocity_mps);
+    }
+
+    /// `None` while it settles.
+    fn drift_time_s(&self, time_s: f64) -> Option<f64> {
+        (time_s >= self.settling_until_s).then_some(time_s + self.clock_offset_s)
+    }
+
+    pub fn set_clock(&mut self, time_s: f64, offset_s: f64) {
+        if (offset_s - std::mem::replace(&mut self.clock_offset_s, offset_s)).abs() > 1.0 {
+            self.settling_until_s = time_s + SETTLING_S;
+            self.layers.settle();
+        }
     }
 
     pub fn wind_mps(&self, time_s: f64) -> f64 {
@@ -181,11 +205,11 @@ impl Weather {
         })
     }
 
-    pub fn at(&self, time_s: f64, place: Geodetic) -> air::Weather {
+    pub fn at(&self, time_s: f64, shared_s: f64, place: Geodetic) -> air::Weather {
         let mut here = air::Weather::clear(self.log_visibility.at(time_s).exp(), self.contrast);
         (here.elevation_m, here.haze_top_m) = (self.elevation_m, self.elevation_m + self.haze_depth_m);
         for (slot, share) in self.slots_at(place) {
-            let mut stratum = slot.stratum(time_s);
+            let mut stratum = slot.stratum(time_s, shared_s);
             let thicker_per_m = stratum.layer.visibility_m.recip() - here.visibility_m.recip();
             let region = slot.key.region.and_then(|id| self.regions.get(id)).filter(|state| state.active);
             if let Some(state) =
@@ -221,7 +245,7 @@ impl Weather {
     /// The hosts' layers that a point is in, with how far it is.
     pub fn layers_at(&self, time_s: f64, point: Geodetic) -> impl Iterator<Item = (u16, Readings, f64)> {
         self.slots_at(point).filter_map(move |(slot, share)| {
-            let stratum = slot.stratum(time_s);
+            let stratum = slot.stratum(time_s, time_s);
             let share = share * stratum.strength * stratum.share_at(point.alt_m, self.elevation_m);
             Some((slot.key.id, slot.readings.filter(|_| share > 0.0)?, share))
         })

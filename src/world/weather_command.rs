@@ -2,7 +2,7 @@
 
 use super::{
     Refusal,
-    command::{ANGLE_RANGE_DEG, check_lat_lon, within},
+    checks::{ANGLE_RANGE_DEG, check_lat_lon, within},
 };
 use crate::{
     config::{ALTITUDE_RANGE_M, Layer, WIND_RANGE_MPS},

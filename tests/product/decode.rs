@@ -22,20 +22,24 @@ fn same(ours: &Value, theirs: &Value) -> bool {
 
 #[test]
 fn cigi_fields_are_the_class_library_s() {
-    let Some(file) = reference_data::path("cigi/golden_v3.3.jsonl") else { return };
-    let (ours, theirs) = (decode("cigi", &file), reference_data::json_lines("cigi/golden_v3.3.jsonl").unwrap());
+    ["3.3", "4.0"].map(|version| format!("cigi/golden_v{version}.jsonl")).iter().for_each(|name| compare_cigi(name));
+}
+
+fn compare_cigi(name: &str) {
+    let Some(file) = reference_data::path(name) else { return };
+    let (ours, theirs) = (decode("cigi", &file), reference_data::json_lines(name).unwrap());
     assert_eq!(ours.len(), theirs.len());
     let mut compared = std::collections::BTreeSet::new();
     for (ours, theirs) in ours.iter().zip(&theirs) {
         assert!(["version", "byte_order", "direction"].iter().all(|key| ours[key] == theirs[key]));
         let [ours, theirs] = [ours, theirs].map(|message| message["packets"].as_array().unwrap());
         assert_eq!(ours.len(), theirs.len());
-        for (ours, theirs) in ours.iter().zip(theirs).filter(|(ours, _)| ours["type"] != "skipped") {
+        for (ours, theirs) in ours.iter().zip(theirs) {
             assert!(same(ours, theirs), "{ours} is not {theirs}");
             compared.insert(ours["type"].to_string());
         }
     }
-    assert!(compared.len() >= 7, "{compared:?}");
+    assert!(compared.len() >= 37, "{compared:?}");
 }
 
 #[test]
@@ -56,12 +60,12 @@ fn nmea_fields_are_pynmea2_s() {
             if name == "bridge_command_forms" && ours["type"] == "RMC" {
                 assert_eq!(ours["fields"]["date"].take(), "2025-06-21");
             }
-            let is_read = !["VDM", "VDO", "VHW", "DPT"].iter().any(|kind| theirs["type"] == *kind);
-            let keys = ["line", "talker", "type", "checksum", "tag_block", "fields", "error"];
-            assert!(
-                keys[..if is_read { 7 } else { 5 }].iter().all(|key| same(&ours[key], &theirs[key])),
-                "{name}: {ours} is not {theirs}"
-            );
+            let mut theirs = theirs;
+            for (key, value) in theirs["gpsd_differs"].take().as_object().into_iter().flatten() {
+                theirs["fields"][key] = value.clone();
+            }
+            let keys = ["line", "talker", "type", "checksum", "tag_block", "fields", "error", "ais_type", "fragment"];
+            assert!(keys.iter().all(|key| same(&ours[key], &theirs[key])), "{name}: {ours} is not {theirs}");
             compared += usize::from(ours["fields"].is_object());
         }
     }
@@ -91,6 +95,18 @@ fn metar_fields_are_python_metar_s() {
             let is_near =
                 ours[key].as_f64().zip(expected.as_f64()).is_some_and(|(ours, theirs)| (ours - theirs).abs() < 0.01);
             assert!(is_near || same(&ours[key], expected), "{key} in {ours} is not {expected}");
+        }
+    }
+}
+
+#[test]
+fn fdm_fields_are_jsbsim_s() {
+    let Some(file) = reference_data::path("fdm/c172p_30hz.jsonl") else { return };
+    let (ours, theirs) = (decode("fdm", &file), reference_data::json_lines("fdm/c172p_30hz.jsonl").unwrap());
+    assert_eq!(ours.len(), theirs.len());
+    for (ours, theirs) in ours.iter().zip(&theirs) {
+        for key in ["/t", "/lat", "/lon", "/alt", "/roll", "/pitch", "/heading", "/v_north", "/v_east", "/v_down"] {
+            assert_near(number(ours, key), number(theirs, key), if key.starts_with("/l") { 1e-12 } else { 3e-5 });
         }
     }
 }

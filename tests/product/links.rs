@@ -11,14 +11,14 @@ use std::{
     time::{Duration, Instant},
 };
 
-fn host_socket() -> UdpSocket {
+pub fn host_socket() -> UdpSocket {
     let socket = UdpSocket::bind("127.0.0.1:0").unwrap();
     socket.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
     socket
 }
 
 /// The rig's end of a new terminal, and the path of the other.
-fn terminal() -> (TTYPort, String) {
+pub fn terminal() -> (TTYPort, String) {
     let (mut rig, line) = TTYPort::pair().unwrap();
     rig.set_timeout(Duration::from_secs(60)).unwrap();
     (rig, line.name().unwrap())
@@ -146,8 +146,13 @@ fn broken_input_is_counted_and_never_reaches_the_world() {
 #[test]
 fn a_synchronous_host_hears_first_and_is_echoed() {
     let host = host_socket();
-    let _offing =
-        Running::start(&[], &format!("link.0.udp=127.0.0.1:0 link.0.reply_to={}", host.local_addr().unwrap()));
+    let _offing = Running::start(
+        &[],
+        &format!(
+            "link.0.udp=127.0.0.1:0 link.0.cigi_version=3.3 link.0.synchronous=true link.0.reply_to={}",
+            host.local_addr().unwrap()
+        ),
+    );
     let mut start_of_frame = [0; 64];
     let (length, offing_address) = host.recv_from(&mut start_of_frame).unwrap();
     assert_eq!((length, start_of_frame[0], start_of_frame[5] & 3), (24, 101, 0), "it starts in standby");
@@ -155,6 +160,25 @@ fn a_synchronous_host_hears_first_and_is_echoed() {
     wait_for("the echo", || {
         host.recv(&mut start_of_frame).unwrap();
         (start_of_frame[16..20] == 4242u32.to_be_bytes() && start_of_frame[5] & 3 == 1).then_some(())
+    });
+
+    // The height of the ownship that comes with a Start of Frame is that of the pose which answered the one before.
+    let below_ownship = [&cigi::height_request(1, 0, 1, [0.0; 3])[..4], &[4, 1], &[0; 26]].concat();
+    host.send_to(&[cigi::control(4243), below_ownship].concat(), offing_address).unwrap();
+    let mut sent_m = 0.0;
+    wait_for("a pose in the very next frame", || {
+        (0..9).find(|_| {
+            let length = host.recv(&mut start_of_frame).unwrap();
+            let height_m = f64::from_be_bytes(start_of_frame[32..40].try_into().unwrap());
+            let is_fresh = length == 40 && (height_m - sent_m).abs() < 4.0;
+            sent_m += 10.0;
+            host.send_to(
+                &[cigi::control(5000 + sent_m as u32), cigi::entity(0, 0, [0.0, 0.0, sent_m, 0.0, 0.0, 0.0])].concat(),
+                offing_address,
+            )
+            .unwrap();
+            is_fresh && sent_m > 30.0
+        })
     });
 }
 

@@ -1,5 +1,6 @@
 //! `offing bench`.
 
+mod input;
 mod scenes;
 
 use super::{Settings, save};
@@ -75,12 +76,13 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     }
 
     let reference_ms = reference_ms.percentiles().p50;
+    let entity_updates_ms = input::time_entity_updates(&base)?;
     let [width, height] = display.size();
     let mut out = io::stdout().lock();
     if arguments.json {
         let report = json!({
             "gpu": gpu.adapter.name, "width": width, "height": height, "quality": quality, "frames": arguments.frames,
-            "reference_ms": reference_ms, "scenes": scenes,
+            "reference_ms": reference_ms, "entity_updates_ms": entity_updates_ms, "scenes": scenes,
         });
         return Ok(writeln!(out, "{report:#}")?);
     }
@@ -90,6 +92,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         gpu.adapter.name,
         json!(quality)
     )?;
+    writeln!(out, "1,000 entity updates take {:.3} ms", entity_updates_ms.percentiles().p50)?;
     Ok(scenes.iter().try_for_each(|(name, summary)| print_scene(&mut out, name, summary, reference_ms))?)
 }
 

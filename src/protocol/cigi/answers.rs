@@ -2,8 +2,8 @@
 
 use super::{Packet, packets::*};
 use crate::{
-    geo::{Geodetic, bearing_deg, bearing_vector, signed_deg},
-    world::{Hit, Instant, MAX_HITS, Material, SightLine},
+    geo::{Attitude, Geodetic, bearing_deg, bearing_vector, signed_deg},
+    world::{Hit, Instant, MAX_HITS, Material, SightLine, ViewTarget},
 };
 use glam::{DQuat, DVec3};
 
@@ -40,6 +40,9 @@ pub fn answer(now: &Instant, request: &Packet, host_frame_lsn: u8, out: &mut Ans
             sight(now, vector(now, request), form, out)
         }
         Packet::EnvironmentalConditionsRequest(request) => conditions(now, request, out).is_some(),
+        Packet::PositionRequest(request) => {
+            position(now, request).map(|response| out.extend([Packet::PositionResponse(response)])).is_some()
+        }
         _ => false,
     }
 }
@@ -205,7 +208,7 @@ fn conditions(now: &Instant, request: &EnvironmentalConditionsRequest, out: &mut
     let (point, request_id) = (point(now, 0, 0, [request.lat, request.lon, request.alt])?, request.request_id);
     let (weather, here, asks) = (now.weather(), now.weather_at(point), |bit: u8| request.request_type & bit != 0);
     if asks(1) {
-        let surface = now.seaway().surface(now.time_s);
+        let surface = now.maritime_at(point);
         out.extend([Packet::MaritimeSurfaceResponse(MaritimeSurfaceResponse {
             request_id,
             sea_surface_height: surface.level_m as f32,
@@ -256,4 +259,53 @@ fn conditions(now: &Instant, request: &EnvironmentalConditionsRequest, out: &mut
         })]);
     }
     Some(())
+}
+
+/// `None` if there is no such thing, or the coordinates make no sense for it.
+fn position(now: &Instant, request: &PositionRequest) -> Option<PositionResponse> {
+    let PositionRequest { object_id, part_id, object_class, coordinate_system, .. } = *request;
+    let found = match object_class {
+        0 => now.locate_entity(object_id),
+        1 => now.locate_part(object_id, part_id),
+        2 => now.locate_view(ViewTarget::View(object_id)),
+        3 => now.locate_view(ViewTarget::Group(object_id.try_into().ok().filter(|&group| group > 0)?)),
+        _ => None,
+    }?;
+    let (place, attitude) = match coordinate_system {
+        0 => {
+            let Geodetic { lat_deg, lon_deg, alt_m } = found.pose.position();
+            (DVec3::new(lat_deg, lon_deg, alt_m), found.pose.attitude())
+        }
+        1 => {
+            let (parent, pose) = (found.parent?, found.pose);
+            let to_parent = parent.body_to_ecef.inverse();
+            (to_parent * (pose.ecef_m - parent.ecef_m), Attitude::from_quat(to_parent * pose.body_to_ecef))
+        }
+        _ => found.own?,
+    };
+    let [roll, pitch, yaw] = [attitude.roll_deg, attitude.pitch_deg, attitude.heading_deg.rem_euclid(360.0)]
+        .map(|angle_deg| angle_deg as f32);
+    Some(PositionResponse {
+        object_id,
+        part_id,
+        object_class,
+        coordinate_system,
+        lat_x: place.x,
+        lon_y: place.y,
+        alt_z: place.z,
+        roll,
+        pitch,
+        yaw,
+    })
+}
+
+pub fn collision(entity_id: u16, segment_id: u8, hit: &Hit) -> Packet {
+    Packet::CollisionSegmentNotification(CollisionSegmentNotification {
+        entity_id,
+        segment_id,
+        collision_type: hit.entity.is_some().into(),
+        contacted_entity_id: hit.entity.unwrap_or(0),
+        material_code: hit.material as u32,
+        distance: hit.range_m as f32,
+    })
 }

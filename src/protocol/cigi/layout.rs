@@ -79,6 +79,7 @@ pub trait Field: Sized {
 macro_rules! fields {
     ($($number:ty),*) => {$(
         impl Field for $number {
+            #[inline(always)]
             fn read(packet: &[u8], place: Place, order: ByteOrder) -> Self {
                 match place {
                     Place::Absent => Self::default(),
@@ -117,6 +118,7 @@ macro_rules! packets {
         #[serde(tag = "type", content = "fields", rename_all = "snake_case")]
         pub enum Packet {
             $($name($name),)*
+            IgMessage(super::IgMessage),
             /// One that offing does not read.
             Skipped { opcode: u16, size: usize },
         }
@@ -124,20 +126,33 @@ macro_rules! packets {
         impl Packet {
             /// `None` if `bytes` is too short for the packet that `opcode` names. A longer one is legal.
             pub fn read(dialect: Dialect, opcode: u16, bytes: &[u8]) -> Option<Self> {
-                let column = dialect.version as usize;
+                if dialect.version == Version::V3 { Self::read_in::<0>(dialect, opcode, bytes) } else { Self::read_in::<1>(dialect, opcode, bytes) }
+            }
+
+            /// With the column a constant, the tables are folded away.
+            fn read_in<const COLUMN: usize>(dialect: Dialect, opcode: u16, bytes: &[u8]) -> Option<Self> {
+                let column = COLUMN;
                 $(if let (known, size @ 1..) = [$($header),+][column] && known == opcode {
                     let bytes = bytes.get(..size)?;
                     return Some(Self::$name($name {
                         $($field: Field::read(bytes, [$($place),+][column], dialect.order),)*
                     }));
                 })*
-                Some(Self::Skipped { opcode, size: bytes.len() })
+                Some(super::IgMessage::read(dialect, opcode, bytes).map_or(Self::Skipped { opcode, size: bytes.len() }, Self::IgMessage))
+            }
+
+            /// The least size of the packet that `opcode` names.
+            pub fn least_size(version: Version, opcode: u16) -> usize {
+                $(if let (known, size @ 1..) = [$($header),+][version as usize] && known == opcode {
+                    return size;
+                })*
+                8
             }
 
             pub fn lacks(&self, version: Version, field: &str) -> bool {
                 match self {
                     $(Self::$name(_) => [$((stringify!($field), [$($place),+][version as usize])),*].contains(&(field, ABSENT)),)*
-                    Self::Skipped { .. } => false,
+                    Self::IgMessage(_) | Self::Skipped { .. } => false,
                 }
             }
 
@@ -154,6 +169,7 @@ macro_rules! packets {
                         $(packet.$field.write(out, [$($place),+][column], dialect.order);)*
                         header.size
                     })*
+                    Self::IgMessage(message) => message.write(dialect, out),
                     Self::Skipped { .. } => 0,
                 }
             }

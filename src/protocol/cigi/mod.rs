@@ -1,9 +1,13 @@
-//! The Common Image Generator Interface, version 3.3. `docs/cigi.md` says what each packet does.
+//! The Common Image Generator Interface, versions 3.2, 3.3 and 4.0. `docs/cigi.md` says what each packet does.
 
 mod answers;
 mod commands;
 mod components;
-mod host_clock;
+mod dispatch;
+mod entities;
+#[cfg(test)]
+mod entity_tests;
+mod ig_message;
 mod layout;
 pub mod packets;
 mod receiver;
@@ -15,19 +19,24 @@ mod weather;
 #[cfg(test)]
 mod weather_tests;
 
+pub use super::host_clock::TICKS_PER_S;
+pub use ig_message::IgMessage;
 pub use layout::{ByteOrder, Dialect, Version};
 pub use packets::Packet;
-pub use receiver::{Greeting, Mode, Receiver};
+pub use receiver::{Mode, Receiver};
 
 pub const BYTE_SWAP_MAGIC: u16 = 0x8000;
-pub const TICKS_PER_S: f64 = 1e5;
 
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 pub enum Error {
     #[error("not a CIGI message: it must begin with IG Control")]
     NotCigi,
-    #[error("CIGI {0} is not supported; set the host to 3.3")]
-    Version(&'static str),
+    #[error("CIGI before 3.2 is not supported; set the host to 3.3 or 4.0")]
+    Version,
+    #[error("skipped a packet with opcode {0}, which offing does not act on")]
+    Skipped(u16),
+    #[error("the host's own Earth model is not supported; positions are taken on WGS 84")]
+    EarthModel,
     #[error("the packet at byte {0} has an impossible size")]
     PacketSize(usize),
     #[error("{0} has a value that CIGI does not define")]
@@ -48,14 +57,19 @@ impl<'a> Message<'a> {
         let message = Self { dialect: recognise_dialect(bytes)?, bytes };
         let mut offset = 0;
         while offset < bytes.len() {
-            offset += message.packet_at(offset).ok_or(Error::PacketSize(offset))?.1;
+            let header = message.dialect.read_header(&bytes[offset..]);
+            let is_whole = |header: &layout::Header| {
+                (Packet::least_size(message.dialect.version, header.opcode)..=bytes.len() - offset)
+                    .contains(&header.size)
+            };
+            offset += header.filter(is_whole).ok_or(Error::PacketSize(offset))?.size;
         }
         Ok(message)
     }
 
     fn packet_at(&self, offset: usize) -> Option<(Packet, usize)> {
         let rest = self.bytes.get(offset..)?;
-        let header = self.dialect.read_header(rest).filter(|header| header.size >= 8)?;
+        let header = self.dialect.read_header(rest)?;
         Some((Packet::read(self.dialect, header.opcode, rest.get(..header.size)?)?, header.size))
     }
 
@@ -70,14 +84,15 @@ impl<'a> Message<'a> {
 }
 
 fn recognise_dialect(bytes: &[u8]) -> Result<Dialect, Error> {
-    let order = match *bytes {
-        [24, 0, 0, 0, 4, ..] | [0, 24, 0, 0, 4, ..] => return Err(Error::Version("4")),
-        [1, 16, 1..=3, ..] => return Err(Error::Version("before 3.2")),
-        [1 | 101, _, 3, _, _, _, 0x80, 0, ..] => ByteOrder::Big,
-        [1 | 101, _, 3, _, _, _, 0, 0x80, ..] => ByteOrder::Little,
+    let (version, order) = match *bytes {
+        [24..=255, 0, 0, 0, 4, ..] | [24..=255, 0, 0xff, 0xff, 4, ..] => (Version::V4, ByteOrder::Little),
+        [0, 24..=255, 0, 0, 4, ..] | [0, 24..=255, 0xff, 0xff, 4, ..] => (Version::V4, ByteOrder::Big),
+        [1, 16, 1..=3, ..] => return Err(Error::Version),
+        [1 | 101, _, 3, _, _, _, 0x80, 0, ..] => (Version::V3, ByteOrder::Big),
+        [1 | 101, _, 3, _, _, _, 0, 0x80, ..] => (Version::V3, ByteOrder::Little),
         _ => return Err(Error::NotCigi),
     };
-    Ok(Dialect { version: Version::V3, order })
+    Ok(Dialect { version, order })
 }
 
 /// A whole message, for a host to send.

@@ -1,21 +1,24 @@
 //! The image generator's side of a CIGI conversation: modes, frame numbers and Start of Frame.
 
 use super::{
-    BYTE_SWAP_MAGIC, ByteOrder, Dialect, Error, Message, Packet, TICKS_PER_S, Version, commands, components,
-    host_clock::HostClock,
+    BYTE_SWAP_MAGIC, ByteOrder, Dialect, Error, IgMessage, Message, Packet, TICKS_PER_S, Version, answers,
+    dispatch::{Context, act_on},
     packets::{IgControl, StartOfFrame},
     requests::Requests,
-    sensor, weather,
 };
 use crate::{
     config::ProtocolOptions,
-    protocol::{Rejection, Sink, apply_all},
+    protocol::{Rejection, Sink, host_clock::HostClock},
     world::{Command, Instant, Stamp},
 };
+use std::fmt::Write;
 
 /// Fits one Ethernet frame.
 const MAX_REPLY_BYTES: usize = 1400;
+const MAX_ANSWER_BYTES: usize = MAX_REPLY_BYTES - START_OF_FRAME_BYTES;
 const START_OF_FRAME_BYTES: usize = 24;
+/// No message is overtaken by more than this; an older frame number after it means that the host has restarted.
+const LONGEST_DETOUR_S: f64 = 0.5;
 
 /// A Start of Frame and the answers that follow it.
 pub type Greeting = heapless::Vec<u8, MAX_REPLY_BYTES>;
@@ -28,130 +31,145 @@ pub enum Mode {
     Debug = 2,
 }
 
+/// The newest message.
+#[derive(Clone, Copy)]
+struct Heard {
+    dialect: Dialect,
+    control: IgControl,
+    arrival_s: f64,
+}
+
 pub struct Receiver {
     options: ProtocolOptions,
     pub mode: Mode,
-    /// Replies copy the host's.
-    dialect: Dialect,
-    host_frame: u32,
+    heard: Option<Heard>,
     clock: HostClock,
     requests: Requests,
     /// For the next greeting.
-    answers: heapless::Vec<u8, { MAX_REPLY_BYTES - START_OF_FRAME_BYTES }>,
+    answers: heapless::Vec<u8, MAX_ANSWER_BYTES>,
+    database: i8,
+    complaint: Option<Rejection>,
+    complaints: u16,
 }
 
 impl Receiver {
     pub fn new(options: ProtocolOptions) -> Self {
-        let dialect = Dialect { version: Version::V3, order: ByteOrder::Little };
         Self {
             options,
             mode: Mode::Standby,
-            dialect,
-            host_frame: 0,
+            heard: None,
             clock: HostClock::default(),
             requests: Requests::default(),
             answers: heapless::Vec::new(),
+            database: 0,
+            complaint: None,
+            complaints: 0,
         }
     }
 
     /// A broken message is dropped whole. In a sound one, a refused packet costs only itself.
     pub fn receive(&mut self, arrival_s: f64, bytes: &[u8], sink: &mut impl Sink) -> Result<(), Rejection> {
+        self.take(arrival_s, bytes, sink).inspect_err(|why| self.complaint = Some(*why))
+    }
+
+    fn take(&mut self, arrival_s: f64, bytes: &[u8], sink: &mut impl Sink) -> Result<(), Rejection> {
         let message = Message::parse(bytes)?;
         let mut packets = message.packets();
         let Some(Packet::IgControl(control)) = packets.next() else { return Err(Error::NotCigi.into()) };
-        let mode = match control.ig_mode {
-            0 => Mode::Standby,
-            1 => Mode::Operate,
-            2 => Mode::Debug,
-            _ => return Err(Error::Undefined("IG mode").into()),
+        let mode = *[Mode::Standby, Mode::Operate, Mode::Debug]
+            .get(usize::from(control.ig_mode))
+            .ok_or(Error::Undefined("IG mode"))?;
+        let stamp = if control.timestamp_valid == 1 {
+            self.clock.stamp(arrival_s, control.timestamp)
+        } else {
+            Stamp::at(arrival_s)
         };
-        if mode == Mode::Standby || message.dialect != self.dialect {
+
+        // What was overtaken may still hold news, but its poses are old.
+        let lag = self
+            .heard
+            .filter(|heard| heard.control.ig_mode == control.ig_mode && arrival_s - heard.arrival_s < LONGEST_DETOUR_S);
+        let is_stale = lag.is_some_and(|heard| {
+            (1..256).contains(&heard.control.host_frame_number.wrapping_sub(control.host_frame_number))
+        });
+        if mode == Mode::Standby || self.heard.is_some_and(|heard| heard.dialect != message.dialect) {
             self.answers.clear();
         }
-        (self.dialect, self.host_frame) = (message.dialect, control.host_frame_number);
-        let stamp = match control.timestamp_valid {
-            1 => self.clock.stamp(arrival_s, control.timestamp),
-            _ => Stamp::at(arrival_s),
-        };
+        if !is_stale {
+            self.heard = Some(Heard { dialect: message.dialect, control, arrival_s });
+            // A host that claims stamps and sends none must not stop the sea.
+            if control.timestamp_valid == 1 && control.timestamp != 0 {
+                sink.apply(
+                    stamp,
+                    &Command::HostClock(f64::from(control.timestamp) / TICKS_PER_S, stamp.host_s.is_some()),
+                )?;
+            }
+        }
+
         // The mode changes first, so that a host that does not wait for our answer is still heard.
         let was = std::mem::replace(&mut self.mode, mode);
         if mode == Mode::Standby {
             self.requests.clear();
             return if was == mode { Ok(()) } else { Ok(sink.apply(stamp, &Command::Reset)?) };
         }
-        let mut outcome = Ok(());
+        let mut outcome = if is_stale {
+            Ok(())
+        } else {
+            sink.apply(stamp, &Command::Database(control.database_number)).map_err(Into::into)
+        };
+        let context = Context { control, version: message.dialect.version, stamp, is_stale, options: self.options };
         for packet in packets {
-            outcome = outcome.and(self.act_on(&packet, &control, stamp, sink));
+            outcome = outcome.and(act_on(&packet, &context, &mut self.requests, sink));
         }
         outcome
     }
 
-    fn act_on(
-        &mut self,
-        packet: &Packet,
-        control: &IgControl,
-        stamp: Stamp,
-        sink: &mut impl Sink,
-    ) -> Result<(), Rejection> {
-        let command = match packet {
-            Packet::EntityControl(entity) => {
-                let asked = control.smoothing_enable == 1 && entity.smoothing_enable == 1;
-                commands::entity(entity, asked || self.options.always_smooth)?
-            }
-            Packet::ComponentControl(component) => return components::act_on(component, stamp, sink),
-            Packet::ShortComponentControl(short) => return components::act_on(&short.into(), stamp, sink),
-            Packet::ArticulatedPartControl(part) => commands::joint(part),
-            Packet::ShortArticulatedPartControl(parts) => return apply_all(commands::short_joints(parts), stamp, sink),
-            Packet::SensorControl(control) => return sensor::control(control, stamp, sink),
-            Packet::ViewControl(view) => commands::view_offset(view),
-            Packet::ViewDefinition(view) => commands::view_shape(view),
-            Packet::AtmosphereControl(atmosphere) => return apply_all(weather::atmosphere(atmosphere), stamp, sink),
-            Packet::WeatherControl(layer) => {
-                return apply_all(weather::layer(layer, self.dialect.version == Version::V4), stamp, sink);
-            }
-            Packet::EnvironmentalRegionControl(region) => weather::region(region)?,
-            Packet::TerrestrialSurfaceControl(ground) => return apply_all(weather::ground(ground), stamp, sink),
-            Packet::MaritimeSurfaceControl(surface) if surface.scope == 0 => commands::maritime(surface),
-            Packet::WaveControl(wave) if wave.scope == 0 => commands::train(wave),
-            Packet::HatHotRequest(_)
-            | Packet::LosSegmentRequest(_)
-            | Packet::LosVectorRequest(_)
-            | Packet::EnvironmentalConditionsRequest(_) => return Ok(self.requests.add(*packet)?),
-            Packet::CelestialSphereControl(sky) if self.options.follow_time => {
-                let time = commands::time(sky)?;
-                sink.apply(stamp, &commands::heavens(sky))?;
-                let Some(time) = time else { return Ok(()) };
-                time
-            }
-            _ => return Ok(()),
-        };
-        Ok(sink.apply(stamp, &command)?)
-    }
-
     /// Once a frame, with the world as that frame shows it.
     pub fn answer(&mut self, now: &Instant) {
-        self.requests.answer(now, self.host_frame, |packets| {
-            let mut bytes = [0; MAX_REPLY_BYTES - START_OF_FRAME_BYTES];
-            let size = packets.iter().fold(0, |size, packet| size + packet.write(self.dialect, &mut bytes[size..]));
+        self.database = now.world.database.report();
+        let Some(Heard { dialect, control, .. }) = self.heard.filter(|_| self.mode != Mode::Standby) else { return };
+        let mut send = |packets: &[Packet]| {
+            let mut bytes = [0; MAX_ANSWER_BYTES];
+            let size = packets.iter().fold(0, |size, packet| size + packet.write(dialect, &mut bytes[size..]));
             self.answers.extend_from_slice(&bytes[..size]).is_ok()
-        });
+        };
+        now.collisions().for_each(|(entity, segment, hit)| _ = send(&[answers::collision(entity, segment, &hit)]));
+        self.requests.answer(now, control.host_frame_number, &mut send);
+        // Only here is text made on the frame thread, in debug mode and once a frame at most.
+        if let Some(why) = self.complaint.take().filter(|_| self.mode == Mode::Debug) {
+            let mut text = heapless::String::<160>::new();
+            let _ = write!(text, "{why}");
+            self.complaints = self.complaints.wrapping_add(1);
+            send(&[Packet::IgMessage(IgMessage::new(self.complaints, text.as_bytes()))]);
+        }
     }
 
+    /// In the host's version and byte order. Until one is heard, the versions take turns, a second each.
     pub fn start_of_frame(&mut self, frame: u64, time_s: f64) -> Greeting {
+        let version = if self.options.first_version.map_or(time_s % 2.0 >= 1.0, |major| major == 4) {
+            Version::V4
+        } else {
+            Version::V3
+        };
+        let dialect = self.heard.map_or(Dialect { version, order: ByteOrder::Little }, |heard| heard.dialect);
+        let is_old = self.heard.is_some_and(|heard| heard.control.minor_version == 2);
+        let (major_version, minor_version) =
+            if dialect.version == Version::V4 { (4, 0) } else { (3, if is_old { 2 } else { 3 }) };
         let packet = Packet::StartOfFrame(StartOfFrame {
-            major_version: 3,
-            minor_version: 3,
+            major_version,
+            minor_version,
+            database_number: self.database,
             ig_mode: self.mode as u8,
             timestamp_valid: 1,
             byte_swap_magic: BYTE_SWAP_MAGIC,
             // Both counters wrap.
             ig_frame_number: frame as u32,
             timestamp: (time_s * TICKS_PER_S) as u64 as u32,
-            last_host_frame_number: self.host_frame,
+            last_host_frame_number: self.heard.map_or(0, |heard| heard.control.host_frame_number),
             ..Default::default()
         });
         let mut bytes = [0; START_OF_FRAME_BYTES];
-        packet.write(self.dialect, &mut bytes);
+        packet.write(dialect, &mut bytes);
         bytes.into_iter().chain(self.answers.drain(..)).collect()
     }
 }

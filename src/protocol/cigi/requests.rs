@@ -21,6 +21,10 @@ fn identity(request: &Packet) -> ((u8, u32), u8) {
         Packet::HatHotRequest(request) => ((0, request.request_id.into()), request.update_period),
         Packet::LosSegmentRequest(request) => ((1, request.request_id.into()), request.update_period),
         Packet::LosVectorRequest(request) => ((1, request.request_id.into()), request.update_period),
+        Packet::PositionRequest(request) => (
+            (2 + request.object_class, u32::from(request.object_id) << 8 | u32::from(request.part_id)),
+            request.update_mode,
+        ),
         _ => ((u8::MAX, 0), 0),
     }
 }

@@ -1,5 +1,5 @@
-use super::{host_clock::HostClock, packets::*, *};
-use crate::{config::ProtocolOptions, protocol::test_support::Bench, reference_data};
+use super::{super::host_clock::HostClock, packets::*, *};
+use crate::{config::ProtocolOptions, protocol::Bench, reference_data};
 use proptest::{collection::vec, prelude::*};
 
 pub fn message(order: ByteOrder, mode: Mode, packets: &[Packet]) -> Vec<u8> {
@@ -115,21 +115,30 @@ fn host_time_sheds_jitter_and_survives_a_wrap_and_a_restart() {
 
 #[test]
 fn packets_are_written_as_the_class_library_writes_them() {
-    let Some(cases) = reference_data::json_lines("cigi/golden_v3.3.jsonl") else { return };
-    let mut compared = 0;
-    for case in cases {
+    let [Some(old), Some(new)] =
+        ["3.3", "4.0"].map(|version| reference_data::json_lines(&format!("cigi/golden_v{version}.jsonl")))
+    else {
+        return;
+    };
+    assert!(old.len() + new.len() > 500);
+    for case in old.into_iter().chain(new) {
         let bytes = hex::decode(case["hex"].as_str().unwrap()).unwrap();
         let message = Message::parse(&bytes).unwrap();
         let packets: Vec<Packet> = message.packets().collect();
-        if !packets.iter().any(|packet| matches!(packet, Packet::Skipped { .. })) {
-            assert_eq!(encode(message.dialect, &packets), bytes, "{}", case["name"]);
-            compared += 1;
-        }
+        assert_eq!(encode(message.dialect, &packets), bytes, "{}", case["name"]);
     }
-    assert!(compared >= 7 * 8);
 }
 
 proptest! {
+    #![proptest_config(crate::reference_data::seeded())]
+
+    #[test]
+    fn whatever_is_read_is_written_back_as_it_was_read(is_new: bool, is_big: bool, opcode in prop_oneof![0u16..40, 101u16..118, 0xff0u16..0x1000], bytes in vec(any::<u8>(), 72)) {
+        let dialect = Dialect { version: if is_new { Version::V4 } else { Version::V3 }, order: if is_big { ByteOrder::Big } else { ByteOrder::Little } };
+        let written = encode(dialect, &[Packet::read(dialect, opcode, &bytes).unwrap()]);
+        prop_assert_eq!(encode(dialect, &[Packet::read(dialect, opcode, &written).unwrap()]), written);
+    }
+
     #[test]
     fn no_packet_can_spoil_the_eye(packets in vec((prop::sample::select((2u8..29).collect::<Vec<_>>()), vec(prop_oneof![4 => Just(0u8), 1 => any::<u8>()], 62)), 1..6)) {
         let (mut receiver, mut bench) = (Receiver::new(ProtocolOptions { always_smooth: true, ..Default::default() }), Bench::new());

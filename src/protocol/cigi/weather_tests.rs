@@ -8,21 +8,21 @@ use super::{
 use crate::{
     config::{Config, ProtocolOptions},
     geo::Geodetic,
-    protocol::test_support::Bench,
+    protocol::Bench,
     scenery::Scenery,
     sea::{Chart, SeaState, Waters},
     world::{Waves, World},
 };
 
-struct Host(Receiver, Bench);
+pub struct Host(pub Receiver, pub Bench);
 
 impl Host {
-    fn of(world: World) -> Self {
+    pub fn of(world: World) -> Self {
         Self(Receiver::new(ProtocolOptions::default()), Bench { world, outcomes: Vec::new() })
     }
 
     /// What is sent at time 0 is answered at `time_s`.
-    fn ask(&mut self, time_s: f64, packets: &[Packet]) -> Vec<Packet> {
+    pub fn ask(&mut self, time_s: f64, packets: &[Packet]) -> Vec<Packet> {
         self.0.receive(0.0, &message(ByteOrder::Big, Mode::Operate, packets), &mut self.1).unwrap();
         let (moment, mut waters) = (self.1.world.moment(time_s), Waters::new(&Config::with(&[]).sea));
         waters.update(SeaState { time_s, conditions: moment.sea, east_rad: 0.0 }, None, None, true);

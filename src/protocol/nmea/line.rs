@@ -49,6 +49,8 @@ impl<'a> Line<'a> {
         };
         // A second start mark means that two cut lines ran together, unless the checksum vouches for it.
         let (address, fields) = body.split_once(',').filter(|_| checksum == Checksum::Ok || !body.contains('$'))?;
+        // Someone at a terminal may not reach for the shift key.
+        let address = if address.eq_ignore_ascii_case(super::rig::ADDRESS) { super::rig::ADDRESS } else { address };
         if !address.bytes().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit()) {
             return None;
         }

@@ -1,10 +1,18 @@
 //! What each sentence asks of the world.
 
-use super::{Line, Sentence, sentences::Transducer};
+use super::{
+    Checksum, Line, Sentence, ais,
+    rig::{self, Rig},
+    sentences::Transducer,
+};
 use crate::{
     config::{NmeaAltitude, ProtocolOptions},
     metar,
-    protocol::{Rejection, Sink, civil_date, midnight_unix_s},
+    protocol::{
+        Rejection, Sink, apply_all, civil_date,
+        host_clock::{HostClock, TICKS_PER_S},
+        midnight_unix_s,
+    },
     world::{Command, Heading, Navigation, Stamp, Wind, WindReference},
 };
 use jiff::civil::Date;
@@ -18,12 +26,27 @@ pub struct Receiver {
     options: ProtocolOptions,
     /// From the last RMC or HDG that had one, for the sentences that give only magnetic directions.
     variation_deg: f64,
-    last_fix: Option<Fix>,
+    last_fix: Option<(u32, Fix)>,
+    link: usize,
+    /// Of the sentence in hand.
+    source: [u32; 2],
+    ais: ais::Assembler,
+    clock: HostClock,
+    pub rig: Rig,
 }
 
 impl Receiver {
-    pub fn new(options: ProtocolOptions) -> Self {
-        Self { options, variation_deg: 0.0, last_fix: None }
+    pub fn new(options: ProtocolOptions, link: usize) -> Self {
+        Self {
+            options,
+            variation_deg: 0.0,
+            last_fix: None,
+            link,
+            source: [0; 2],
+            ais: ais::Assembler::default(),
+            clock: HostClock::default(),
+            rig: Rig::default(),
+        }
     }
 
     /// All of a sentence is applied, or none of it.
@@ -32,8 +55,33 @@ impl Receiver {
             report.unparsed.iter().for_each(|&group| sink.remark(metar::Error::UnknownGroup(group).into()));
             return Ok(sink.apply_report(arrival_s, &report)?);
         }
-        let Some(sentence) = Sentence::parse(&Line::parse(line)?)? else { return Ok(()) };
-        let navigation = self.navigation(&sentence).filter(|report| *report != Navigation::default());
+        let line = Line::parse(line)?;
+        if line.kind == rig::ADDRESS {
+            let stamp_of = |time_s: Option<f64>| {
+                time_s.map_or(Stamp::at(arrival_s), |time_s| {
+                    self.clock.stamp(arrival_s, (time_s * TICKS_PER_S).round() as u64 as u32)
+                })
+            };
+            return self.rig.receive(&line, stamp_of, sink);
+        }
+        if line.kind == "VDM" && line.checksum != Checksum::Bad {
+            let ais::Part::Whole { fields: Some(message), .. } = self.ais.take(line.fields)? else { return Ok(()) };
+            return apply_all(message.command(), Stamp::at(arrival_s), sink);
+        }
+        let Some(sentence) = Sentence::parse(&line)? else { return Ok(()) };
+        let tagged = line.tag_block.and_then(|tag| tag.split([',', '*']).find(|field| field.starts_with("s:")));
+        let number = |texts: [Option<&str>; 2]| {
+            texts
+                .into_iter()
+                .flatten()
+                .flat_map(str::bytes)
+                .fold(self.link as u32, |sum, byte| sum.wrapping_mul(131).wrapping_add(byte.into()))
+        };
+        self.source = [number([line.talker, tagged]), number([Some(line.kind), None])];
+        let navigation = self
+            .navigation(&sentence)
+            .filter(|report| *report != Navigation::default())
+            .map(|report| Navigation { source: self.source, ..report });
         let time = time(&sentence).filter(|_| self.options.follow_time);
         for command in [navigation.map(Command::Navigation), self.wind(&sentence).map(Command::Wind), time] {
             command.map_or(Ok(()), |command| sink.apply(Stamp::at(arrival_s), &command))?;
@@ -44,7 +92,7 @@ impl Receiver {
     /// RMC, GGA and GLL repeat one fix; a repeat arrives later and would pull the ship back.
     fn new_fix(&mut self, time_s: Option<f64>, lat: Option<f64>, lon: Option<f64>) -> Option<(f64, f64)> {
         let fix = (time_s, lat.zip(lon)?);
-        let repeated = self.last_fix.replace(fix) == Some(fix) && time_s.is_some();
+        let repeated = self.last_fix.replace((self.source[0], fix)) == Some((self.source[0], fix)) && time_s.is_some();
         (!repeated).then_some(fix.1)
     }
 
@@ -87,6 +135,9 @@ impl Receiver {
             Sentence::Hdg { heading_sensor_deg, deviation_deg, variation_deg } => {
                 self.note_variation(variation_deg);
                 self.compass(heading_sensor_deg? + deviation_deg.unwrap_or(0.0))
+            }
+            Sentence::Vhw { heading_true_deg: Some(heading_deg), .. } => {
+                Navigation { heading: Some(Heading::Compass(heading_deg)), ..none }
             }
             Sentence::Hdm { heading_mag_deg } => self.compass(heading_mag_deg?),
             Sentence::Rot { rot_deg_per_min, status } if status != Some("V") => {

@@ -60,6 +60,15 @@ pub enum Sentence<'a> {
         month: Option<u32>,
         year: Option<u32>,
     },
+    Vhw {
+        heading_true_deg: Number,
+        heading_mag_deg: Number,
+        stw_kn: Number,
+    },
+    Dpt {
+        depth_m: Number,
+        offset_m: Number,
+    },
     Hdt {
         heading_true_deg: Number,
     },
@@ -134,6 +143,10 @@ impl<'a> Sentence<'a> {
             "ZDA" => (4, zda),
             "HDT" => (2, |f| Ok(Self::Hdt { heading_true_deg: f.number()? })),
             "THS" => (2, |f| Ok(Self::Ths { heading_true_deg: f.number()?, mode: f.text() })),
+            "VHW" => (6, |f| {
+                Ok(Self::Vhw { heading_true_deg: f.measure()?, heading_mag_deg: f.measure()?, stw_kn: f.number()? })
+            }),
+            "DPT" => (2, |f| Ok(Self::Dpt { depth_m: f.number()?, offset_m: f.number()? })),
             "HDG" => (3, hdg),
             "HDM" => (2, |f| Ok(Self::Hdm { heading_mag_deg: f.number()? })),
             "ROT" => (2, |f| Ok(Self::Rot { rot_deg_per_min: f.number()?, status: f.text() })),

@@ -1,7 +1,7 @@
 use super::*;
 use crate::{
     config::{NmeaAltitude, Protocol, ProtocolOptions},
-    protocol::{self, Rejection, test_support::Bench},
+    protocol::{self, Bench, Rejection},
     world::Moment,
 };
 use proptest::prelude::*;
@@ -9,7 +9,7 @@ use proptest::prelude::*;
 const FIX: &str = "$GPGGA,120000,4807.500,N,01130.000,W,1,8,0.9,545.4,M,46.9,M,,";
 
 fn feed(options: ProtocolOptions, lines: &[&str]) -> (Moment, Vec<Result<(), Rejection>>) {
-    let (mut receiver, mut bench) = (protocol::Receiver::new(Protocol::Nmea, options), Bench::new());
+    let (mut receiver, mut bench) = (protocol::Receiver::new(Protocol::Nmea, options, 0), Bench::new());
     receiver.receive(0.0, lines.join("\r\n").as_bytes(), &mut bench);
     (bench.world.moment(20.0), bench.outcomes)
 }
@@ -99,6 +99,8 @@ fn broken_sentences_are_refused_whole() {
 }
 
 proptest! {
+    #![proptest_config(crate::reference_data::seeded())]
+
     #[test]
     fn no_line_can_spoil_the_eye(
         line in r"\$(GP(RMC|GGA|GLL|VTG|ZDA|HDT|HDG|ROT|MWD|MWV|XDR)|PASHR|PRDID|PSXN,23)(,([ANSEWRT]|-?[0-9]{1,9}(\.[0-9])?|ROLL|é|)){0,14}"

@@ -112,8 +112,8 @@ impl Fall {
         let wind = &scene.now.weather().wind_drift;
         // The box is small enough to lie along the chart's axes as if they were east and north.
         let carried_m = (wind.smooth_m(time_s) - air.spot.chart_m).extend(-fall_mps * time_s - air.spot.alt_m);
-        let earlier = scene.now.world.at(time_s - GLANCE_S).viewing(scene.view).eye.ecef_m
-            - scene.now.world.at(time_s).viewing(scene.view).eye.ecef_m;
+        let earlier = scene.now.world.at(scene.now.time_s - GLANCE_S).viewing(scene.view).eye.ecef_m
+            - scene.now.world.at(scene.now.time_s).viewing(scene.view).eye.ecef_m;
         let blur_m =
             (wind.velocity_mps.extend(-fall_mps) * GLANCE_S).as_vec3() + camera.locate(camera.ecef_m + earlier);
         // By night they catch the light of one's own lamps.

@@ -6,7 +6,7 @@ use crate::{
     render::{Scene, posed::Posed},
 };
 use bytemuck::{Pod, Zeroable};
-use glam::{Vec2, Vec3, Vec3Swizzles};
+use glam::{Affine3A, Vec2, Vec3, Vec3Swizzles};
 use std::rc::Rc;
 
 pub const FORMAT: Format = Format::R8G8B8A8_UNORM;
@@ -96,14 +96,17 @@ impl WakePass {
     }
 
     pub fn add(&mut self, scene: &Scene, posed: &Posed) {
-        let (camera, bounds, middle_m) =
-            (scene.camera, posed.figure.model.bounds, Vec3::from(posed.to_eye.translation));
+        let (camera, bounds, middle_m) = (
+            scene.camera,
+            posed.figure.model.bounds.moved(&Affine3A::from_scale(posed.to_eye.to_scale_rotation_translation().0)),
+            Vec3::from(posed.to_eye.translation),
+        );
         let (hull_m, pixel_m) = (bounds.size().xy(), camera.pixel_rad() * middle_m.length());
         let afloat = camera.height_of_m(middle_m) + bounds.min.z < 0.3 + 0.5 * scene.waters.open.reach_m();
         let Some(trail) = posed.figure.trail.filter(|_| afloat && hull_m.x > 4.0 * pixel_m) else { return };
         let mut passed = trail
             .crumbs()
-            .map(|crumb| (camera.locate(crumb.ecef_m).xy(), (scene.moment.time_s - crumb.time_s) as f32))
+            .map(|crumb| (camera.locate(crumb.ecef_m).xy(), (scene.now.time_s - crumb.time_s) as f32))
             .filter(|&(_, age_s)| age_s > 1.0)
             .peekable();
         let Some(&(last_m, age_s)) = passed.peek() else { return };

@@ -2,9 +2,9 @@
 //!
 //! A link only ever delays a message, so the smallest gap seen between stamp and arrival is the best offset.
 
-use super::TICKS_PER_S;
 use crate::world::Stamp;
 
+pub const TICKS_PER_S: f64 = 1e5;
 /// The offset may grow this fast, to follow a host whose clock is slow.
 const DRIFT: f64 = 0.002;
 /// A stamp that disagrees with its arrival by more than this means that the host paused or restarted.

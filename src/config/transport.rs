@@ -1,0 +1,142 @@
+//! Where a link's bytes come from: a UDP port or a serial line.
+
+use super::{ConfigError, Table};
+use serialport::{DataBits, FlowControl, Parity, StopBits};
+use std::{
+    fmt,
+    net::{IpAddr, Ipv4Addr, SocketAddr},
+};
+
+const UDP_KEYS: [&str; 4] = ["reply_to", "interface", "shared", "allow"];
+const SERIAL_KEYS: [&str; 5] = ["baud", "data_bits", "parity", "stop_bits", "flow_control"];
+
+/// The addresses that share their first `bits` with `address`, counted as in IPv6.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Subnet {
+    address: u128,
+    bits: u32,
+}
+
+fn as_number(address: IpAddr) -> u128 {
+    match address {
+        IpAddr::V4(address) => address.to_ipv6_mapped().into(),
+        IpAddr::V6(address) => address.into(),
+    }
+}
+
+impl Subnet {
+    fn parse(text: &str) -> Option<Self> {
+        let (address, bits) = text.split_once('/').map_or((text, None), |(address, bits)| (address, Some(bits)));
+        let address: IpAddr = address.parse().ok()?;
+        let bits = bits.map_or(Some(128), |bits| {
+            Some(u32::from(bits.parse::<u8>().ok()?) + if address.is_ipv4() { 96 } else { 0 })
+        })?;
+        (bits <= 128).then(|| Self { address: as_number(address), bits })
+    }
+
+    pub fn holds(self, address: IpAddr) -> bool {
+        (as_number(address) ^ self.address).leading_zeros() >= self.bits
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Udp {
+    pub listen: SocketAddr,
+    pub reply_to: Option<SocketAddr>,
+    /// The address of the interface on which to join an IPv4 multicast group.
+    pub interface: Ipv4Addr,
+    /// Other processes may listen on the port too.
+    pub shared: bool,
+    /// `None` allows every sender.
+    pub allowed: Option<Vec<Subnet>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Serial {
+    pub path: String,
+    pub baud: u32,
+    pub data_bits: DataBits,
+    pub parity: Parity,
+    pub stop_bits: StopBits,
+    pub flow_control: FlowControl,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Transport {
+    Udp(Udp),
+    Serial(Serial),
+}
+
+impl fmt::Display for Transport {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Udp(udp) => write!(f, "udp {}", udp.listen),
+            Self::Serial(serial) => write!(f, "serial {}", serial.path),
+        }
+    }
+}
+
+const ADDRESS_FORM: &str = "an IP address and port, such as \"127.0.0.1:8004\"";
+
+impl Transport {
+    /// Call it after the link's other keys have been read.
+    pub(super) fn read(table: &mut Table, is_text: bool) -> Result<Self, ConfigError> {
+        let (listen, path) = (table.parsed("udp", ADDRESS_FORM, |text| text.parse().ok())?, table.text("serial")?);
+        table.allow_only(&[&UDP_KEYS[..], &SERIAL_KEYS].concat())?;
+        let (foreign, owner) = if listen.is_some() { (&SERIAL_KEYS[..], "serial") } else { (&UDP_KEYS[..], "UDP") };
+        match (listen, path, foreign.iter().find(|key| table.has(key))) {
+            (Some(_), Some(_), _) => Err(table.error("serial", "and `udp` exclude each other; write two links")),
+            (None, None, _) => Err(table.error("udp", "or `link.serial` is needed, to say where to listen")),
+            (_, _, Some(key)) => Err(table.error(key, format!("belongs to a {owner} link"))),
+            (Some(listen), ..) => Udp::read(table, listen).map(Self::Udp),
+            (_, Some(path), _) => Serial::read(table, path, is_text).map(Self::Serial),
+        }
+    }
+}
+
+impl Udp {
+    fn read(table: &mut Table, listen: SocketAddr) -> Result<Self, ConfigError> {
+        let reply_to: Option<SocketAddr> = table.parsed("reply_to", ADDRESS_FORM, |text| text.parse().ok())?;
+        if listen.is_ipv4() && reply_to.is_some_and(|to| to.is_ipv6()) {
+            return Err(table.error("reply_to", "must be an IPv4 address, as `udp` is"));
+        }
+        Ok(Self {
+            listen,
+            reply_to,
+            interface: table
+                .parsed("interface", "an IPv4 address of this box", |text| text.parse().ok())?
+                .unwrap_or(Ipv4Addr::UNSPECIFIED),
+            shared: table.flag("shared")?.unwrap_or(listen.ip().is_multicast()),
+            allowed: table.each_parsed(
+                "allow",
+                "a list of addresses or networks, such as [\"10.0.0.5\", \"10.1.0.0/16\"]",
+                Subnet::parse,
+            )?,
+        })
+    }
+}
+
+impl Serial {
+    fn read(table: &mut Table, path: String, is_text: bool) -> Result<Self, ConfigError> {
+        let flows =
+            [("none", FlowControl::None), ("hardware", FlowControl::Hardware), ("software", FlowControl::Software)];
+        let serial = Self {
+            path,
+            baud: table.whole("baud", 50..=12_000_000)?.unwrap_or(115_200),
+            data_bits: if table.whole("data_bits", 7..=8)? == Some(7) { DataBits::Seven } else { DataBits::Eight },
+            parity: table
+                .choice("parity", &[("none", Parity::None), ("even", Parity::Even), ("odd", Parity::Odd)])?
+                .unwrap_or(Parity::None),
+            stop_bits: if table.whole("stop_bits", 1..=2)? == Some(2) { StopBits::Two } else { StopBits::One },
+            flow_control: table.choice("flow_control", &flows)?.unwrap_or(FlowControl::None),
+        };
+        let spoilers = [
+            ("data_bits", serial.data_bits == DataBits::Seven),
+            ("flow_control", serial.flow_control == FlowControl::Software),
+        ];
+        match spoilers.into_iter().find(|(_, spoils)| *spoils && !is_text) {
+            Some((key, _)) => Err(table.error(key, "would spoil a binary protocol; it suits only nmea")),
+            None => Ok(serial),
+        }
+    }
+}

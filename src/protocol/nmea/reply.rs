@@ -1,0 +1,44 @@
+//! What offing says to a rig. It is plain data, so that the frame thread can pass it on without formatting it.
+
+use super::rig::ADDRESS;
+use crate::{
+    geo::{Geodetic, Pose},
+    metar::Word,
+    protocol::Rejection,
+};
+
+#[derive(Clone, Copy, Debug)]
+pub enum Reply {
+    Done(Word),
+    Refused(Word, Rejection),
+    Height { place: Geodetic, height_m: f64, is_water: bool },
+    Status { frames: u64, missed_frames: u64, entities: usize, eye: Pose, visibility_m: f64 },
+    Tick { frame: u64, time_s: f64 },
+}
+
+impl Reply {
+    /// With its checksum and line end.
+    pub fn to_sentence(self) -> String {
+        let plain = |text: String| text.replace(',', ";").replace(['*', '$', '!', '\\'], "?");
+        let fields = match self {
+            Self::Done(verb) => format!("OK,{verb}"),
+            Self::Refused(verb, why) => format!("ERR,{},{}", plain(verb.to_string()), plain(why.to_string())),
+            Self::Height { place, height_m, is_water } => format!(
+                "HOT,{:.8},{:.8},{height_m:.3},{}",
+                place.lat_deg,
+                place.lon_deg,
+                if is_water { 'W' } else { 'L' }
+            ),
+            Self::Status { frames, missed_frames, entities, eye, visibility_m } => {
+                let (Geodetic { lat_deg, lon_deg, alt_m }, attitude) = (eye.position(), eye.attitude());
+                let angles = format!("{:.2},{:.2},{:.2}", attitude.heading_deg, attitude.pitch_deg, attitude.roll_deg);
+                format!(
+                    "STAT,{frames},{missed_frames},{entities},{visibility_m:.0},{lat_deg:.8},{lon_deg:.8},{alt_m:.2},{angles}"
+                )
+            }
+            Self::Tick { frame, time_s } => format!("TICK,{frame},{time_s:.4}"),
+        };
+        let body = format!("{ADDRESS},{fields}");
+        format!("${body}*{:02X}\r\n", body.bytes().fold(0, |sum, byte| sum ^ byte))
+    }
+}
