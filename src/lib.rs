@@ -7,6 +7,7 @@ mod air;
 mod cli;
 mod config;
 mod display;
+mod drill;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod geo;

@@ -5,6 +5,7 @@ mod check;
 mod decode;
 mod demo_host;
 mod inspect;
+mod manual;
 mod probe;
 mod render;
 mod run;
@@ -13,7 +14,7 @@ mod status;
 
 use crate::{
     config::Config,
-    runtime::{Failure, default_socket, start_logging},
+    runtime::{Failure, likely_socket, printable, start_logging},
 };
 use clap::Parser;
 use std::{
@@ -47,9 +48,11 @@ enum Command {
     Bench(bench::Arguments),
     /// Act as a CIGI host that sails a scripted voyage
     DemoHost(demo_host::Arguments),
+    /// Write the manual pages and shell completions
+    Manual(manual::Arguments),
 }
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 struct Settings {
     /// The configuration file
     #[arg(long, value_name = "FILE")]
@@ -79,7 +82,7 @@ struct Process {
 impl Process {
     fn socket(self) -> Result<PathBuf, Failure> {
         let configured = Config::load(self.config.as_deref(), &[""; 0])?.control.socket;
-        Ok(self.socket.or(configured).unwrap_or_else(default_socket))
+        Ok(self.socket.or(configured).unwrap_or_else(likely_socket))
     }
 }
 
@@ -111,6 +114,7 @@ pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> ExitCo
         Command::Snapshot(arguments) => snapshot::run(arguments),
         Command::Decode(arguments) => decode::run(arguments),
         Command::Inspect(arguments) => inspect::run(arguments),
+        Command::Manual(arguments) => manual::run(arguments),
         Command::Probe => probe::run(),
         Command::Bench(arguments) => bench::run(arguments),
         Command::DemoHost(arguments) => demo_host::run(arguments),
@@ -120,7 +124,7 @@ pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> ExitCo
         // The reader has seen enough, as `head` does.
         Err(Failure::Io(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(failure) => {
-            eprintln!("offing: {failure}");
+            eprintln!("offing: {}", printable(&failure.to_string()));
             ExitCode::from(if matches!(failure, Failure::Config(_)) { 2 } else { 1 })
         }
     }

@@ -1,7 +1,7 @@
 //! `offing status`.
 
 use super::Process;
-use crate::runtime::{Failure, Request, ask};
+use crate::runtime::{Failure, Request, ask, printable};
 use serde_json::Value;
 use std::io::{self, Write};
 
@@ -23,6 +23,9 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     }
     let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
     let number = |path: &str| status.pointer(path).and_then(Value::as_f64).unwrap_or(f64::NAN);
+    if let Some(cause) = status["config_error"].as_str() {
+        writeln!(out, "refused  {}", printable(cause))?;
+    }
     writeln!(out, "display  {}", text(&status["display"]))?;
     writeln!(out, "gpu      {}, quality {}", text(&status["gpu"]), text(&status["quality"]))?;
     writeln!(out, "frames   {} at {:.2} Hz, {} missed", status["frames"], number("/rate_hz"), status["missed_frames"])?;

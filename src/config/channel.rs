@@ -17,6 +17,7 @@ pub enum Route {
     Auto,
     DmaBuf,
     Copy,
+    Vulkan,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -41,7 +42,8 @@ impl Display {
             ("window", Output::Window),
             ("offscreen", Output::Offscreen),
         ];
-        let routes = [("auto", Route::Auto), ("dma-buf", Route::DmaBuf), ("copy", Route::Copy)];
+        let routes =
+            [("auto", Route::Auto), ("dma-buf", Route::DmaBuf), ("copy", Route::Copy), ("vulkan", Route::Vulkan)];
         Ok(Self {
             output: table.choice("output", &outputs)?.unwrap_or(Output::Auto),
             width: table.whole("width", 16..=4096)?.unwrap_or(1280),

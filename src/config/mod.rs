@@ -5,6 +5,7 @@ mod document;
 mod environment;
 mod layer;
 mod link;
+mod notice;
 mod process;
 mod projector;
 mod sea;
@@ -22,6 +23,7 @@ pub use document::Node;
 pub use environment::{ALTITUDE_RANGE_M, Clock, Scenery, Start, YEAR_RANGE};
 pub use layer::{Layer, Matter};
 pub use link::{Link, MAX_LINKS, NmeaAltitude, Protocol, ProtocolOptions};
+pub use notice::{Notice, Pattern};
 pub use process::{Control, Log};
 pub use projector::{Projector, USUAL_GAMMA, Warp};
 pub use sea::{Constituents, Sea, SurfOrder, TIDE_RANGE_M};
@@ -64,6 +66,7 @@ pub struct Config {
     pub water: Constituents,
     pub render: Render,
     pub budget: Budget,
+    pub notice: Notice,
     pub log: Log,
     pub control: Control,
     pub links: Vec<Link>,
@@ -93,9 +96,9 @@ impl Config {
                 sky: root.table("sky", |table| Sky::read(table, folder))?,
                 sea: root.table("sea", Sea::read)?,
                 water: root.table("water", Constituents::read)?,
-
                 render: root.table("render", Render::read)?,
                 budget: root.table("budget", Budget::read)?,
+                notice: root.table("notice", Notice::read)?,
                 log: root.table("log", |table| Log::read(table, folder))?,
                 control: root.table("control", |table| Control::read(table, folder))?,
                 databases: environment::read_databases(root, folder)?,
@@ -103,6 +106,12 @@ impl Config {
                 links,
             })
         })
+    }
+
+    /// Whether a display and passes made for `other` would serve this too.
+    pub fn draws_like(&self, other: &Self) -> bool {
+        let Self { weather, notice, log, control, links, clock, databases, .. } = other.clone();
+        Self { weather, notice, log, control, links, clock, databases, ..self.clone() } == *other
     }
 
     /// The defaults with `overrides` applied.

@@ -11,6 +11,12 @@ use std::{
 
 type Result<T> = std::result::Result<T, ConfigError>;
 
+#[cfg(test)]
+thread_local! {
+    /// Every key that has been asked for, so that a test can hold the manual to them.
+    pub static KEYS: std::cell::RefCell<std::collections::BTreeSet<String>> = Default::default();
+}
+
 pub struct Table {
     /// Dotted name with a trailing dot; empty for the file itself.
     prefix: String,
@@ -67,6 +73,8 @@ impl Table {
         allowed: &str,
         take: impl FnOnce(&Value) -> Option<T>,
     ) -> Result<Option<T>> {
+        #[cfg(test)]
+        KEYS.with_borrow_mut(|keys| keys.insert(format!("{}{key}", self.prefix)));
         let Some(node) = self.node(key) else { return Ok(None) };
         take(&node.value).map(Some).ok_or_else(|| self.error(key, format!("must be {allowed}, not {}", node.value)))
     }

@@ -56,6 +56,17 @@ fn files_from_other_editors_read_the_same() {
     }
 }
 
+#[test]
+fn the_manual_lists_every_key_and_no_other() {
+    let links = "[[link]]\nudp = '127.0.0.1:1'\n[[link]]\nserial = 'a'\nprotocol = 'nmea'";
+    parse(&format!("{links}\n[[weather.layer]]\ntype = 'fog'\n[[database]]\nnumber = 1\nname = 'harbour'")).unwrap();
+    let rows = include_str!("../../docs/configuration.md").lines().filter_map(|line| line.split('|').nth(1));
+    let listed = rows.flat_map(|keys| keys.split('`').skip(1).step_by(2)).filter(|key| key.contains('.'));
+    let listed: std::collections::BTreeSet<String> = listed.map(str::to_owned).collect();
+    let read = table::KEYS.take();
+    assert_eq!(read.symmetric_difference(&listed).collect::<Vec<_>>(), [""; 0]);
+}
+
 proptest! {
     #![proptest_config(crate::reference_data::seeded())]
 

@@ -2,17 +2,19 @@
 
 mod kms;
 mod picture;
+mod sockets;
 #[cfg(feature = "window")]
 mod window;
 
 pub use kms::survey_cards;
 pub use picture::Picture;
+pub use sockets::plugged_in;
 
 use crate::{
-    config::{self, Output},
-    gpu::{Gpu, GpuError, Image, ImageShape, vk},
+    config::{self, Output, Route},
+    gpu::{Gpu, GpuError, Image, ImageShape, Swapchain, vk},
 };
-use std::{io, rc::Rc, time::Duration};
+use std::{io, os::fd::OwnedFd, rc::Rc, time::Duration};
 
 /// KMS's XRGB8888, which every display controller takes.
 const TARGET_FORMAT: vk::Format = vk::Format::B8G8R8A8_UNORM;
@@ -24,7 +26,7 @@ const TARGET_USAGE: vk::ImageUsageFlags = vk::ImageUsageFlags::from_raw(
 pub enum DisplayError {
     #[error("{0}")]
     Unavailable(String),
-    #[error("the display failed: {0}")]
+    #[error("the display failed: {0}.")]
     Io(#[from] io::Error),
     #[error(transparent)]
     Gpu(#[from] GpuError),
@@ -42,8 +44,23 @@ pub enum Shown {
 
 /// What takes finished frames. `show` does not allocate.
 trait Screen {
-    /// `pixels` holds the frame if the display asked for it to be read back.
-    fn show(&mut self, target: usize, pixels: &[u8]) -> Result<Shown, DisplayError>;
+    fn show(&mut self, frame: Frame) -> Result<Shown, DisplayError>;
+}
+
+struct Frame<'a> {
+    target: usize,
+    image: &'a Image,
+    /// If the display asked for it to be read back.
+    pixels: &'a [u8],
+    /// If the GPU is still drawing it.
+    fence: Option<OwnedFd>,
+}
+
+impl Screen for Swapchain {
+    fn show(&mut self, frame: Frame) -> Result<Shown, DisplayError> {
+        self.present(frame.image)?;
+        Ok(Shown::Now)
+    }
 }
 
 pub struct Display {
@@ -52,6 +69,12 @@ pub struct Display {
     screen: Option<Box<dyn Screen>>,
     next_target: usize,
     pub needs_read_back: bool,
+    /// Whether a frame can be handed over before the GPU has finished it.
+    pub takes_fences: bool,
+    /// The KMS connector, as `plugged_in` names it.
+    pub socket: Option<String>,
+    /// It draws offscreen for want of the display that was asked for.
+    pub is_stand_in: bool,
     /// The time between the display's own refreshes, if it has any.
     pub refresh_s: Option<f64>,
     /// For the log and the status.
@@ -61,7 +84,7 @@ pub struct Display {
 impl Display {
     pub fn open(gpu: &Rc<Gpu>, config: &config::Display) -> Result<Self, DisplayError> {
         match config.output {
-            Output::Kms => kms::open(gpu, config),
+            Output::Kms => Self::direct(gpu, config),
             Output::Window => Self::window(gpu, config),
             Output::Offscreen => Self::offscreen(gpu, config),
             Output::Auto => {
@@ -69,12 +92,30 @@ impl Display {
                 let window = if has_desktop() { Some(Self::window(gpu, config)) } else { None };
                 let window =
                     window.and_then(|window| window.inspect_err(|error| log::info!("no window: {error}")).ok());
-                window.map_or_else(|| kms::open(gpu, config), Ok).or_else(|error| {
-                    log::warn!("{error} Drawing offscreen meanwhile: `offing snapshot FILE.png` shows the picture.");
-                    Self::offscreen(gpu, config)
-                })
+                window
+                    .map_or_else(|| Self::direct(gpu, config), Ok)
+                    .or_else(|error| Self::stand_in(gpu, config, &error))
             }
         }
+    }
+
+    /// With no window system.
+    pub fn direct(gpu: &Rc<Gpu>, config: &config::Display) -> Result<Self, DisplayError> {
+        if config.route != Route::Vulkan {
+            return kms::open(gpu, config);
+        }
+        let chain = Swapchain::new(gpu, TARGET_FORMAT, [config.width, config.height], config.rate_hz)?;
+        let (size, refresh_s) = (chain.size, Some(chain.refresh_hz.recip()));
+        Ok(Self {
+            needs_read_back: false,
+            refresh_s,
+            ..Self::copying(gpu, size, Some(Box::new(chain)), "VK_KHR_display")?
+        })
+    }
+
+    pub fn stand_in(gpu: &Rc<Gpu>, config: &config::Display, cause: &DisplayError) -> Result<Self, DisplayError> {
+        log::warn!("{cause} Drawing offscreen meanwhile: `offing snapshot FILE.png` shows the picture.");
+        Ok(Self { is_stand_in: true, ..Self::offscreen(gpu, config)? })
     }
 
     pub fn offscreen(gpu: &Rc<Gpu>, config: &config::Display) -> Result<Self, DisplayError> {
@@ -88,14 +129,24 @@ impl Display {
         screen: Option<Box<dyn Screen>>,
         name: &str,
     ) -> Result<Self, DisplayError> {
-        Ok(Self {
-            targets: vec![Image::new(gpu, ImageShape::new(TARGET_FORMAT, size), TARGET_USAGE)?],
-            needs_read_back: screen.is_some(),
+        let targets = vec![Image::new(gpu, ImageShape::new(TARGET_FORMAT, size), TARGET_USAGE)?];
+        let description = format!("{name} {}x{}", size[0], size[1]);
+        Ok(Self { needs_read_back: screen.is_some(), ..Self::new(targets, screen, description) })
+    }
+
+    fn new(targets: Vec<Image>, screen: Option<Box<dyn Screen>>, description: String) -> Self {
+        let (needs_read_back, takes_fences, socket, is_stand_in, refresh_s, next_target) = Default::default();
+        Self {
+            targets,
             screen,
-            next_target: 0,
-            refresh_s: None,
-            description: format!("{name} {}x{}", size[0], size[1]),
-        })
+            next_target,
+            needs_read_back,
+            takes_fences,
+            socket,
+            is_stand_in,
+            refresh_s,
+            description,
+        }
     }
 
     #[cfg(feature = "window")]
@@ -120,10 +171,12 @@ impl Display {
     }
 
     /// Shows `next_target`. On KMS it returns after the flip.
-    pub fn show(&mut self, pixels: &[u8]) -> Result<Shown, DisplayError> {
+    pub fn show(&mut self, pixels: &[u8], fence: Option<OwnedFd>) -> Result<Shown, DisplayError> {
         let target = self.next_target;
         self.next_target = (target + 1) % self.targets.len();
-        self.screen.as_mut().map_or(Ok(Shown::Now), |screen| screen.show(target, pixels))
+        self.screen
+            .as_mut()
+            .map_or(Ok(Shown::Now), |screen| screen.show(Frame { target, image: &self.targets[target], pixels, fence }))
     }
 }
 

@@ -68,7 +68,7 @@ fn keep_showing(mut window: minifb::Window, [width, height]: [usize; 2], shared:
 }
 
 impl Screen for Window {
-    fn show(&mut self, _target: usize, pixels: &[u8]) -> Result<Shown, DisplayError> {
+    fn show(&mut self, super::Frame { pixels, .. }: super::Frame) -> Result<Shown, DisplayError> {
         let mut frame = self.frame.lock().unwrap_or_else(PoisonError::into_inner);
         bytemuck::cast_slice_mut(&mut frame.pixels).copy_from_slice(pixels);
         frame.is_new = true;

@@ -59,8 +59,11 @@ impl Search {
     }
 
     fn bracket(&self, span: Range<f64>, field: &impl Fn(f64) -> f64) -> Option<(Piece, Option<Piece>)> {
+        if !(span.end - span.start).is_finite() {
+            return None;
+        }
         let mut kept = Piece { ends: [span.start, span.end], values: [span.start, span.end].map(field) };
-        while span.end - span.start < f64::MAX {
+        loop {
             let (mut first, mut last, mut nearest) = (None, None, None::<Piece>);
             for piece in self.pieces(kept, field) {
                 if piece.is_crossed() {
@@ -73,7 +76,6 @@ impl Search {
             }
             kept = nearest.filter(|nearest| !self.is_fine(nearest))?;
         }
-        None
     }
 
     fn refine(&self, mut piece: Piece, field: &impl Fn(f64) -> f64, last: bool) -> f64 {

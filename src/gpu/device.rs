@@ -15,6 +15,7 @@ const MEMORY_BLOCK_BYTES: u64 = 16 << 20;
 pub struct Gpu {
     pub(super) device: ash::Device,
     pub(super) queue: vk::Queue,
+    pub(super) pipelines: vk::PipelineCache,
     allocator: RefCell<Option<Allocator>>,
     pub adapter: Adapter,
     pub(super) instance: Instance,
@@ -23,7 +24,12 @@ pub struct Gpu {
 impl Gpu {
     /// The best GPU, or the best whose name contains `wanted`.
     pub fn open(wanted: Option<&str>) -> Result<Rc<Self>> {
-        let instance = Instance::new()?;
+        Self::open_for(wanted, false)
+    }
+
+    /// With `presents`, it can make a `Swapchain`.
+    pub fn open_for(wanted: Option<&str>, presents: bool) -> Result<Rc<Self>> {
+        let instance = Instance::with_surfaces(presents)?;
         let adapters = instance.adapters()?;
         let wanted = wanted.unwrap_or_default().to_lowercase();
         let Some(adapter) = adapters.iter().find(|adapter| adapter.name.to_lowercase().contains(&wanted)).cloned()
@@ -36,18 +42,30 @@ impl Gpu {
         };
         let queues =
             [vk::DeviceQueueCreateInfo::default().queue_family_index(adapter.queue_family).queue_priorities(&[1.0])];
-        let extensions = DMA_BUF_EXTENSIONS.map(|name| name.as_ptr());
+        let optional = [
+            (adapter.imports_dma_buf, &DMA_BUF_EXTENSIONS[..]),
+            (adapter.exports_fences, &[vk::KHR_EXTERNAL_SEMAPHORE_FD_NAME]),
+            (adapter.has_swapchain && presents, &[vk::KHR_SWAPCHAIN_NAME]),
+        ];
+        let extensions: Vec<_> = optional
+            .iter()
+            .filter(|(is_on, _)| *is_on)
+            .flat_map(|(_, names)| *names)
+            .map(|name| name.as_ptr())
+            .collect();
         let features = vk::PhysicalDeviceFeatures::default().large_points(true);
         let info = vk::DeviceCreateInfo::default()
             .enabled_features(&features)
             .queue_create_infos(&queues)
-            .enabled_extension_names(if adapter.imports_dma_buf { &extensions } else { &[] });
+            .enabled_extension_names(&extensions);
         // SAFETY: the adapter came from this instance, and has this queue family and these extensions.
         let (queue, device) = unsafe {
             let device = instance.raw.create_device(adapter.raw, &info, None)?;
             (device.get_device_queue(adapter.queue_family, 0), device)
         };
-        let gpu = Self { device, queue, allocator: RefCell::new(None), adapter, instance };
+        let mut gpu =
+            Self { device, queue, pipelines: Default::default(), allocator: RefCell::new(None), adapter, instance };
+        gpu.pipelines = gpu.load_pipelines()?;
         gpu.allocator.replace(Some(Allocator::new(&AllocatorCreateDesc {
             instance: gpu.instance.raw.clone(),
             device: gpu.device.clone(),
@@ -57,6 +75,11 @@ impl Gpu {
             allocation_sizes: AllocationSizes::new(MEMORY_BLOCK_BYTES, MEMORY_BLOCK_BYTES),
         })?));
         Ok(Rc::new(gpu))
+    }
+
+    /// What is set aside for images and buffers, without the display's.
+    pub fn memory_bytes(&self) -> u64 {
+        self.allocator.borrow().as_ref().map_or(0, Allocator::capacity)
     }
 
     pub(super) fn allocate(
@@ -76,7 +99,7 @@ impl Gpu {
             Memory::None => {}
             Memory::Pooled(allocation) => _ = self.allocator.borrow_mut().as_mut().map(|pool| pool.free(allocation)),
             // SAFETY: the one object bound to it has been destroyed.
-            Memory::Imported(memory) => unsafe { self.device.free_memory(memory, None) },
+            Memory::Shared(memory) => unsafe { self.device.free_memory(memory, None) },
         }
     }
 }
@@ -86,7 +109,7 @@ pub(super) enum Memory {
     #[default]
     None,
     Pooled(Allocation),
-    Imported(vk::DeviceMemory),
+    Shared(vk::DeviceMemory),
 }
 
 impl Memory {
@@ -95,7 +118,7 @@ impl Memory {
             Self::None => (vk::DeviceMemory::null(), 0),
             // SAFETY: the handle is only used to bind at this offset.
             Self::Pooled(allocation) => (unsafe { allocation.memory() }, allocation.offset()),
-            Self::Imported(memory) => (*memory, 0),
+            Self::Shared(memory) => (*memory, 0),
         }
     }
 }
@@ -104,6 +127,9 @@ impl Drop for Gpu {
     fn drop(&mut self) {
         self.allocator.take();
         // SAFETY: every object holds the `Rc`, so all are gone.
-        unsafe { self.device.destroy_device(None) };
+        unsafe {
+            self.device.destroy_pipeline_cache(self.pipelines, None);
+            self.device.destroy_device(None);
+        }
     }
 }

@@ -1,16 +1,88 @@
-//! Makes a display's buffer into an image that can be drawn into.
+//! Images that the GPU draws into and a display shows, whichever of the two owns the memory.
 
 use super::{Gpu, GpuError, Image, ImageShape, Result, device::Memory};
 use ash::{khr::external_memory_fd, vk};
 use std::{
-    os::fd::{AsRawFd, IntoRawFd, OwnedFd},
+    os::fd::{AsRawFd, FromRawFd, IntoRawFd, OwnedFd},
     rc::Rc,
 };
 
 const DMA_BUF: vk::ExternalMemoryHandleTypeFlags = vk::ExternalMemoryHandleTypeFlags::DMA_BUF_EXT;
-const LINEAR_MODIFIER: u64 = 0;
+pub const LINEAR_MODIFIER: u64 = 0;
+
+/// An image as KMS takes it. A compressed layout may have several planes.
+pub struct DmaBuf {
+    pub fd: OwnedFd,
+    pub modifier: u64,
+    /// Offset and pitch, in bytes.
+    pub planes: Vec<[u32; 2]>,
+}
+
+impl Gpu {
+    /// The layouts in which it can draw and share such an image, each with its count of planes.
+    pub fn export_modifiers(&self, shape: ImageShape, usage: vk::ImageUsageFlags) -> Vec<(u64, u32)> {
+        if !self.adapter.imports_dma_buf {
+            return Vec::new();
+        }
+        let mut known = [vk::DrmFormatModifierPropertiesEXT::default(); 128];
+        let mut list = vk::DrmFormatModifierPropertiesListEXT::default().drm_format_modifier_properties(&mut known);
+        let mut answer = vk::FormatProperties2::default().push_next(&mut list);
+        // SAFETY: a query of an extension that the adapter has.
+        unsafe {
+            self.instance.raw.get_physical_device_format_properties2(self.adapter.raw, shape.format, &mut answer)
+        };
+        let count = list.drm_format_modifier_count as usize;
+        let is_usable = |layout: &&vk::DrmFormatModifierPropertiesEXT| {
+            layout.drm_format_modifier_tiling_features.contains(vk::FormatFeatureFlags::COLOR_ATTACHMENT_BLEND)
+                && sharing(self, shape, usage, layout.drm_format_modifier)
+                    .contains(vk::ExternalMemoryFeatureFlags::EXPORTABLE)
+        };
+        let usable = known.iter().take(count).filter(is_usable);
+        usable.map(|layout| (layout.drm_format_modifier, layout.drm_format_modifier_plane_count)).collect()
+    }
+}
 
 impl Image {
+    /// In the GPU's memory, with one of its `export_modifiers`.
+    pub fn export(
+        gpu: &Rc<Gpu>,
+        shape: ImageShape,
+        usage: vk::ImageUsageFlags,
+        (modifier, planes): (u64, u32),
+    ) -> Result<(Self, DmaBuf)> {
+        let modifiers = [modifier];
+        let mut layout = vk::ImageDrmFormatModifierListCreateInfoEXT::default().drm_format_modifiers(&modifiers);
+        let mut external = vk::ExternalMemoryImageCreateInfo::default().handle_types(DMA_BUF);
+        let info = shape.create_info(usage).tiling(vk::ImageTiling::DRM_FORMAT_MODIFIER_EXT);
+        let image =
+            Self::create(gpu, shape, &info.push_next(&mut layout).push_next(&mut external), |image, requirements| {
+                let mut export = vk::ExportMemoryAllocateInfo::default().handle_types(DMA_BUF);
+                let mut dedicated = vk::MemoryDedicatedAllocateInfo::default().image(image);
+                // Vulkan lists the types from the fastest.
+                let info = vk::MemoryAllocateInfo::default()
+                    .allocation_size(requirements.size)
+                    .memory_type_index(requirements.memory_type_bits.trailing_zeros());
+                // SAFETY: the driver said that it can export such an image.
+                Ok(Memory::Shared(unsafe {
+                    gpu.device.allocate_memory(&info.push_next(&mut export).push_next(&mut dedicated), None)
+                }?))
+            })?;
+        let request = vk::MemoryGetFdInfoKHR::default().memory(image.memory.place().0).handle_type(DMA_BUF);
+        let calls = external_memory_fd::Device::new(&gpu.instance.raw, &gpu.device);
+        // SAFETY: the memory was made for this, and the new descriptor is ours.
+        let fd = unsafe { OwnedFd::from_raw_fd(calls.get_memory_fd(&request)?) };
+        let plane = |index: u32| {
+            let aspect = vk::ImageAspectFlags::from_raw(vk::ImageAspectFlags::MEMORY_PLANE_0_EXT.as_raw() << index);
+            // SAFETY: the modifier has this plane.
+            let layout = unsafe {
+                gpu.device.get_image_subresource_layout(image.raw, vk::ImageSubresource::default().aspect_mask(aspect))
+            };
+            [layout.offset as u32, layout.row_pitch as u32]
+        };
+        let planes = (0..planes).map(plane).collect();
+        Ok((image, DmaBuf { fd, modifier, planes }))
+    }
+
     /// `dma_buf` holds linear rows, `pitch_bytes` apart.
     pub fn import(
         gpu: &Rc<Gpu>,
@@ -54,7 +126,7 @@ impl Image {
             // SAFETY: on success Vulkan owns the descriptor, and ours is given up below.
             let memory = unsafe { gpu.device.allocate_memory(&info, None) }?;
             let _ = dma_buf.into_raw_fd();
-            Ok(Memory::Imported(memory))
+            Ok(Memory::Shared(memory))
         })
     }
 }
@@ -63,7 +135,15 @@ fn check_import(gpu: &Gpu, shape: ImageShape, usage: vk::ImageUsageFlags) -> Res
     if !gpu.adapter.imports_dma_buf {
         return Err(GpuError::Unsupported("the Vulkan driver lacks dma-buf import with format modifiers".into()));
     }
-    let mut modifier = vk::PhysicalDeviceImageDrmFormatModifierInfoEXT::default().drm_format_modifier(LINEAR_MODIFIER);
+    if sharing(gpu, shape, usage, LINEAR_MODIFIER).contains(vk::ExternalMemoryFeatureFlags::IMPORTABLE) {
+        Ok(())
+    } else {
+        Err(GpuError::Unsupported("the Vulkan driver cannot draw into a linear dma-buf".into()))
+    }
+}
+
+fn sharing(gpu: &Gpu, shape: ImageShape, usage: vk::ImageUsageFlags, modifier: u64) -> vk::ExternalMemoryFeatureFlags {
+    let mut modifier = vk::PhysicalDeviceImageDrmFormatModifierInfoEXT::default().drm_format_modifier(modifier);
     let mut external = vk::PhysicalDeviceExternalImageFormatInfo::default().handle_type(DMA_BUF);
     let query = vk::PhysicalDeviceImageFormatInfo2::default()
         .format(shape.format)
@@ -77,10 +157,5 @@ fn check_import(gpu: &Gpu, shape: ImageShape, usage: vk::ImageUsageFlags) -> Res
     // SAFETY: a query of extensions that the adapter has.
     let known =
         unsafe { gpu.instance.raw.get_physical_device_image_format_properties2(gpu.adapter.raw, &query, &mut answer) };
-    let features = offer.external_memory_properties.external_memory_features;
-    if known.is_ok() && features.contains(vk::ExternalMemoryFeatureFlags::IMPORTABLE) {
-        Ok(())
-    } else {
-        Err(GpuError::Unsupported("the Vulkan driver cannot draw into a linear dma-buf".into()))
-    }
+    if known.is_ok() { offer.external_memory_properties.external_memory_features } else { Default::default() }
 }

@@ -27,7 +27,7 @@ pub fn validation_errors() -> u32 {
 pub struct Instance {
     pub(super) raw: ash::Instance,
     messenger: Option<(debug_utils::Instance, vk::DebugUtilsMessengerEXT)>,
-    _loader: ash::Entry,
+    pub(super) loader: ash::Entry,
 }
 
 /// A GPU that can run offing.
@@ -41,6 +41,9 @@ pub struct Adapter {
     pub name: String,
     pub api_version: (u32, u32),
     pub imports_dma_buf: bool,
+    /// Whether it can hand the display a fence for a frame that is still being drawn.
+    pub exports_fences: bool,
+    pub(super) has_swapchain: bool,
 }
 
 impl Adapter {
@@ -56,18 +59,35 @@ impl Adapter {
 impl Instance {
     /// `OFFING_VALIDATE=1` turns the validation layer on, with its synchronisation checks.
     pub fn new() -> Result<Self> {
+        Self::with_surfaces(false)
+    }
+
+    /// Some drivers open the display's card as soon as surfaces are enabled, so they are only on request.
+    pub(super) fn with_surfaces(wanted: bool) -> Result<Self> {
         let validate = cfg!(test) || std::env::var_os("OFFING_VALIDATE").is_some_and(|value| value == "1");
         // SAFETY: this loads the system's Vulkan loader, which stays loaded for as long as the instance lives.
         let loader = unsafe { ash::Entry::load() }.map_err(|error| GpuError::NoDriver(error.to_string()))?;
         let application = vk::ApplicationInfo::default().application_name(c"offing").api_version(vk::API_VERSION_1_1);
         let layers = [VALIDATION_LAYER.as_ptr()];
-        let extensions = [vk::EXT_DEBUG_UTILS_NAME.as_ptr(), vk::EXT_VALIDATION_FEATURES_NAME.as_ptr()];
+        let mut extensions = Vec::new();
+        if wanted {
+            // SAFETY: a query.
+            let offered = unsafe { loader.enumerate_instance_extension_properties(None) }?;
+            let surface = super::swapchain::surface_extension();
+            if !offered.iter().any(|extension| extension.extension_name_as_c_str() == Ok(surface)) {
+                let advice = "Set `display.route` to \"auto\".";
+                return Err(GpuError::Unsupported(format!("no Vulkan driver here has {surface:?}. {advice}")));
+            }
+            extensions.extend([vk::KHR_SURFACE_NAME.as_ptr(), surface.as_ptr()]);
+        }
         let checks = [vk::ValidationFeatureEnableEXT::SYNCHRONIZATION_VALIDATION];
         let mut features = vk::ValidationFeaturesEXT::default().enabled_validation_features(&checks);
         let mut info = vk::InstanceCreateInfo::default().application_info(&application);
         if validate {
-            info = info.enabled_layer_names(&layers).enabled_extension_names(&extensions).push_next(&mut features);
+            extensions.extend([vk::EXT_DEBUG_UTILS_NAME.as_ptr(), vk::EXT_VALIDATION_FEATURES_NAME.as_ptr()]);
+            info = info.enabled_layer_names(&layers).push_next(&mut features);
         }
+        let info = info.enabled_extension_names(&extensions);
         // SAFETY: `info` borrows only from this frame.
         let raw = unsafe { loader.create_instance(&info, None) }.map_err(|error| match error {
             vk::Result::ERROR_LAYER_NOT_PRESENT => GpuError::Unsupported(
@@ -76,7 +96,7 @@ impl Instance {
             _ => GpuError::NoDriver(format!("{error:?}")),
         })?;
         let messenger = validate.then(|| listen_to_validation(&loader, &raw)).transpose()?;
-        Ok(Self { raw, messenger, _loader: loader })
+        Ok(Self { raw, messenger, loader })
     }
 
     /// The best first, and never none.
@@ -109,7 +129,17 @@ impl Instance {
             name: properties.device_name_as_c_str().unwrap_or_default().to_string_lossy().into_owned(),
             api_version: (vk::api_version_major(properties.api_version), vk::api_version_minor(properties.api_version)),
             imports_dma_buf: DMA_BUF_EXTENSIONS.iter().all(offers),
+            exports_fences: offers(&vk::KHR_EXTERNAL_SEMAPHORE_FD_NAME) && self.exports_sync_files(raw),
+            has_swapchain: offers(&vk::KHR_SWAPCHAIN_NAME),
         })
+    }
+
+    fn exports_sync_files(&self, raw: vk::PhysicalDevice) -> bool {
+        let query = vk::PhysicalDeviceExternalSemaphoreInfo::default().handle_type(super::commands::SYNC_FILE);
+        let mut offer = vk::ExternalSemaphoreProperties::default();
+        // SAFETY: a query of Vulkan 1.1.
+        unsafe { self.raw.get_physical_device_external_semaphore_properties(raw, &query, &mut offer) };
+        offer.external_semaphore_features.contains(vk::ExternalSemaphoreFeatureFlags::EXPORTABLE)
     }
 }
 

@@ -1,6 +1,6 @@
 //! A thin layer over ash and gpu-allocator. It keeps to Vulkan 1.1 and one queue, which every target has.
 //!
-//! Each object frees itself. `Commands::submit_and_wait` returns only when the GPU has finished, so nothing is
+//! Each object frees itself. Whoever submits commands waits for them before doing anything else on the GPU, so nothing is
 //! ever freed, or written by the CPU, while the GPU uses it. That is the standing reason why the calls
 //! in this folder are sound; that their parameters are valid is checked by the validation layer in every test.
 #![allow(unsafe_code)]
@@ -15,6 +15,8 @@ mod image;
 mod instance;
 mod pass;
 mod pipeline;
+mod pipeline_cache;
+mod swapchain;
 mod timer;
 mod transfer;
 
@@ -24,10 +26,12 @@ pub use bindings::{Binding, Bindings, Sampling};
 pub use buffer::Buffer;
 pub use commands::{Commands, Recorder};
 pub use device::Gpu;
+pub use dma_buf::{DmaBuf, LINEAR_MODIFIER};
 pub use image::{Image, ImageShape};
 pub use instance::{Adapter, Instance, validation_errors};
 pub use pass::{Attachment, Framebuffer, Load, RenderPass, Subpass};
 pub use pipeline::{Blend, Depth, Pipeline, PipelineSpec};
+pub use swapchain::Swapchain;
 pub use timer::{MAX_LABELS, Timer};
 
 pub type Result<T> = std::result::Result<T, GpuError>;

@@ -177,7 +177,7 @@ impl Pipeline {
             .render_pass(pass.raw)
             .subpass(spec.subpass);
         // SAFETY: `info` borrows only from this frame.
-        let created = unsafe { gpu.device.create_graphics_pipelines(vk::PipelineCache::null(), &[info], None) };
+        let created = unsafe { gpu.device.create_graphics_pipelines(gpu.pipelines, &[info], None) };
         pipeline.raw = created.map_err(|(_, error)| error)?[0];
         Ok(pipeline)
     }

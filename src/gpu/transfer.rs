@@ -116,7 +116,7 @@ impl Recorder<'_> {
             }
             state.0 |= Stage::TRANSFER;
         }
-        if matches!(image.memory, Memory::Imported(_)) {
+        if matches!(image.memory, Memory::Shared(_)) {
             // It needs no acquiring: the next frame discards its contents.
             self.barrier(
                 image,

@@ -22,6 +22,7 @@ mod light_points;
 mod marks;
 mod opaque;
 mod output;
+mod patterns;
 mod posed;
 mod projector;
 mod reference;
@@ -38,7 +39,8 @@ mod uniforms;
 mod water;
 
 pub use camera::Camera;
-pub use marks::Mark;
+pub use marks::{LETTER_WIDTH, MAX_MARKS, Mark};
+pub use patterns::test_pattern;
 pub use reference::ReferencePass;
 pub use renderer::{Framing, Renderer};
 pub use scene::{Pass, Scene};

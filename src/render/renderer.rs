@@ -21,7 +21,8 @@ pub struct Shared {
 }
 
 pub struct Renderer {
-    commands: Commands,
+    /// First, because dropping it waits for the GPU.
+    pub commands: Commands,
     timer: Timer<Pass>,
     views: Vec<ViewPasses>,
     screen: Screen,
@@ -118,9 +119,9 @@ impl Renderer {
         })
     }
 
-    /// Has the GPU draw what was recorded, and returns each pass's time in milliseconds.
+    /// Waits for what was submitted, and returns each pass's time in milliseconds.
     pub fn finish(&mut self) -> Result<heapless::Vec<(Pass, f32), MAX_LABELS>> {
-        self.commands.submit_and_wait()?;
+        self.commands.wait()?;
         self.timer.spans_ms()
     }
 

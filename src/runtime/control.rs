@@ -45,6 +45,12 @@ pub fn default_socket() -> PathBuf {
         .unwrap_or_else(|| std::env::temp_dir().join(format!("offing-{}.sock", rustix::process::getuid().as_raw())))
 }
 
+/// The user's own process if there is one, else the service.
+pub fn likely_socket() -> PathBuf {
+    let service = PathBuf::from("/run/offing/offing.sock");
+    Some(default_socket()).filter(|own| own.exists() || !service.exists()).unwrap_or(service)
+}
+
 /// The client's side.
 pub fn ask(socket: &Path, request: Request) -> Result<Vec<u8>, Failure> {
     let exchange = || -> io::Result<Vec<u8>> {
@@ -69,8 +75,12 @@ pub fn ask(socket: &Path, request: Request) -> Result<Vec<u8>, Failure> {
 /// Passes one frame from the frame thread to whoever asked. The asker holds the lock only while nothing is wanted.
 struct SnapshotSlot {
     wanted: AtomicBool,
-    pixels: Mutex<Vec<u8>>,
-    size: [u32; 2],
+    /// With its size.
+    pixels: Mutex<(Vec<u8>, [u32; 2])>,
+}
+
+fn blank(size: [u32; 2]) -> (Vec<u8>, [u32; 2]) {
+    (vec![0; 4 * size[0] as usize * size[1] as usize], size)
 }
 
 pub struct Control {
@@ -82,8 +92,7 @@ pub struct Control {
 impl Control {
     /// The picture matters more than the socket, so a failure here is only a warning.
     pub fn start(path: PathBuf, status: Arc<Mutex<Status>>, size: [u32; 2]) -> Self {
-        let pixels = Mutex::new(vec![0; 4 * size[0] as usize * size[1] as usize]);
-        let slot = Arc::new(SnapshotSlot { wanted: AtomicBool::new(false), pixels, size });
+        let slot = Arc::new(SnapshotSlot { wanted: AtomicBool::new(false), pixels: Mutex::new(blank(size)) });
         let listener = bind(&path).inspect_err(|error| {
             log::warn!(
                 "`offing status` cannot reach this process: {}: {error}. Set `control.socket` to another path.",
@@ -102,13 +111,17 @@ impl Control {
         Self { path: Some(path), slot }
     }
 
+    pub fn resize(&self, size: [u32; 2]) {
+        *lock(&self.slot.pixels) = blank(size);
+    }
+
     pub fn wants_snapshot(&self) -> bool {
         self.slot.wanted.load(SeqCst)
     }
 
     pub fn give_snapshot(&self, pixels: &[u8]) {
         if let Ok(mut slot) = self.slot.pixels.try_lock() {
-            slot.copy_from_slice(pixels);
+            slot.0.copy_from_slice(pixels);
             self.slot.wanted.store(false, SeqCst);
         }
     }
@@ -156,5 +169,6 @@ fn take_snapshot(slot: &SnapshotSlot) -> io::Result<Vec<u8>> {
         }
         thread::sleep(Duration::from_millis(5));
     }
-    Picture { size: slot.size, pixels: &lock(&slot.pixels) }.to_png()
+    let (pixels, size) = &*lock(&slot.pixels);
+    Picture { size: *size, pixels }.to_png()
 }

@@ -24,6 +24,7 @@ struct Host {
     /// Of the last sound message, so that a stray datagram cannot divert the replies.
     address: Option<SocketAddr>,
     broken_reported: u64,
+    steers: bool,
 }
 
 enum Voice {
@@ -129,6 +130,17 @@ impl Hosts {
             .for_each(|host| host.receiver.answer(now, frames_and_missed));
     }
 
+    /// Whether nobody who moves the ownship is talking. Until one has moved it, any host will do.
+    pub(super) fn is_host_lost(&self) -> bool {
+        let any_steers = self.hosts.iter().any(|host| host.steers);
+        let is_heard = self.hosts.iter().any(|host| host.steers == any_steers && host.status.host == HostState::Live);
+        matches!(&self.feed, Feed::Links(links) if !links.is_empty()) && !is_heard
+    }
+
+    pub(super) fn is_replay(&self) -> bool {
+        matches!(self.feed, Feed::Replay { .. })
+    }
+
     pub(super) fn statuses(&self) -> impl Iterator<Item = LinkStatus> {
         self.hosts.iter().map(|host| host.status)
     }
@@ -138,11 +150,21 @@ impl Host {
     fn new(protocol: Protocol, options: ProtocolOptions, index: usize) -> Self {
         let receiver = Receiver::new(protocol, options, index);
         let status = LinkStatus::new(protocol, receiver.mode());
-        Self { receiver, status, options, voice: Voice::Silent, last_heard_s: None, address: None, broken_reported: 0 }
+        Self {
+            receiver,
+            status,
+            options,
+            voice: Voice::Silent,
+            last_heard_s: None,
+            address: None,
+            broken_reported: 0,
+            steers: false,
+        }
     }
 
     fn receive(&mut self, link: usize, message: Message, world: &mut World, log: &mut dyn FnMut(Event)) {
-        let mut sink = Intake { link, world, log, status: &mut self.status, understood: false };
+        let mut sink =
+            Intake { link, world, log, status: &mut self.status, steers: &mut self.steers, understood: false };
         self.receiver.receive(message.arrival_s, message.bytes, &mut sink);
         // A text link answers whoever last used offing's own sentences, even wrongly, and not the instruments that share it.
         let is_owed =
@@ -189,12 +211,16 @@ struct Intake<'a> {
     world: &'a mut World,
     log: &'a mut dyn FnMut(Event),
     status: &'a mut LinkStatus,
+    steers: &'a mut bool,
     understood: bool,
 }
 
 impl Sink for Intake<'_> {
     fn apply(&mut self, stamp: Stamp, command: &Command) -> Result<(), Refusal> {
-        self.world.apply(stamp, command).inspect(|()| self.understood = true)
+        self.world.apply(stamp, command)?;
+        self.understood = true;
+        *self.steers |= command.moves_ownship();
+        Ok(())
     }
 
     fn apply_report(&mut self, time_s: f64, report: &Report) -> Result<(), Refusal> {

@@ -31,11 +31,26 @@ impl Shelf {
 pub struct Librarian {
     worker: Worker<(i8, u64), Shelf>,
     requests: u64,
+    has_served: bool,
 }
 
 impl Librarian {
     pub fn new(config: &Config) -> Self {
-        Self { worker: Worker::new(Shelf { config: config.clone(), loaded: None }, Shelf::load), requests: 0 }
+        Self {
+            worker: Worker::new(Shelf { config: config.clone(), loaded: None }, Shelf::load),
+            requests: 0,
+            has_served: false,
+        }
+    }
+
+    /// Waits for a load that is under way.
+    pub fn reconfigure(&mut self, config: &Config) {
+        self.worker.wait().0.config = config.clone();
+    }
+
+    /// Whether the world's scenery is one that a host asked for.
+    pub fn has_served(&self) -> bool {
+        self.has_served
     }
 
     /// Whether the world has a new scenery, for which the painter must be made anew. With `waits`, it does so at once.
@@ -50,6 +65,7 @@ impl Librarian {
             return false;
         };
         world.database.finish(number, scenery.is_some());
+        self.has_served |= scenery.is_some();
         scenery.map(|scenery| world.scenery = scenery).is_some()
     }
 }

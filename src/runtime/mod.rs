@@ -12,20 +12,27 @@ mod logging;
 mod monitor;
 mod pacing;
 mod painter;
+mod realtime;
+mod reloader;
 mod scribe;
 mod sea_crew;
+mod signs;
+mod stage;
 mod statistics;
 mod status;
 #[cfg(test)]
 mod tests;
+mod watch;
 mod worker;
 
-pub use control::{Request, ask, default_socket};
+pub use control::{Request, ask, likely_socket};
 pub use frame_loop::{FrameLoop, Source};
 pub use hosts::Hosts;
 pub use librarian::Librarian;
-pub use logging::{configure_logging, start_logging};
+pub use logging::{configure_logging, printable, start_logging};
 pub use painter::{Order, Painter};
+pub use realtime::claim_real_time;
+pub use reloader::Reloader;
 pub use statistics::{Histogram, Percentiles, TimingSummary, Timings};
 
 use crate::{config::ConfigError, display::DisplayError, gpu::GpuError, link::LinkError};

@@ -22,7 +22,7 @@ use crate::{
     },
     world::{self, Viewing, Waves, World},
 };
-use std::{rc::Rc, sync::Arc, time::Instant};
+use std::{os::fd::OwnedFd, rc::Rc, sync::Arc, time::Instant};
 
 /// An eye that a wave would cover is drawn from this far above it: there is no underwater view.
 const EYE_CLEARANCE_M: f64 = 0.7;
@@ -85,6 +85,21 @@ impl Painter {
 
     /// Returns when the display's next target holds the frame. `answer` may ask things of the world that it shows.
     pub fn paint(
+        &mut self,
+        world: &World,
+        display: &Display,
+        order: Order,
+        answer: impl FnOnce(&world::Instant),
+    ) -> Result<Timings, GpuError> {
+        let started = Instant::now();
+        let mut timings = self.record(world, display, order, answer)?;
+        self.submit(false)?;
+        self.finish(&mut timings)?;
+        Ok(Timings { frame_ms: started.elapsed().as_secs_f32() * 1e3, ..timings })
+    }
+
+    /// The CPU's part of `paint`.
+    pub fn record(
         &mut self,
         world: &World,
         display: &Display,
@@ -189,17 +204,25 @@ impl Painter {
             self.sea.request(SeaOrder::new(&world.moment(next_time_s), &self.chart, false));
         }
 
-        let frame_cpu_ms = started.elapsed().as_secs_f32() * 1e3 - water_wait_ms;
-        let passes_ms = self.renderer.finish()?;
-        let water_gpu_ms: f32 = passes_ms.iter().filter(|(pass, _)| pass.is_water()).map(|(_, ms)| ms).sum();
         Ok(Timings {
-            frame_ms: started.elapsed().as_secs_f32() * 1e3,
-            water_ms: water_gpu_ms + water_wait_ms + self.renderer.water_recording_ms,
+            water_ms: water_wait_ms + self.renderer.water_recording_ms,
             water_cpu_ms,
-            frame_cpu_ms,
-            passes_ms,
+            frame_cpu_ms: started.elapsed().as_secs_f32() * 1e3 - water_wait_ms,
             load: self.renderer.load(),
+            ..Timings::default()
         })
+    }
+
+    /// Starts the GPU. With `fenced`, returns a sync file if it is still drawing. `finish` must follow.
+    pub fn submit(&mut self, fenced: bool) -> Result<Option<OwnedFd>, GpuError> {
+        self.renderer.commands.submit(fenced)
+    }
+
+    /// Waits for the GPU, and adds its times.
+    pub fn finish(&mut self, timings: &mut Timings) -> Result<(), GpuError> {
+        timings.passes_ms = self.renderer.finish()?;
+        timings.water_ms += timings.passes_ms.iter().filter(|(pass, _)| pass.is_water()).map(|(_, ms)| ms).sum::<f32>();
+        Ok(())
     }
 
     /// The last frame that was read back.

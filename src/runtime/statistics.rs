@@ -22,6 +22,12 @@ pub struct Timings {
     pub passes_ms: heapless::Vec<(Pass, f32), MAX_LABELS>,
 }
 
+impl Timings {
+    pub fn gpu_ms(&self) -> f32 {
+        self.passes_ms.iter().map(|(_, time_ms)| time_ms).sum()
+    }
+}
+
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Percentiles {
     pub p50: f64,

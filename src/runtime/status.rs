@@ -1,6 +1,6 @@
 //! What `offing status` and the report say. The field names are the JSON keys.
 
-use super::{TimingSummary, Timings};
+use super::{Percentiles, TimingSummary, Timings};
 use crate::{
     air::{MAX_STRATA, Stratum, Weather},
     config::{MAX_LINKS, Matter, Protocol, Quality},
@@ -87,32 +87,84 @@ pub struct FrameRecord {
     pub entities: usize,
     pub uptime_s: f64,
     pub database: i8,
+    pub is_host_lost: bool,
     pub moment: Moment,
     pub layers: heapless::Vec<LayerStatus, MAX_STRATA>,
     pub links: heapless::Vec<LinkStatus, MAX_LINKS>,
     pub timings: Timings,
 }
 
-/// What does not change during a run.
+/// What changes only when the stage is made anew.
 pub struct Setup {
     pub gpu: String,
+    pub gpu_memory_bytes: u64,
     pub display: String,
     pub size: [u32; 2],
     pub rate_hz: f64,
     pub quality: Quality,
     pub water_budget_ms: f64,
-    pub link_names: Vec<String>,
 }
 
 pub struct Status {
     pub setup: Setup,
     pub latest: FrameRecord,
     pub timings: TimingSummary,
+    pub link_names: Vec<String>,
+    pub recoveries: u64,
+    pub reloads: u64,
+    pub config_error: Option<String>,
 }
 
 impl Status {
+    pub fn new(setup: Setup, link_names: Vec<String>, latest: FrameRecord) -> Self {
+        Self {
+            setup,
+            latest,
+            timings: TimingSummary::default(),
+            link_names,
+            recoveries: 0,
+            reloads: 0,
+            config_error: None,
+        }
+    }
+
+    /// For the screen. `recent` covers the last moments, in which frames came at `rate_hz`.
+    pub fn overlay(&self, recent: &TimingSummary, rate_hz: f64) -> String {
+        let Self { setup, latest, .. } = self;
+        let name = |value: Value| value.as_str().unwrap_or_default().to_owned();
+        let mut lines = vec![format!(
+            "{rate_hz:.1} of {:.1} Hz, {} missed, {}",
+            setup.rate_hz,
+            latest.missed_frames,
+            name(json!(setup.quality))
+        )];
+        for (label, times, budget_ms) in
+            [("frame", &recent.frame_ms, 1e3 / setup.rate_hz), ("water", &recent.water_ms, setup.water_budget_ms)]
+        {
+            let Percentiles { p50, max, .. } = times.percentiles();
+            let verdict = if max > budget_ms { " OVER" } else { "" };
+            lines.push(format!("{label:<18}{p50:6.2} ms, at most {max:.1} of {budget_ms:.1}{verdict}"));
+        }
+        lines.extend(
+            recent
+                .passes
+                .iter()
+                .map(|(pass, times)| format!(" {:<17}{:6.2}", name(json!(pass)), times.percentiles().p50)),
+        );
+        for (link, port) in latest.links.iter().zip(&self.link_names) {
+            lines.push(format!(
+                "{} {port}: {}, {} in, {} bad",
+                link.protocol,
+                name(json!(link.host)),
+                link.received,
+                link.rejected
+            ));
+        }
+        lines.join("\n")
+    }
+
     pub fn to_json(&self) -> Value {
-        let Self { setup, latest, timings } = self;
+        let Self { setup, latest, timings, .. } = self;
         let moment = &latest.moment;
         let (position, attitude) = (moment.eye.position(), moment.eye.attitude());
         let rounded = |value: f64, decimals: i32| (value * 10f64.powi(decimals)).round() / 10f64.powi(decimals) + 0.0;
@@ -158,7 +210,12 @@ impl Status {
             "wave_height_m": rounded(moment.sea.height_m(), 3),
             "tide_m": rounded(moment.sea.level_m, 3),
             "entities": latest.entities,
-            "links": latest.links.iter().zip(&setup.link_names).map(link).collect::<Vec<_>>(),
+            "links": latest.links.iter().zip(&self.link_names).map(link).collect::<Vec<_>>(),
+            "host_lost": latest.is_host_lost,
+            "recoveries": self.recoveries,
+            "reloads": self.reloads,
+            "config_error": self.config_error,
+            "gpu_memory_bytes": setup.gpu_memory_bytes,
             "lost_log_events": latest.lost_events,
         })
     }

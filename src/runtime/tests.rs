@@ -125,6 +125,7 @@ fn the_frame_thread_does_not_allocate() {
         "display.output=offscreen",
         "display.width=96",
         "display.height=64",
+        "notice.overlay=true",
         &format!("control.socket={}", socket.display()),
         "link.0.udp=127.0.0.1:0",
         "link.1.udp=127.0.0.1:0",
@@ -135,9 +136,13 @@ fn the_frame_thread_does_not_allocate() {
     let ports: Vec<Port> = config.links.iter().map(|link| Port::open(link).unwrap()).collect();
     let [cigi, nmea] = [0, 1].map(|index| ports[index].name().replace("udp ", ""));
     let recorder = Recorder::create(&folder.path().join("recording")).unwrap();
-    let mut frames =
-        FrameLoop::start(&config, crate::scenery::Scenery::of(&config).unwrap(), Source::Ports(ports, Some(&recorder)))
-            .unwrap();
+    let mut frames = FrameLoop::start(
+        &config,
+        crate::scenery::Scenery::of(&config).unwrap(),
+        Source::Ports(ports, Some(&recorder)),
+        false,
+    )
+    .unwrap();
     let snapshot = std::thread::spawn(move || ask(&socket, Request::Snapshot).is_ok());
 
     let host = UdpSocket::bind("127.0.0.1:0").unwrap();

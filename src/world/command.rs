@@ -317,3 +317,16 @@ pub enum Refusal {
     #[error("the view's left edge must lie left of its right edge, and its bottom below its top")]
     InvertedView,
 }
+
+impl Command {
+    pub fn moves_ownship(&self) -> bool {
+        match *self {
+            Self::Entity(EntityUpdate { id, .. }) | Self::Move { id, .. } | Self::Slide { id, .. } => {
+                id == super::OWNSHIP
+            }
+            Self::Flight { .. } => true,
+            Self::Navigation(navigation) => navigation.lat_lon_deg.is_some(),
+            _ => false,
+        }
+    }
+}

@@ -30,6 +30,13 @@ impl Entities {
         self.ownship_from_host = false;
     }
 
+    /// Unless a host has placed the ownship.
+    pub fn move_start(&mut self, ownship: EntityUpdate) {
+        if let Some(&slot) = self.slot_of.get(&OWNSHIP).filter(|_| !self.ownship_from_host) {
+            self.slots[usize::from(slot)] = Entity::new(ownship);
+        }
+    }
+
     fn insert(&mut self, update: EntityUpdate) -> usize {
         let slot = self.slots.len();
         let _ = self.slot_of.insert(update.id, slot as u16);

@@ -107,6 +107,7 @@ pub struct World {
     settings: Settings,
     start: config::Start,
     start_settings: Settings,
+    display_size: [u32; 2],
 }
 
 fn ownship_at(start: &config::Start) -> EntityUpdate {
@@ -143,6 +144,7 @@ impl World {
             start_settings: settings.clone(),
             settings,
             start: config.start,
+            display_size: size,
         };
         world.database.is_offered = !config.databases.is_empty();
         if let Some(report) = &config.weather.metar {
@@ -151,6 +153,33 @@ impl World {
             world.start_settings = world.settings.clone();
         }
         world
+    }
+
+    /// Takes up what differs between two configurations. The rest, and the hosts' entities, stay as they are.
+    pub fn reconfigure(&mut self, [old, new]: [&Config; 2], time_s: f64, size: [u32; 2]) {
+        let fresh = Self::new(new, Arc::clone(&self.scenery), size);
+        let (settings, shared_s) = (fresh.settings, self.at(time_s).shared_s());
+        if (&old.weather, old.sea) != (&new.weather, new.sea) {
+            (self.settings.weather, self.settings.seaway) = (settings.weather, settings.seaway);
+            self.set_shared_clock(time_s, shared_s);
+        }
+        if old.views != new.views || size != self.display_size || old.display.quarter_turns != new.display.quarter_turns
+        {
+            self.settings.views = settings.views;
+        }
+        if (old.start.unix_s, old.clock) != (new.start.unix_s, new.clock) {
+            self.settings.calendar = settings.calendar;
+        }
+        if old.sky != new.sky {
+            self.settings.heavens = settings.heavens;
+        }
+        if old.start != new.start {
+            self.entities.move_start(ownship_at(&new.start));
+            self.instruments = fresh.instruments;
+        }
+        self.database.is_offered = fresh.database.is_offered;
+        (self.start, self.start_settings, self.clock, self.display_size) =
+            (new.start, fresh.start_settings, new.clock, size);
     }
 
     /// On the open sea, with `overrides` to the configuration.

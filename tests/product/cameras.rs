@@ -187,7 +187,7 @@ fn a_host_drives_every_effect_and_view_over_a_link() {
         running.status_when(|status| status["links"][0]["received"] == sent);
         running.snapshot()
     };
-    let changed = |a: &Picture, b: &Picture| a.differences(b)[..320 * 130].iter().filter(|&&levels| levels > 8).count();
+    let changed = |a: &Picture, b: &Picture| a.differences(b)[..320 * 148].iter().filter(|&&levels| levels > 8).count();
     let plain = after(&[]);
     let on = |flags: u8, values: [f32; 3]| vec![cigi::sensor(0, flags, values)];
     assert!(changed(&after(&on(1, [0.5, 0.5, 0.0])), &plain) < 40);

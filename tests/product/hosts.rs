@@ -78,7 +78,8 @@ fn a_recorded_flight_and_bridge_command_s_sentences_steer_the_view() {
         expected.iter().rev().find_map(|line| line["fields"][key].as_f64()).unwrap()
     });
     assert!(distance_m(&status, last("lat"), last("lon")) < 5.0 && status["links"][0]["rejected"] == 0, "{status}");
-    assert_near(number(&status, "/eye/heading_deg"), last("heading_true_deg"), 0.01);
+    // Two talkers give the heading, a tenth of a degree apart, and one of them is followed.
+    assert_near(number(&status, "/eye/heading_deg"), last("heading_true_deg"), 0.11);
 }
 
 #[test]

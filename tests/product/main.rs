@@ -1,20 +1,24 @@
 //! Tests of the built program, as its users run it. Every run has the Vulkan validation layer on, and fails if it speaks.
 
+mod appliance;
 mod cameras;
 mod content;
 mod decode;
 mod deferred;
+mod endurance;
 mod errors;
 mod hosts;
 mod kms;
 mod lights;
 mod links;
 mod other_software;
+mod recovery;
 #[path = "../../src/reference_data.rs"]
 mod reference_data;
 mod screens;
 mod sea_and_sky;
 mod support;
+mod technician;
 mod water;
 mod weather;
 mod window;

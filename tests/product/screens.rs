@@ -70,6 +70,9 @@ fn three_channels_meet_at_their_seams_also_after_a_restart() {
                 channels.iter().map(settled).collect::<Vec<Picture>>()
             };
             let (calm, flash) = (at(9025.0, None), at(9000.0 + FLASH_S, Some(0)));
+            for (i, p) in calm.iter().chain(&flash).enumerate() {
+                std::fs::write(format!("/tmp/seam{i}.raw"), p.pixels.as_flattened()).unwrap();
+            } // TEMP
             for pictures in [&calm, &flash] {
                 for pair in pictures.windows(2) {
                     let (seam, within) = (

@@ -5,59 +5,32 @@
 # With backports: that kernel paces flips on virtual cards, and that lavapipe describes its dma-buf
 # formats well enough for the validation layer.
 GUEST_SUITE=trixie
-GUEST_PACKAGES=(qemu-system-x86 busybox-static libgcc-s1 libvulkan1 mesa-vulkan-drivers vulkan-validationlayers)
-GUEST_MODULES=(9p 9pnet_virtio virtio_pci virtio_gpu bochs)
+GUEST_MODULES=(9p 9pnet_virtio virtio_pci virtio_gpu bochs overlay)
 
-debian_mirror() {
-  local mirror=${OFFING_DEBIAN_MIRROR:-}
-  # shellcheck disable=SC2016 # apt expands $(REPO_URI)
-  [[ $mirror ]] || mirror=$(apt-get indextargets --no-release-info --format '$(REPO_URI) $(RELEASE)' |
-    awk -v suite="$(sed -n "s/^VERSION_CODENAME=//p" /etc/os-release)" '$2 == suite && $1 ~ /\/debian\/?$/ && !found++ { print $1 }')
-  if [[ ! $mirror ]]; then
-    echo "apt knows no Debian mirror. Set OFFING_DEBIAN_MIRROR to the address of one." >&2
-    return 1
-  fi
-  echo "$mirror"
-}
-
-# private_apt STATE_FOLDER TOOL ARGUMENT...: apt with its own sources and lists, and nothing installed.
-private_apt() {
-  local state=$1 tool=$2
-  shift 2
-  "$tool" -q=2 -o "Dir::Etc::SourceList=$state/sources.list" -o Dir::Etc::SourceParts=- \
-    -o "Dir::State::Lists=$state/lists" -o "Dir::State::status=$state/status" -o "Dir::Cache=$state" \
-    -o APT::Architecture=amd64 -o APT::Architectures=amd64 -o "APT::Sandbox::User=$(id -un)" \
-    -o Debug::NoLocking=true -o Acquire::Retries=3 "$@"
-}
-
-# fetch_guest FOLDER: unpacks user space into FOLDER/root and the kernel into FOLDER/kernel.
-fetch_guest() {
-  local folder=$1 state=$1/apt mirror suite package kernel
-  mirror=$(debian_mirror)
-  mkdir -p "$state"/{lists,archives}/partial "$folder"/{root,kernel}
-  : >"$state/status"
-  for suite in "$GUEST_SUITE" "$GUEST_SUITE-backports"; do
-    echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror $suite main"
-  done >"$state/sources.list"
-  private_apt "$state" apt-get update
-
-  private_apt "$state" apt-get install -y --download-only --no-install-recommends \
-    -t "$GUEST_SUITE-backports" "${GUEST_PACKAGES[@]}"
-  for package in "$state"/archives/*.deb; do
-    dpkg-deb -x "$package" "$folder/root"
-    rm "$package"
-  done
-  ln -sfn usr/lib "$folder/root/lib"
-  ln -sfn usr/lib64 "$folder/root/lib64"
-  mkdir -p "$folder"/root/{dev,proc,sys,tmp,job}
-
-  private_apt "$state" apt-get install -y --download-only --no-install-recommends \
-    -t "$GUEST_SUITE-backports" linux-image-amd64
-  for kernel in "$state"/archives/linux-{image,binary,modules,base}-[0-9]*.deb; do
-    [[ ! -e $kernel ]] || dpkg-deb -x "$kernel" "$folder/kernel"
-  done
-  ln -sfn usr/lib "$folder/kernel/lib"
-  rm -r "$state"
+# need_guest NAME ARCHITECTURE KERNEL PACKAGE...: prints the folder that has user space in root and, if KERNEL
+# is "kernel", one in kernel.
+need_guest() {
+  local folder=${XDG_CACHE_HOME:-$HOME/.cache}/offing/$1 state recipe name
+  state=$folder/apt
+  recipe="$(sha256sum <tools/lib/guest.sh) $*"
+  if [[ ! -e $folder/recipe || $(<"$folder/recipe") != "$recipe" ]]; then
+    echo "Fetching $1 into $folder"
+    rm -rf "$folder"
+    open_apt "$state" "$2" "$GUEST_SUITE" "$GUEST_SUITE-backports"
+    unpack_packages "$state" "$folder/root" . -t "$GUEST_SUITE-backports" "${@:4}"
+    for name in bin sbin lib lib64; do
+      ln -sfn "usr/$name" "$folder/root/$name"
+    done
+    mkdir -p "$folder"/root/{dev,proc,sys,tmp,run,job}
+    if [[ $3 == kernel ]]; then
+      unpack_packages "$state" "$folder/kernel" '^linux-(image|binary|modules|base)-[0-9]' \
+        -t "$GUEST_SUITE-backports" "linux-image-$2"
+      ln -sfn usr/lib "$folder/kernel/lib"
+    fi
+    rm -r "$state"
+    echo "$recipe" >"$folder/recipe"
+  fi >&2
+  echo "$folder"
 }
 
 # make_initrd FOLDER INIT_SCRIPT: writes FOLDER/vmlinuz and FOLDER/initrd.

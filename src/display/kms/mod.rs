@@ -1,20 +1,22 @@
 //! Atomic KMS with no compositor. Where the driver allows, the GPU draws straight into the buffers that are shown.
 
 mod card;
+mod modifiers;
 mod plane;
 mod scan_out;
+mod zero_copy;
 
 pub use card::survey_cards;
 
-use super::{Display, DisplayError, Screen, Shown, TARGET_FORMAT, TARGET_USAGE};
+use super::{Display, DisplayError, Frame, Screen, Shown};
 use crate::{
     config::{self, Route},
-    gpu::{Gpu, Image, ImageShape},
+    gpu::Gpu,
 };
 use card::Card;
 use drm::{
     ClientCapability, Device as _,
-    control::{Mode, connector},
+    control::{AtomicCommitFlags as Flags, Mode, connector, framebuffer},
 };
 use plane::Plane;
 use scan_out::ScanOut;
@@ -22,6 +24,8 @@ use std::{io, rc::Rc};
 
 struct Kms {
     buffers: [ScanOut; 2],
+    /// Of those buffers, or of the GPU's.
+    framebuffers: [framebuffer::Handle; 2],
     plane: Plane,
     card: Card,
     /// On the copying route, the buffer that is not on the screen.
@@ -29,19 +33,21 @@ struct Kms {
 }
 
 impl Screen for Kms {
-    fn show(&mut self, target: usize, pixels: &[u8]) -> Result<Shown, DisplayError> {
+    fn show(&mut self, Frame { target, pixels, fence, .. }: Frame) -> Result<Shown, DisplayError> {
         let index = self.copy_into.unwrap_or(target);
         if let Some(next) = &mut self.copy_into {
             self.buffers[index].copy_from(pixels);
             *next = 1 - index;
         }
-        Ok(Shown::AtFlip(self.plane.flip(&self.card, self.buffers[index].framebuffer)?))
+        Ok(Shown::AtFlip(self.plane.flip(&self.card, self.framebuffers[index], fence)?))
     }
 }
 
 pub fn open(gpu: &Rc<Gpu>, config: &config::Display) -> Result<Display, DisplayError> {
     let (card, connector) = card::find_display(config)?;
     let name = format!("kms {} {connector}", card.path.display());
+    let device = card.path.canonicalize()?;
+    let socket = Some(format!("{}-{connector}", device.file_name().unwrap_or_default().display()));
     let mode = card::choose_mode(connector.modes(), config).ok_or_else(|| {
         DisplayError::Unavailable(format!("{name} has no progressive mode of at most 4096 pixels a side."))
     })?;
@@ -65,20 +71,16 @@ pub fn open(gpu: &Rc<Gpu>, config: &config::Display) -> Result<Display, DisplayE
 
     let imported = match config.route {
         Route::Copy => Err("`display.route` asks for it".into()),
-        Route::Auto | Route::DmaBuf => import_targets(gpu, &kms, size).map_err(|error| error.to_string()),
+        _ => zero_copy::share_buffers(gpu, &mut kms, size).map_err(|error| error.to_string()),
     };
     let (refresh_s, timing) = (Some(refresh_hz.recip()), format!("{name} {width}x{height} at {refresh_hz:.2} Hz"));
     match imported {
-        Ok(targets) => {
-            let description = format!("{timing}, zero-copy through dma-buf");
-            Ok(Display {
-                targets,
-                screen: Some(Box::new(kms)),
-                next_target: 0,
-                needs_read_back: false,
-                refresh_s,
-                description,
-            })
+        Ok((targets, whose)) => {
+            // Without timestamps, only a wait tells how long a frame took.
+            let takes_fences = kms.plane.takes_fences() && gpu.adapter.exports_fences && gpu.adapter.has_timestamps();
+            let fences = if takes_fences { ", with fences" } else { "" };
+            let description = format!("{timing}, zero-copy through dma-buf in {whose}{fences}");
+            Ok(Display { refresh_s, socket, takes_fences, ..Display::new(targets, Some(Box::new(kms)), description) })
         }
         Err(cause) if config.route == Route::DmaBuf => Err(DisplayError::Unavailable(format!(
             "no zero-copy route to {name}: {cause}. Set `display.route` to \"auto\" or \"copy\"."
@@ -86,7 +88,7 @@ pub fn open(gpu: &Rc<Gpu>, config: &config::Display) -> Result<Display, DisplayE
         Err(cause) => {
             kms.copy_into = Some(0);
             let description = format!("{timing}, copying into dumb buffers because {cause}");
-            Ok(Display { refresh_s, description, ..Display::copying(gpu, size, Some(Box::new(kms)), &name)? })
+            Ok(Display { refresh_s, socket, description, ..Display::copying(gpu, size, Some(Box::new(kms)), &name)? })
         }
     }
 }
@@ -95,20 +97,16 @@ pub fn open(gpu: &Rc<Gpu>, config: &config::Display) -> Result<Display, DisplayE
 fn take_over(card: Card, connector: &connector::Info, mode: &Mode) -> io::Result<Kms> {
     card.set_client_capability(ClientCapability::Atomic, true)?;
     let buffers = [ScanOut::new(&card, card::mode_size(mode))?, ScanOut::new(&card, card::mode_size(mode))?];
-    let mut refusal = io::Error::other("no primary plane takes XRGB8888");
+    let mut refusal = io::Error::other("no plane takes XRGB8888");
     for plane in Plane::candidates(&card, connector, mode)? {
-        match plane.set_mode(&card, buffers[1].framebuffer) {
-            Ok(()) => return Ok(Kms { buffers, plane, card, copy_into: None }),
+        let framebuffers = buffers.each_ref().map(|buffer| buffer.framebuffer);
+        match [Flags::TEST_ONLY, Flags::empty()]
+            .into_iter()
+            .try_for_each(|flags| plane.set_mode(&card, framebuffers[1], flags))
+        {
+            Ok(()) => return Ok(Kms { buffers, framebuffers, plane, card, copy_into: None }),
             Err(error) => refusal = error,
         }
     }
     Err(refusal)
-}
-
-fn import_targets(gpu: &Rc<Gpu>, kms: &Kms, size: [u32; 2]) -> Result<Vec<Image>, DisplayError> {
-    let shape = ImageShape::new(TARGET_FORMAT, size);
-    let import = |buffer: &ScanOut| {
-        Ok(Image::import(gpu, shape, TARGET_USAGE, buffer.export(&kms.card)?, buffer.pitch_bytes())?)
-    };
-    kms.buffers.iter().map(import).collect()
 }

@@ -1,6 +1,9 @@
 //! The path from a framebuffer to a connector, set up and flipped by atomic commits.
 
-use super::card::{Card, mode_size};
+use super::{
+    card::{Card, mode_size},
+    modifiers::parse_in_formats,
+};
 use drm::{
     buffer::DrmFourcc,
     control::{
@@ -9,7 +12,11 @@ use drm::{
     },
 };
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use std::{io, os::fd::AsFd, time::Duration};
+use std::{
+    io,
+    os::fd::{AsFd, AsRawFd, OwnedFd},
+    time::Duration,
+};
 
 /// Long enough for a monitor to lock onto a new mode.
 const FLIP_TIMEOUT: Timespec = Timespec { tv_sec: 5, tv_nsec: 0 };
@@ -17,6 +24,9 @@ const FLIP_TIMEOUT: Timespec = Timespec { tv_sec: 5, tv_nsec: 0 };
 pub struct Plane {
     handle: plane::Handle,
     framebuffer_property: property::Handle,
+    fence_property: Option<property::Handle>,
+    /// The layouts of XRGB8888 that it says it can show.
+    pub modifiers: Vec<u64>,
     /// All of a mode set but the framebuffer.
     mode_set: AtomicModeReq,
 }
@@ -47,7 +57,7 @@ fn id(handle: impl Into<RawResourceHandle>) -> u64 {
 }
 
 impl Plane {
-    /// Every primary plane that could drive `connector`, those on its present CRTC first.
+    /// Every plane that could drive `connector`: those on its present CRTC first, and primary ones before overlays.
     pub fn candidates(card: &Card, connector: &connector::Info, mode: &Mode) -> io::Result<Vec<Self>> {
         let resources = card.resource_handles()?;
         let encoders = connector.encoders().iter().filter_map(|&encoder| card.get_encoder(encoder).ok());
@@ -56,12 +66,13 @@ impl Plane {
         let present = connector.current_encoder().and_then(|encoder| card.get_encoder(encoder).ok()?.crtc());
         crtcs.sort_by_key(|&crtc| Some(crtc) != present);
         let mut planes = Vec::new();
-        for crtc in crtcs {
+        let kinds = [PlaneType::Primary, PlaneType::Overlay];
+        for (crtc, kind) in crtcs.into_iter().flat_map(|crtc| kinds.map(|kind| (crtc, kind))) {
             for handle in card.plane_handles()? {
                 let info = card.get_plane(handle)?;
                 if resources.filter_crtcs(info.possible_crtcs()).contains(&crtc)
                     && info.formats().contains(&(DrmFourcc::Xrgb8888 as u32))
-                    && find_property(card, handle, "type")?.1 == PlaneType::Primary as u64
+                    && find_property(card, handle, "type")?.1 == kind as u64
                 {
                     planes.push(Self::new(card, connector.handle(), crtc, handle, mode)?);
                 }
@@ -94,27 +105,44 @@ impl Plane {
             handle,
             &[("CRTC_ID", id(crtc)), ("CRTC_X", 0), ("CRTC_Y", 0), ("CRTC_W", width), ("CRTC_H", height)],
         )?;
-        Ok(Self { handle, framebuffer_property: find_property(card, handle, "FB_ID")?.0, mode_set })
+        let formats = find_property(card, handle, "IN_FORMATS").and_then(|(_, blob)| card.get_property_blob(blob));
+        Ok(Self {
+            handle,
+            framebuffer_property: find_property(card, handle, "FB_ID")?.0,
+            fence_property: find_property(card, handle, "IN_FENCE_FD").ok().map(|(property, _)| property),
+            modifiers: formats
+                .ok()
+                .and_then(|blob| parse_in_formats(&blob, DrmFourcc::Xrgb8888 as u32))
+                .unwrap_or_default(),
+            mode_set,
+        })
     }
 
-    /// Tries the mode as a test first, so that a refusal leaves the screen as it was.
-    pub fn set_mode(&self, card: &Card, framebuffer: framebuffer::Handle) -> io::Result<()> {
+    pub fn takes_fences(&self) -> bool {
+        self.fence_property.is_some()
+    }
+
+    /// With `Flags::TEST_ONLY` it only asks, and leaves the screen as it was.
+    pub fn set_mode(&self, card: &Card, framebuffer: framebuffer::Handle, flags: Flags) -> io::Result<()> {
         let mut request = self.mode_set.clone();
         request.add_raw_property(self.handle.into(), self.framebuffer_property, id(framebuffer));
-        card.atomic_commit(Flags::ALLOW_MODESET | Flags::TEST_ONLY, request.clone())?;
-        card.atomic_commit(Flags::ALLOW_MODESET, request)
+        card.atomic_commit(Flags::ALLOW_MODESET | flags, request)
     }
 
-    /// Waits for the flip and returns its time on the monotonic clock.
-    pub fn flip(&self, card: &Card, framebuffer: framebuffer::Handle) -> io::Result<Duration> {
+    /// Waits for the flip, which the kernel holds back for `fence`, and returns its time on the monotonic clock.
+    pub fn flip(&self, card: &Card, framebuffer: framebuffer::Handle, fence: Option<OwnedFd>) -> io::Result<Duration> {
+        let (mut properties, mut values, mut count) = ([self.framebuffer_property.into(); 2], [id(framebuffer); 2], 1);
+        if let Some((property, fence)) = self.fence_property.zip(fence.as_ref()) {
+            (properties[1], values[1], count) = (property.into(), fence.as_raw_fd() as u64, 2);
+        }
         // The raw call, because a request object would allocate in every frame.
         drm_ffi::mode::atomic_commit(
             card.as_fd(),
             (Flags::PAGE_FLIP_EVENT | Flags::NONBLOCK).bits(),
             &mut [self.handle.into()],
-            &mut [1],
-            &mut [self.framebuffer_property.into()],
-            &mut [id(framebuffer)],
+            &mut [count as u32],
+            &mut properties[..count],
+            &mut values[..count],
         )?;
         loop {
             match poll(&mut [PollFd::new(card, PollFlags::IN)], Some(&FLIP_TIMEOUT)) {

@@ -55,7 +55,7 @@ pub fn whole(p: &EntityControl, look: Look, smooth: bool) -> Command {
 
 pub fn animation_in(p: &EntityControl) -> Command {
     let speed = f64::from(p.animation_state >= 2) * if p.animation_direction == 1 { -1.0 } else { 1.0 };
-    Command::Animate(p.entity_id, Playing { speed, rewinds: p.animation_state % 2 == 0 })
+    Command::Animate(p.entity_id, Playing { speed, rewinds: p.animation_state.is_multiple_of(2) })
 }
 
 pub fn animation(p: &AnimationControl) -> Command {

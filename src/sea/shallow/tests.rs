@@ -119,7 +119,7 @@ fn a_solitary_wave_runs_up_a_plane_beach_as_far_as_synolakis_found() {
     };
     let analytic_m = 2.831 * cotangent.sqrt() * height_m.powf(1.25);
     for order in ORDERS {
-        let (mut beach, mut highest_m) = (basin(order, [4000, 1], 0.02, cell), 0f64);
+        let (mut beach, mut highest_m) = (basin(order, [2500, 1], 0.032, cell), 0f64);
         for _ in 0..200 {
             run(&mut beach, 0.1, 3.3);
             let shore = beach.floor.spans[0].clone().rfind(|&at| beach.water[0][at] > 3e-4).unwrap();

@@ -1,4 +1,5 @@
 pub mod cigi;
+pub mod guest;
 mod picture;
 mod process;
 pub mod stage;

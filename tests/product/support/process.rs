@@ -71,8 +71,7 @@ impl Running {
 
     pub fn start_with(arguments: &[&str], settings: &str, adjust: impl FnOnce(&mut Command)) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let defaults =
-            "display.output=offscreen display.width=320 display.height=180 display.rate_hz=20 scenery.name=open-sea";
+        let defaults = "display.output=offscreen display.width=320 display.height=180 display.rate_hz=20 scenery.name=open-sea notice.host_lost=";
         let mut command = offing(&["run"], &format!("{defaults} {settings}"));
         command
             .args(arguments)
@@ -122,9 +121,21 @@ impl Running {
         Picture::load(&self.file("snapshot"))
     }
 
+    pub fn signal(&self, signal: Signal) {
+        kill_process(Pid::from_child(&self.child), signal).unwrap();
+    }
+
+    /// Resident memory in KiB, and open files.
+    pub fn holdings(&self) -> (f64, usize) {
+        let process = PathBuf::from(format!("/proc/{}", self.child.id()));
+        let status = fs::read_to_string(process.join("status")).unwrap();
+        let resident = status.split("VmRSS:").nth(1).unwrap().split_whitespace().next().unwrap();
+        (resident.parse().unwrap(), fs::read_dir(process.join("fd")).unwrap().count())
+    }
+
     /// Returns the report and the last frame.
     pub fn stop(&mut self, signal: Signal) -> (Value, Picture) {
-        kill_process(Pid::from_child(&self.child), signal).unwrap();
+        self.signal(signal);
         assert!(self.child.wait().unwrap().success(), "{}", self.log());
         (serde_json::from_slice(&fs::read(self.file("report")).unwrap()).unwrap(), Picture::load(&self.file("last")))
     }

@@ -1,25 +1,30 @@
 //! One turn of the loop: greet the hosts, wait, drain their input, draw, show.
 
+mod changes;
+
 use super::{
-    Failure, Hosts, Librarian, Painter, TimingSummary, Timings,
+    Failure, Hosts, Librarian, Timings,
     control::{Control, default_socket},
     events::{Event, EventWriter, event_ring},
     monitor::Monitor,
     pacing::{Clock, Pacer},
     painter::Order,
-    status::{FrameRecord, LayerStatus, Setup, Status},
+    signs::Signs,
+    stage::Stage,
+    status::{FrameRecord, LayerStatus, Status},
+    watch::Watch,
     worker::lock,
 };
 use crate::{
     config::{self, Config},
-    display::{Display, Picture, Shown},
-    gpu::Gpu,
+    display::{Picture, Shown},
+    drill::Drill,
+    gpu::{GpuError, vk},
     link::{Port, Recorder, Recording},
     scenery::Scenery,
     world::World,
 };
-
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// Of the period: how long a frame waits for a synchronous host.
 const PATIENCE: f64 = 0.25;
@@ -35,47 +40,38 @@ pub struct FrameLoop {
     librarian: Librarian,
     hosts: Hosts,
     world: World,
-    /// Before the display, whose images it draws into.
-    painter: Painter,
-    display: Display,
-    gpu: Rc<Gpu>,
+    /// `None` only after a failure to make it anew, which ends the run.
+    stage: Option<Stage>,
+    signs: Signs,
+    /// Shown in place of the views: why the configuration could not be used.
+    fault: Option<String>,
     pacer: Pacer,
     clock: Clock,
     events: EventWriter,
     monitor: Monitor,
     control: Control,
+    watch: Watch,
+    drill: Option<Drill>,
     pub frames: u64,
     missed_frames: u64,
+    /// Since a frame was last shown.
+    failures: u32,
     pub window_closed: bool,
 }
 
 impl FrameLoop {
-    pub fn start(config: &Config, scenery: Scenery, source: Source) -> Result<Self, Failure> {
-        let gpu = Gpu::open(config.display.gpu.as_deref())?;
-        let display = Display::open(&gpu, &config.display)?;
-        let size = display.size();
-        let pacer = Pacer::new(config.display.rate_hz, display.refresh_s);
-        let mut world = World::new(config, scenery.into(), size);
+    /// With `is_patient`, a display that is not there is waited for.
+    pub fn start(config: &Config, scenery: Scenery, source: Source, is_patient: bool) -> Result<Self, Failure> {
+        let opened = Stage::open_display(config, is_patient)?;
+        let mut world = World::new(config, scenery.into(), opened.1.size());
         if config.clock == config::Clock::System {
             world.set_shared_clock(0.0, Clock::system_s());
         }
-        let mut painter = Painter::new(&gpu, config, &world, &display)?;
-        // Some drivers compile a pipeline only when it is first used.
-        painter.still(&world, &display, 0.0)?;
-        log::info!("gpu: {}, quality {:?}", gpu.adapter.name, painter.quality);
-        log::info!("display: {}; {:.2} frames a second", display.description, pacer.period_s.recip());
+        let stage = Stage::new(opened, config, &world, 0.0)?;
+        let (pacer, signs, setup) = changes::fittings(&stage, config, None);
 
         let clock = Clock::start();
         let (hosts, link_names) = connect(config, source, &clock);
-        let setup = Setup {
-            gpu: gpu.adapter.name.clone(),
-            display: display.description.clone(),
-            size,
-            rate_hz: pacer.period_s.recip(),
-            quality: painter.quality,
-            water_budget_ms: config.budget.water_ms,
-            link_names,
-        };
         let latest = FrameRecord {
             frames: 0,
             missed_frames: 0,
@@ -83,41 +79,63 @@ impl FrameLoop {
             entities: 0,
             uptime_s: 0.0,
             database: 0,
+            is_host_lost: false,
             moment: world.moment(0.0),
             layers: heapless::Vec::new(),
             links: hosts.statuses().collect(),
             timings: Timings::default(),
         };
         let (events, event_reader) = event_ring();
-        let monitor = Monitor::start(Status { setup, latest, timings: TimingSummary::default() }, event_reader);
-        let control =
-            Control::start(config.control.socket.clone().unwrap_or_else(default_socket), monitor.status.clone(), size);
+        let monitor = Monitor::start(Status::new(setup, link_names, latest), event_reader);
         Ok(Self {
             config: config.clone(),
             librarian: Librarian::new(config),
-            gpu,
+            control: open_control(config, &monitor, stage.display.size()),
             hosts,
             world,
-            painter,
-            display,
+            stage: Some(stage),
+            signs,
+            fault: None,
             pacer,
             clock,
             events,
             monitor,
-            control,
+            watch: Watch::start(),
+            drill: [Drill::LostDevice, Drill::Hang].into_iter().find(|drill| drill.is_on()),
             frames: 0,
             missed_frames: 0,
+            failures: 0,
             window_closed: false,
         })
     }
 
-    /// With `keep`, the frame stays available as `picture`.
+    /// Shows one frame, mending on the way what can be mended. With `keep`, it stays available as `picture`.
     pub fn step(&mut self, keep: bool) -> Result<(), Failure> {
+        self.follow_displays()?;
+        while let Err(failure) = self.draw(keep) {
+            self.recover(failure)?;
+        }
+        self.failures = 0;
+        self.watch.frame_shown();
+        Ok(())
+    }
+
+    fn draw(&mut self, keep: bool) -> Result<(), Failure> {
+        if self.librarian.serve(&mut self.world, false) {
+            self.restage(|stage| stage.map(Stage::into_display))?;
+        }
+        let Stage { painter, display, .. } =
+            self.stage.as_mut().ok_or(GpuError::Call(vk::Result::ERROR_DEVICE_LOST))?;
+        match self.drill.take_if(|_| self.frames == Drill::FRAME) {
+            Some(Drill::LostDevice) => return Err(GpuError::Call(vk::Result::ERROR_DEVICE_LOST).into()),
+            Some(_) => self.clock.sleep_until(1e9),
+            None => {}
+        }
+
         // Before the wait, so that a synchronous host's answer is in this very frame.
         self.hosts.greet(self.frames, self.clock.now_s());
         let plan = self.pacer.plan(self.clock.now_s());
         self.clock.sleep_until(plan.start_s);
-
         let patient_s = self.clock.now_s() + PATIENCE * self.pacer.period_s;
         while self.hosts.is_answer_due() && self.clock.now_s() < patient_s {
             self.clock.sleep_until(self.clock.now_s() + 1e-4);
@@ -127,19 +145,30 @@ impl FrameLoop {
             self.world.set_shared_clock(started_s, Clock::system_s());
         }
         self.hosts.drain(&mut self.world, started_s, &mut |event| self.events.log(event));
-        if self.librarian.serve(&mut self.world, false) {
-            self.painter = Painter::new(&self.gpu, &self.config, &self.world, &self.display)?;
-        }
-        let snapshot = self.control.wants_snapshot();
-        let order = Order { read_back: keep || snapshot, ..Order::plain(plan.show_s, Some(plan.next_show_s)) };
-        let mut timings = self.painter.paint(&self.world, &self.display, order, |now| {
-            self.hosts.answer(now, [self.frames, self.missed_frames])
-        })?;
-        let ready_s = self.clock.now_s();
+
+        let (snapshot, is_host_lost) = (self.control.wants_snapshot(), self.hosts.is_host_lost());
+        let order = Order {
+            read_back: keep || snapshot,
+            draws_views: !self.signs.hide_views(),
+            notices: self.signs.marks(is_host_lost, &self.monitor.overlay),
+            ..Order::plain(plan.show_s, Some(plan.next_show_s))
+        };
+        let counts = [self.frames, self.missed_frames];
+        let mut timings = painter.record(&self.world, display, order, |now| self.hosts.answer(now, counts))?;
+        let (submitted_s, fence) = (self.clock.now_s(), painter.submit(display.takes_fences)?);
+        let (shown, ready_s) = if fence.is_some() {
+            self.clock.sleep_until(plan.hand_over_s);
+            let shown = display.show(&[], fence)?;
+            painter.finish(&mut timings)?;
+            (shown, submitted_s + 1e-3 * f64::from(timings.gpu_ms()))
+        } else {
+            painter.finish(&mut timings)?;
+            let ready_s = self.clock.now_s();
+            self.clock.sleep_until(plan.hand_over_s);
+            (display.show(painter.pixels(), None)?, ready_s)
+        };
         timings.frame_ms = (1e3 * (ready_s - started_s)) as f32;
 
-        self.clock.sleep_until(plan.hand_over_s);
-        let shown = self.display.show(self.painter.pixels())?;
         self.window_closed = matches!(shown, Shown::Closed);
         let flip_s = if let Shown::AtFlip(time) = shown { Some(self.clock.seconds_at(time)) } else { None };
         if let count @ 1.. = self.pacer.shown(&plan, ready_s - started_s, ready_s, flip_s) {
@@ -147,27 +176,32 @@ impl FrameLoop {
             self.events.log(Event::FramesMissed { count, frame_ms: timings.frame_ms });
         }
         if snapshot {
-            self.control.give_snapshot(self.painter.pixels());
+            self.control.give_snapshot(painter.pixels());
         }
         self.frames += 1;
-        let moment = self.world.moment(plan.show_s);
+        self.report(plan.show_s, is_host_lost, timings);
+        Ok(())
+    }
+
+    fn report(&mut self, time_s: f64, is_host_lost: bool, timings: Timings) {
+        let moment = self.world.moment(time_s);
         self.monitor.report(FrameRecord {
             frames: self.frames,
             missed_frames: self.missed_frames,
             lost_events: self.events.lost,
             entities: self.world.entity_count(),
-            uptime_s: plan.show_s,
+            uptime_s: time_s,
             database: self.world.database.report(),
+            is_host_lost,
             moment,
-            layers: LayerStatus::all(&self.world.at(plan.show_s).weather_at(moment.eye.position())),
+            layers: LayerStatus::all(&self.world.at(time_s).weather_at(moment.eye.position())),
             links: self.hosts.statuses().collect(),
             timings,
         });
-        Ok(())
     }
 
-    pub fn picture(&self) -> Picture<'_> {
-        Picture { size: self.display.size(), pixels: self.painter.pixels() }
+    pub fn picture(&self) -> Option<Picture<'_>> {
+        self.stage.as_ref().map(|stage| Picture { size: stage.display.size(), pixels: stage.painter.pixels() })
     }
 
     /// Ends the bookkeeping and returns the report.
@@ -176,6 +210,10 @@ impl FrameLoop {
         log::info!("stopped after {} frames, {} missed", self.frames, self.missed_frames);
         lock(&self.monitor.status).to_json()
     }
+}
+
+fn open_control(config: &Config, monitor: &Monitor, size: [u32; 2]) -> Control {
+    Control::start(config.control.socket.clone().unwrap_or_else(default_socket), Arc::clone(&monitor.status), size)
 }
 
 fn connect(config: &Config, source: Source, clock: &Clock) -> (Hosts, Vec<String>) {

@@ -1,0 +1,19 @@
+//! Faults and devices that a test machine cannot produce, staged on request by `OFFING_DRILL`.
+
+#[derive(Clone, Copy)]
+pub enum Drill {
+    /// The tenth frame fails as if the GPU had been reset.
+    LostDevice,
+    /// The tenth frame never ends.
+    Hang,
+    /// The `vulkan` route presents to a surface with no display.
+    Headless,
+}
+
+impl Drill {
+    pub const FRAME: u64 = 10;
+
+    pub fn is_on(self) -> bool {
+        std::env::var_os("OFFING_DRILL").is_some_and(|name| name == ["lost-device", "hang", "headless"][self as usize])
+    }
+}

@@ -1,0 +1,175 @@
+//! What happens between frames when the GPU, the display or the configuration changes. Only this allocates.
+
+use super::{FrameLoop, Source, connect, open_control};
+use crate::{
+    config::{self, Config},
+    display::{Display, plugged_in},
+    gpu::Gpu,
+    link::{Port, Recorder},
+    runtime::{
+        Failure, Hosts, configure_logging, pacing::Pacer, signs::Signs, stage::Stage, status::Setup, watch::excused,
+        worker::lock,
+    },
+    scenery::Scenery,
+};
+use std::{rc::Rc, sync::Arc, thread, time::Duration};
+
+/// After this many failures with no frame between them, a new process has a better chance.
+const MAX_FAILURES: u32 = 3;
+/// For the kernel to finish resetting the GPU, or to notice that a cable is out.
+const SETTLING: Duration = Duration::from_millis(300);
+
+/// What depends on the stage.
+pub(super) fn fittings(stage: &Stage, config: &Config, fault: Option<&str>) -> (Pacer, Signs, Setup) {
+    let Stage { painter, display, gpu } = stage;
+    let pacer = Pacer::new(config.display.rate_hz, display.refresh_s);
+    log::info!("display: {}; {:.2} frames a second", display.description, pacer.period_s.recip());
+    let setup = Setup {
+        gpu: gpu.adapter.name.clone(),
+        gpu_memory_bytes: gpu.memory_bytes(),
+        display: display.description.clone(),
+        size: display.size(),
+        rate_hz: pacer.period_s.recip(),
+        quality: painter.quality,
+        water_budget_ms: config.budget.water_ms,
+    };
+    (pacer, Signs::new(config, &display.description, config.display.upright(display.size()), fault), setup)
+}
+
+impl FrameLoop {
+    /// Makes the stage anew: on what `keep` saves of the old one or, if that is nothing, from the start.
+    pub(super) fn restage(
+        &mut self,
+        keep: impl FnOnce(Option<Stage>) -> Option<(Rc<Gpu>, Display)>,
+    ) -> Result<(), Failure> {
+        excused(|| {
+            let kept = keep(self.stage.take());
+            let opened = kept.map_or_else(|| Stage::open_display(&self.config, true), Ok)?;
+            let (time_s, size) = (self.clock.now_s(), opened.1.size());
+            self.world.reconfigure([&self.config; 2], time_s, size);
+            self.stage = Some(Stage::new(opened, &self.config, &self.world, time_s)?);
+            self.control.resize(size);
+            self.refit();
+            Ok(())
+        })
+    }
+
+    fn refit(&mut self) {
+        if let Some(stage) = &self.stage {
+            (self.pacer, self.signs, lock(&self.monitor.status).setup) =
+                fittings(stage, &self.config, self.fault.as_deref());
+        }
+    }
+
+    pub(super) fn recover(&mut self, failure: Failure) -> Result<(), Failure> {
+        self.failures += 1;
+        if self.failures > MAX_FAILURES {
+            return Err(failure);
+        }
+        log::error!("{failure}; opening the GPU and the display again");
+        lock(&self.monitor.status).recoveries += 1;
+        let reopened = self.restage(|stage| {
+            drop(stage);
+            thread::sleep(SETTLING);
+            None
+        });
+        reopened.or_else(|failure| self.recover(failure))
+    }
+
+    pub(super) fn follow_displays(&mut self) -> Result<(), Failure> {
+        let (Some(stage), has_changed) = (&self.stage, self.watch.sockets_changed()) else { return Ok(()) };
+        let outcome = if stage.display.is_stand_in && (self.watch.is_retry_due() || has_changed) {
+            let Ok(opened) = excused(|| stage.find_display(&self.config)) else { return Ok(()) };
+            self.restage(|_| Some(opened))
+        } else if let Some(socket) =
+            stage.display.socket.as_ref().filter(|ours| has_changed && !plugged_in().contains(ours))
+        {
+            log::warn!("{socket} was unplugged");
+            self.restage(|_| None)
+        } else {
+            Ok(())
+        };
+        outcome.or_else(|failure| self.recover(failure))
+    }
+
+    /// Says why a configuration was not taken up. With `on_screen`, that is all the screen shows until one is.
+    pub fn refuse(&mut self, cause: &Failure, on_screen: bool) {
+        let cause = cause.to_string();
+        if lock(&self.monitor.status).config_error.replace(cause.clone()).as_ref() == Some(&cause) && on_screen {
+            return;
+        }
+        log::error!("{cause}{}", if on_screen { "" } else { " (the old settings are kept)" });
+        if on_screen {
+            self.fault = Some(cause);
+            self.refit();
+        }
+    }
+
+    pub fn is_showing_fault(&self) -> bool {
+        self.fault.is_some()
+    }
+
+    /// Takes up a new configuration or, if it cannot be made to work, goes back to the old one.
+    pub fn reload(&mut self, config: Config, scenery: Scenery, recorder: Option<&Recorder>) -> Result<(), Failure> {
+        let (old_config, old_scenery, fault) =
+            (self.config.clone(), Arc::clone(&self.world.scenery), self.fault.take());
+        match self.adopt(config, scenery.into(), recorder) {
+            Ok(()) => {
+                let mut status = lock(&self.monitor.status);
+                (status.config_error, status.reloads) = (None, status.reloads + 1);
+                log::info!("took up the configuration");
+            }
+            Err(cause) => {
+                self.fault = fault;
+                if self.config != old_config
+                    || self.stage.is_none()
+                    || self.hosts.statuses().count() != old_config.links.len()
+                {
+                    self.adopt(old_config, old_scenery, recorder)?;
+                }
+                self.refuse(&cause, self.fault.is_some());
+            }
+        }
+        Ok(())
+    }
+
+    fn adopt(&mut self, config: Config, scenery: Arc<Scenery>, recorder: Option<&Recorder>) -> Result<(), Failure> {
+        let are_links_open = self.config.links == config.links && self.hosts.statuses().count() == config.links.len();
+        if !self.hosts.is_replay() && !are_links_open {
+            // The old ports are closed first, because the new ones may be the same.
+            self.hosts = Hosts::live(&[], Vec::new());
+            let ports = config.links.iter().map(Port::open).collect::<Result<_, _>>()?;
+            (self.hosts, lock(&self.monitor.status).link_names) =
+                connect(&config, Source::Ports(ports, recorder), &self.clock);
+        }
+        let old = std::mem::replace(&mut self.config, config);
+        let size = lock(&self.monitor.status).setup.size;
+        self.world.reconfigure([&old, &self.config], self.clock.now_s(), size);
+        if old.log != self.config.log {
+            configure_logging(&self.config.log);
+        }
+        if old.control != self.config.control {
+            self.control = open_control(&self.config, &self.monitor, size);
+        }
+        // A folder's files may have been edited. A host's choice of database outranks the configured scenery.
+        let is_new = old.scenery != self.config.scenery
+            || old.sky != self.config.sky
+            || matches!(old.scenery, config::Scenery::Folder(_));
+        let takes_scenery = is_new && !self.librarian.has_served();
+        if takes_scenery {
+            self.world.scenery = scenery;
+        }
+        self.librarian.reconfigure(&self.config);
+        if old.display != self.config.display || self.stage.is_none() {
+            self.restage(|_| None)
+        } else if takes_scenery
+            || !old.draws_like(&self.config)
+            || (old.notice.pattern.is_some() && self.config.notice.pattern.is_none())
+        {
+            self.restage(|stage| stage.map(Stage::into_display))
+        } else {
+            self.refit();
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! Lays out what the technician reads on the screen. Words are only ever glyphs, whatever they hold.
+
+use crate::{
+    config::Config,
+    render::{LETTER_WIDTH, MAX_MARKS, Mark, test_pattern},
+};
+use glam::{UVec2, Vec2};
+use std::sync::Mutex;
+
+pub struct Signs {
+    /// What stands in place of the views, and then this frame's marks.
+    marks: Vec<Mark>,
+    standing: usize,
+    host_lost: Vec<Mark>,
+    /// The last text that could be had without waiting.
+    overlay: Option<String>,
+    size: Vec2,
+}
+
+const OVERLAY_BYTES: usize = 2048;
+
+/// Lines on a plate that just holds them.
+fn panel<'a>(
+    lines: impl Iterator<Item = &'a str> + Clone,
+    corner: Vec2,
+    height: f32,
+    plate: [u8; 4],
+) -> impl Iterator<Item = Mark> {
+    let letters = Vec2::new(
+        lines.clone().map(|line| line.chars().count()).max().unwrap_or(0) as f32,
+        lines.clone().count() as f32,
+    );
+    let plate = Mark::rectangle(corner, (letters * Vec2::new(LETTER_WIDTH, 1.0) + Vec2::new(1.0, 0.5)) * height, plate);
+    let line = move |(row, line): (usize, &'a str)| {
+        Mark::text(line.chars(), (corner + Vec2::new(0.5, 0.25 + row as f32) * height).round(), height, [255; 4])
+    };
+    [plate].into_iter().chain(lines.enumerate().flat_map(line))
+}
+
+/// Breaks at spaces where it can.
+fn wrap(text: &str, columns: usize) -> Vec<String> {
+    let mut lines = vec![String::new()];
+    for word in text.split_whitespace() {
+        for piece in word.chars().collect::<Vec<char>>().chunks(columns) {
+            let piece = String::from_iter(piece);
+            match lines
+                .last_mut()
+                .filter(|line| line.is_empty() || line.chars().count() + piece.chars().count() < columns)
+            {
+                Some(line) if line.is_empty() => *line = piece,
+                Some(line) => *line += &format!(" {piece}"),
+                None => lines.push(piece),
+            }
+        }
+    }
+    lines
+}
+
+fn identity(config: &Config, display: &str) -> Vec<String> {
+    let (view, host) = (&config.views[0], rustix::system::uname().nodename().to_string_lossy().into_owned());
+    let [yaw_deg, pitch_deg, roll_deg] = view.angles_deg;
+    let mut lines = vec![
+        config.notice.name.clone().unwrap_or_else(|| host.clone()),
+        format!("offing {} on {host}", env!("CARGO_PKG_VERSION")),
+        display.split(',').next().unwrap_or_default().to_owned(),
+        format!("view {}: yaw {yaw_deg}, pitch {pitch_deg}, roll {roll_deg}", view.id),
+    ];
+    lines.extend(config.links.iter().map(|link| format!("{} on {}", link.protocol, link.transport)));
+    lines
+}
+
+impl Signs {
+    /// `fault` is why the configuration could not be used.
+    pub fn new(config: &Config, display: &str, pixels: [u32; 2], fault: Option<&str>) -> Self {
+        let size = UVec2::from(pixels).as_vec2();
+        let mut marks = Vec::with_capacity(MAX_MARKS);
+        if let Some(fault) = fault {
+            let height = (size.y / 24.0).max(10.0);
+            let columns = (((size.x / height - 3.0) / LETTER_WIDTH) as usize).max(1);
+            let parts = ["offing cannot start.", "", fault, "", "It starts by itself once this is put right."];
+            let lines: Vec<String> = parts.iter().flat_map(|part| wrap(part, columns)).collect();
+            marks.extend(
+                panel(lines.iter().map(String::as_str), Vec2::splat(height), height, [110, 0, 0, 255]).take(MAX_MARKS),
+            );
+        } else if let Some(pattern) = config.notice.pattern {
+            marks.extend(test_pattern(pattern, pixels, &identity(config, display)).into_iter().take(MAX_MARKS));
+        }
+        let words = config.notice.host_lost.as_str();
+        let width = LETTER_WIDTH * words.len() as f32 + 1.0;
+        let height = (size.y / 18.0).max(10.0).min(size.x / width);
+        let corner = Vec2::new((size.x - width * height) / 2.0, 0.8 * size.y).round();
+        let is_wanted = !words.is_empty() && marks.is_empty();
+        Self {
+            host_lost: panel([words].into_iter(), corner, height, [170, 0, 0, 255]).filter(|_| is_wanted).collect(),
+            standing: marks.len(),
+            marks,
+            overlay: config.notice.overlay.then(|| String::with_capacity(OVERLAY_BYTES)),
+            size,
+        }
+    }
+
+    pub fn hide_views(&self) -> bool {
+        self.standing > 0
+    }
+
+    /// This frame's. It does not allocate.
+    pub fn marks(&mut self, is_host_lost: bool, overlay: &Mutex<String>) -> &[Mark] {
+        self.marks.truncate(self.standing);
+        if let (Some(ours), Ok(text)) = (&mut self.overlay, overlay.try_lock()) {
+            ours.clear();
+            ours.extend(text.chars().filter(char::is_ascii).take(OVERLAY_BYTES));
+        }
+        let height = (self.size.y / 45.0).max(9.0).round();
+        let overlay =
+            self.overlay.iter().flat_map(|text| panel(text.lines(), Vec2::splat(height), height, [0, 0, 0, 190]));
+        let notice = self.host_lost.iter().copied().filter(|_| is_host_lost);
+        self.marks.extend(notice.chain(overlay).take(MAX_MARKS - self.standing));
+        &self.marks
+    }
+}

@@ -1,0 +1,54 @@
+//! All that lives on the GPU or the display. It can be torn down and made anew while the world goes on.
+
+use super::{Failure, Painter};
+use crate::{
+    config::{Config, Route},
+    display::{Display, DisplayError},
+    gpu::Gpu,
+    world::World,
+};
+use std::rc::Rc;
+
+pub struct Stage {
+    /// Before the display, whose images it draws into.
+    pub painter: Painter,
+    pub display: Display,
+    pub gpu: Rc<Gpu>,
+}
+
+impl Stage {
+    /// With `is_patient`, a display that cannot be had is stood in for.
+    pub fn open_display(config: &Config, is_patient: bool) -> Result<(Rc<Gpu>, Display), Failure> {
+        let gpu = Gpu::open_for(config.display.gpu.as_deref(), config.display.route == Route::Vulkan)?;
+        let display = match Display::open(&gpu, &config.display) {
+            Err(cause) if is_patient => Display::stand_in(&gpu, &config.display, &cause)?,
+            other => other?,
+        };
+        Ok((gpu, display))
+    }
+
+    pub fn new(
+        (gpu, display): (Rc<Gpu>, Display),
+        config: &Config,
+        world: &World,
+        time_s: f64,
+    ) -> Result<Self, Failure> {
+        let mut painter = Painter::new(&gpu, config, world, &display)?;
+        if config.notice.pattern.is_none() {
+            // Some drivers compile a pipeline only when it is first used.
+            painter.still(world, &display, time_s)?;
+        }
+        gpu.save_pipelines();
+        log::info!("gpu: {}, quality {:?}", gpu.adapter.name, painter.quality);
+        Ok(Self { painter, display, gpu })
+    }
+
+    pub fn into_display(self) -> (Rc<Gpu>, Display) {
+        (self.gpu, self.display)
+    }
+
+    /// The display that is being stood in for, if it can be had now.
+    pub fn find_display(&self, config: &Config) -> Result<(Rc<Gpu>, Display), DisplayError> {
+        Ok((Rc::clone(&self.gpu), Display::direct(&self.gpu, &config.display)?))
+    }
+}

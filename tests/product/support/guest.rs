@@ -1,0 +1,114 @@
+//! A Linux guest in QEMU, as `tools/test-vm` prepares it.
+
+use super::{Picture, wait_for};
+use serde_json::json;
+use std::{
+    fs::{self, File},
+    io::{BufRead, BufReader, Write},
+    os::unix::{fs::PermissionsExt, net::UnixStream},
+    path::PathBuf,
+    process::{Child, Command, Stdio},
+};
+use tempfile::TempDir;
+
+/// It runs a job, and shares a folder with us.
+pub struct Guest {
+    qemu: Child,
+    folder: TempDir,
+}
+
+pub fn prepared(variable: &str) -> PathBuf {
+    std::env::var_os(variable).expect("run this through tools/test-vm").into()
+}
+
+/// A program that runs on the libraries of the emulator's tree, which are newer than this machine's may be.
+pub fn on_newer_libraries(program: &str) -> Command {
+    let libraries = prepared("OFFING_EMULATOR").join("root/usr/lib/x86_64-linux-gnu");
+    let mut command = Command::new(libraries.join("ld-linux-x86-64.so.2"));
+    command.arg("--library-path").arg(&libraries).arg(program).env("QEMU_MODULE_DIR", libraries.join("qemu"));
+    command
+}
+
+impl Guest {
+    /// `files` are put in the shared folder. One of them is the `job`.
+    pub fn boot(is_arm: bool, card: &str, files: &[(&str, &[u8])]) -> Self {
+        let (guest, folder) = (prepared("OFFING_GUEST"), tempfile::tempdir().unwrap());
+        let (root, job) = (guest.join("root").display().to_string(), folder.path().display().to_string());
+        let tree = prepared("OFFING_EMULATOR").join("root").display().to_string();
+        for (name, bytes) in files {
+            fs::write(folder.path().join(name), bytes).unwrap();
+            fs::set_permissions(folder.path().join(name), fs::Permissions::from_mode(0o755)).unwrap();
+        }
+        let (emulator, machine, console, port) = match is_arm {
+            true => ("aarch64", "-M virt -cpu cortex-a72", "ttyAMA0", "pci-serial"),
+            false => ("x86_64", "-M q35 -cpu Nehalem", "ttyS0", "isa-serial"),
+        };
+        let mut command = on_newer_libraries(&format!("{tree}/usr/bin/qemu-system-{emulator}"));
+        command.args(machine.split(' '));
+        for (option, value) in [
+            ("-L", format!("{tree}/usr/share/qemu")),
+            ("-L", format!("{tree}/usr/share/seabios")),
+            ("-device", format!("{card},xres=320,yres=200")),
+            ("-kernel", guest.join("vmlinuz").display().to_string()),
+            ("-initrd", guest.join("initrd").display().to_string()),
+            ("-append", format!("console={console} quiet panic=-1")),
+            ("-serial", format!("file:{job}/console")),
+            ("-chardev", format!("socket,id=rig,path={job}/serial,server=on,wait=off")),
+            ("-device", format!("{port},chardev=rig")),
+            ("-qmp", format!("unix:{job}/qmp,server=on,wait=off")),
+            ("-virtfs", format!("local,path={root},mount_tag=root,security_model=none,readonly=on")),
+            ("-virtfs", format!("local,path={job},mount_tag=job,security_model=none")),
+        ] {
+            command.arg(option).arg(value);
+        }
+        command.args("-accel tcg -smp 2 -m 2048 -nodefaults -nic none -display none -no-reboot".split(' '));
+        let qemu =
+            command.stdin(Stdio::null()).stderr(File::create(folder.path().join("qemu")).unwrap()).spawn().unwrap();
+        Self { qemu, folder }
+    }
+
+    pub fn file(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    /// To its serial port. Its replies are thrown away.
+    pub fn send(&self, message: &[u8]) {
+        let mut serial = UnixStream::connect(self.file("serial")).unwrap();
+        serial.write_all(message).unwrap();
+        std::thread::spawn(move || std::io::copy(&mut serial, &mut std::io::sink()));
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        String::from_utf8_lossy(&fs::read(self.folder.path().join(name)).unwrap_or_default()).into_owned()
+    }
+
+    pub fn wait_for_console(&mut self, text: &str) {
+        wait_for(text, || {
+            let ended = self.qemu.try_wait().unwrap().is_some();
+            let found = self.read("console").contains(text);
+            assert!(found || !ended, "no {text:?} in:\n{}{}", self.read("console"), self.read("qemu"));
+            found.then_some(())
+        });
+    }
+
+    pub fn screen(&self) -> Picture {
+        let file = self.folder.path().join("screen.png");
+        let mut monitor = UnixStream::connect(self.folder.path().join("qmp")).unwrap();
+        let dump = json!({ "execute": "screendump", "arguments": { "filename": file, "format": "png" } });
+        writeln!(monitor, "{}\n{dump}", json!({ "execute": "qmp_capabilities" })).unwrap();
+        let answers = BufReader::new(&monitor)
+            .lines()
+            .map(Result::unwrap)
+            .filter(|line| line.contains("\"return\"") || line.contains("\"error\""));
+        answers.take(2).for_each(|answer| assert!(answer.contains("\"return\""), "{answer}"));
+        Picture::load(&file)
+    }
+}
+
+impl Drop for Guest {
+    fn drop(&mut self) {
+        println!("{}", self.read("console"));
+        let _ = self.qemu.kill();
+        let _ = self.qemu.wait();
+    }
+}
