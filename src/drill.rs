@@ -8,12 +8,15 @@ pub enum Drill {
     Hang,
     /// The `vulkan` route presents to a surface with no display.
     Headless,
+    /// `bench` only compiles the pipelines, and prints what the driver says of them.
+    Statistics,
 }
 
 impl Drill {
     pub const FRAME: u64 = 10;
 
     pub fn is_on(self) -> bool {
-        std::env::var_os("OFFING_DRILL").is_some_and(|name| name == ["lost-device", "hang", "headless"][self as usize])
+        std::env::var_os("OFFING_DRILL")
+            .is_some_and(|name| name == ["lost-device", "hang", "headless", "statistics"][self as usize])
     }
 }

@@ -3,6 +3,8 @@
 //! Its interfaces are the command line, the configuration file and the wire protocols. The library offers
 //! only the command line's entry point; `docs/architecture.md` tours the rest.
 
+#![recursion_limit = "256"]
+
 mod air;
 mod cli;
 mod config;

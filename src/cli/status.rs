@@ -28,6 +28,12 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     }
     writeln!(out, "display  {}", text(&status["display"]))?;
     writeln!(out, "gpu      {}, quality {}", text(&status["gpu"]), text(&status["quality"]))?;
+    let verdict = if status["over_budget"] == true { "; OVER BUDGET with no detail left to give" } else { "" };
+    writeln!(
+        out,
+        "detail   step {}, drawn at {} of full size{verdict}",
+        status["detail_step"], status["render_scale"]
+    )?;
     writeln!(out, "frames   {} at {:.2} Hz, {} missed", status["frames"], number("/rate_hz"), status["missed_frames"])?;
     for name in ["frame", "water"] {
         let [p50, p99, max] = ["p50", "p99", "max"].map(|key| number(&format!("/{name}_ms/{key}")));

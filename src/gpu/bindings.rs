@@ -43,6 +43,8 @@ pub struct Bindings {
     pub(super) set: vk::DescriptorSet,
     pool: vk::DescriptorPool,
     samplers: Vec<vk::Sampler>,
+    /// Sets that agree in these can use the same pipelines.
+    pub(super) kinds: Vec<vk::DescriptorType>,
 }
 
 impl Bindings {
@@ -58,7 +60,14 @@ impl Bindings {
         let sizes: Vec<_> =
             list.iter().map(|binding| vk::DescriptorPoolSize { ty: binding.kind(), descriptor_count: 1 }).collect();
         let (layout, set, pool) = Default::default();
-        let mut bindings = Self { gpu: Rc::clone(gpu), layout, set, pool, samplers: Vec::new() };
+        let mut bindings = Self {
+            gpu: Rc::clone(gpu),
+            layout,
+            set,
+            pool,
+            samplers: Vec::new(),
+            kinds: list.iter().map(Binding::kind).collect(),
+        };
         let device = &gpu.device;
         // SAFETY: the pool is sized for exactly this one set.
         unsafe {

@@ -34,7 +34,7 @@ impl Buffer {
     }
 
     pub fn with<T: Pod>(gpu: &Rc<Gpu>, items: &[T], usage: vk::BufferUsageFlags) -> Result<Self> {
-        let mut buffer = Self::new(gpu, size_of_val(items), usage)?;
+        let mut buffer = gpu.unshared(|| Self::new(gpu, size_of_val(items), usage))?;
         buffer.write(items);
         Ok(buffer)
     }
@@ -47,12 +47,12 @@ impl Buffer {
     }
 
     pub fn items_mut<T: Pod>(&mut self) -> &mut [T] {
-        match &mut self.memory {
-            Memory::Pooled(allocation) => allocation
-                .mapped_slice_mut()
-                .map_or(&mut [], |bytes| bytemuck::cast_slice_mut(&mut bytes[..self.size_bytes])),
-            _ => &mut [],
-        }
+        let Memory::Pooled(block) = &self.memory else { return &mut [] };
+        // SAFETY: the mapping is at least this long. A buffer that shares it belongs to another turn, and is not in use.
+        let bytes = block
+            .mapped_ptr()
+            .map(|start| unsafe { std::slice::from_raw_parts_mut(start.as_ptr().cast::<u8>(), self.size_bytes) });
+        bytes.map_or(&mut [], bytemuck::cast_slice_mut)
     }
 
     /// Overwrites the start of the buffer.

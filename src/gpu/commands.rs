@@ -163,9 +163,9 @@ impl Recorder<'_> {
     }
 
     pub fn bind(&mut self, pipeline: &Pipeline, sets: &[&Bindings]) {
-        self.layout = pipeline.layout;
+        self.layout = pipeline.0.layout;
         // SAFETY: recording.
-        unsafe { self.gpu.device.cmd_bind_pipeline(self.raw, vk::PipelineBindPoint::GRAPHICS, pipeline.raw) };
+        unsafe { self.gpu.device.cmd_bind_pipeline(self.raw, vk::PipelineBindPoint::GRAPHICS, pipeline.0.raw) };
         (0..).zip(sets).for_each(|(number, set)| self.bind_set(number, set));
     }
 

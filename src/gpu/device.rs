@@ -1,12 +1,16 @@
 //! The logical device, its queue and its memory.
 
-use super::{Adapter, GpuError, Instance, Result, instance::DMA_BUF_EXTENSIONS};
+use super::{Adapter, GpuError, Instance, Result, instance::DMA_BUF_EXTENSIONS, pipeline::Compiled, turns::Lender};
 use ash::vk;
 use gpu_allocator::{
     AllocationSizes, MemoryLocation,
     vulkan::{Allocation, AllocationCreateDesc, AllocationScheme, Allocator, AllocatorCreateDesc},
 };
-use std::{cell::RefCell, rc::Rc};
+use std::{
+    cell::RefCell,
+    collections::HashMap,
+    rc::{Rc, Weak},
+};
 
 /// The allocator's default of 256 MiB is too much for a small board.
 const MEMORY_BLOCK_BYTES: u64 = 16 << 20;
@@ -16,6 +20,9 @@ pub struct Gpu {
     pub(super) device: ash::Device,
     pub(super) queue: vk::Queue,
     pub(super) pipelines: vk::PipelineCache,
+    /// By all that went into them, so that each is compiled once however many passes use it.
+    pub(super) compiled: RefCell<HashMap<String, Weak<Compiled>>>,
+    pub(super) lender: RefCell<Option<Lender>>,
     allocator: RefCell<Option<Allocator>>,
     pub adapter: Adapter,
     pub(super) instance: Instance,
@@ -45,6 +52,7 @@ impl Gpu {
         let optional = [
             (adapter.imports_dma_buf, &DMA_BUF_EXTENSIONS[..]),
             (adapter.exports_fences, &[vk::KHR_EXTERNAL_SEMAPHORE_FD_NAME]),
+            (adapter.reports_statistics, &[vk::KHR_PIPELINE_EXECUTABLE_PROPERTIES_NAME]),
             (adapter.has_swapchain && presents, &[vk::KHR_SWAPCHAIN_NAME]),
         ];
         let extensions: Vec<_> = optional
@@ -58,13 +66,24 @@ impl Gpu {
             .enabled_features(&features)
             .queue_create_infos(&queues)
             .enabled_extension_names(&extensions);
+        let mut statistics =
+            vk::PhysicalDevicePipelineExecutablePropertiesFeaturesKHR::default().pipeline_executable_info(true);
+        let info = if adapter.reports_statistics { info.push_next(&mut statistics) } else { info };
         // SAFETY: the adapter came from this instance, and has this queue family and these extensions.
         let (queue, device) = unsafe {
             let device = instance.raw.create_device(adapter.raw, &info, None)?;
             (device.get_device_queue(adapter.queue_family, 0), device)
         };
-        let mut gpu =
-            Self { device, queue, pipelines: Default::default(), allocator: RefCell::new(None), adapter, instance };
+        let mut gpu = Self {
+            device,
+            queue,
+            pipelines: Default::default(),
+            compiled: Default::default(),
+            lender: Default::default(),
+            allocator: RefCell::new(None),
+            adapter,
+            instance,
+        };
         gpu.pipelines = gpu.load_pipelines()?;
         gpu.allocator.replace(Some(Allocator::new(&AllocatorCreateDesc {
             instance: gpu.instance.raw.clone(),
@@ -88,16 +107,27 @@ impl Gpu {
         location: MemoryLocation,
         linear: bool,
     ) -> Result<Memory> {
+        let kind = (requirements.memory_type_bits, location, linear);
+        let mut lender = self.lender.borrow_mut();
+        if let Some(block) = lender.as_mut().and_then(|lender| lender.lend(kind, requirements)) {
+            return Ok(Memory::Pooled(block));
+        }
         let allocation_scheme = AllocationScheme::GpuAllocatorManaged;
         let request = AllocationCreateDesc { name: "", requirements, location, linear, allocation_scheme };
         let mut allocator = self.allocator.borrow_mut();
-        Ok(Memory::Pooled(allocator.as_mut().ok_or(vk::Result::ERROR_INITIALIZATION_FAILED)?.allocate(&request)?))
+        let block = Rc::new(allocator.as_mut().ok_or(vk::Result::ERROR_INITIALIZATION_FAILED)?.allocate(&request)?);
+        lender.iter_mut().for_each(|lender| lender.add(kind, &block));
+        Ok(Memory::Pooled(block))
     }
 
     pub(super) fn free(&self, memory: Memory) {
         match memory {
             Memory::None => {}
-            Memory::Pooled(allocation) => _ = self.allocator.borrow_mut().as_mut().map(|pool| pool.free(allocation)),
+            Memory::Pooled(block) => {
+                if let (Some(allocation), Some(pool)) = (Rc::into_inner(block), self.allocator.borrow_mut().as_mut()) {
+                    let _ = pool.free(allocation);
+                }
+            }
             // SAFETY: the one object bound to it has been destroyed.
             Memory::Shared(memory) => unsafe { self.device.free_memory(memory, None) },
         }
@@ -108,7 +138,8 @@ impl Gpu {
 pub(super) enum Memory {
     #[default]
     None,
-    Pooled(Allocation),
+    /// Objects of different turns may share it.
+    Pooled(Rc<Allocation>),
     Shared(vk::DeviceMemory),
 }
 

@@ -89,9 +89,13 @@ pub struct Image {
 
 impl Image {
     pub fn new(gpu: &Rc<Gpu>, shape: ImageShape, usage: vk::ImageUsageFlags) -> Result<Self> {
-        Self::create(gpu, shape, &shape.create_info(usage), |_, requirements| {
+        let is_cleared = gpu.lender.borrow().is_some() && !usage.contains(vk::ImageUsageFlags::TRANSIENT_ATTACHMENT);
+        let usage = if is_cleared { usage | vk::ImageUsageFlags::TRANSFER_DST } else { usage };
+        let image = Self::create(gpu, shape, &shape.create_info(usage), |_, requirements| {
             gpu.allocate(requirements, MemoryLocation::GpuOnly, false)
-        })
+        })?;
+        gpu.lender.borrow_mut().iter_mut().for_each(|lender| lender.turn.images.push((image.raw, shape, usage)));
+        Ok(image)
     }
 
     pub(super) fn create(

@@ -1,6 +1,7 @@
 //! The Vulkan loader, the validation layer, and the GPUs that they offer.
 
 use super::{GpuError, Result};
+use crate::drill::Drill;
 use ash::{ext::debug_utils, vk};
 use std::{
     ffi::{CStr, c_void},
@@ -44,6 +45,7 @@ pub struct Adapter {
     /// Whether it can hand the display a fence for a frame that is still being drawn.
     pub exports_fences: bool,
     pub(super) has_swapchain: bool,
+    pub(super) reports_statistics: bool,
 }
 
 impl Adapter {
@@ -130,6 +132,7 @@ impl Instance {
             api_version: (vk::api_version_major(properties.api_version), vk::api_version_minor(properties.api_version)),
             imports_dma_buf: DMA_BUF_EXTENSIONS.iter().all(offers),
             exports_fences: offers(&vk::KHR_EXTERNAL_SEMAPHORE_FD_NAME) && self.exports_sync_files(raw),
+            reports_statistics: Drill::Statistics.is_on() && offers(&vk::KHR_PIPELINE_EXECUTABLE_PROPERTIES_NAME),
             has_swapchain: offers(&vk::KHR_SWAPCHAIN_NAME),
         })
     }

@@ -16,9 +16,11 @@ mod instance;
 mod pass;
 mod pipeline;
 mod pipeline_cache;
+mod statistics;
 mod swapchain;
 mod timer;
 mod transfer;
+mod turns;
 
 pub use area::Area;
 pub use ash::vk;
@@ -33,6 +35,7 @@ pub use pass::{Attachment, Framebuffer, Load, RenderPass, Subpass};
 pub use pipeline::{Blend, Depth, Pipeline, PipelineSpec};
 pub use swapchain::Swapchain;
 pub use timer::{MAX_LABELS, Timer};
+pub use turns::Turn;
 
 pub type Result<T> = std::result::Result<T, GpuError>;
 

@@ -58,7 +58,7 @@ impl Attachment {
 }
 
 /// Attachments by their index in the pass.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Subpass<'a> {
     pub colours: &'a [u32],
     pub inputs: &'a [u32],
@@ -71,6 +71,8 @@ pub struct RenderPass {
     pub(super) raw: vk::RenderPass,
     pub(super) clear_values: Vec<vk::ClearValue>,
     pub(super) colour_counts: Vec<usize>,
+    /// Passes that agree in this can use the same pipelines.
+    pub(super) signature: String,
 }
 
 const PIXEL_STAGES: Stage = Stage::from_raw(
@@ -151,6 +153,7 @@ impl RenderPass {
             // SAFETY: `info` borrows only from this frame.
             raw: unsafe { gpu.device.create_render_pass(&info, None) }?,
             clear_values: attachments.iter().map(clear_value).collect(),
+            signature: format!("{:?} {subpasses:?}", described.iter().map(|one| one.format).collect::<Vec<_>>()),
             colour_counts: subpasses.iter().map(|subpass| subpass.colours.len()).collect(),
         })
     }

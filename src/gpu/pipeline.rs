@@ -2,14 +2,18 @@
 
 use super::{Bindings, Gpu, RenderPass, Result};
 use ash::vk;
-use std::{io::Cursor, rc::Rc};
+use std::{
+    io::Cursor,
+    panic::Location,
+    rc::{Rc, Weak},
+};
 
 /// What every target offers.
 const PUSH_CONSTANT_BYTES: u32 = 128;
 pub(super) const PUSH_STAGES: vk::ShaderStageFlags =
     vk::ShaderStageFlags::from_raw(vk::ShaderStageFlags::VERTEX.as_raw() | vk::ShaderStageFlags::FRAGMENT.as_raw());
 
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Depth {
     #[default]
     Ignore,
@@ -19,7 +23,7 @@ pub enum Depth {
     WhereCovered,
 }
 
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Blend {
     #[default]
     Replace,
@@ -52,7 +56,11 @@ pub struct PipelineSpec<'a> {
     pub cull_backs: bool,
 }
 
-pub struct Pipeline {
+pub struct Pipeline(pub(super) Rc<Compiled>);
+
+pub(super) struct Compiled {
+    /// Where it was asked for, and with which constants.
+    pub name: String,
     gpu: Rc<Gpu>,
     pub(super) raw: vk::Pipeline,
     pub(super) layout: vk::PipelineLayout,
@@ -125,14 +133,46 @@ impl PipelineSpec<'_> {
 }
 
 impl Pipeline {
+    /// Shares one that was made alike, for a compatible pass and sets.
+    #[track_caller]
     pub fn new(gpu: &Rc<Gpu>, pass: &RenderPass, spec: PipelineSpec) -> Result<Self> {
+        let PipelineSpec {
+            vertex,
+            fragment,
+            subpass,
+            sets,
+            vertex_attributes,
+            instance_attributes,
+            points,
+            constants,
+            depth,
+            blend,
+            cull_backs,
+        } = spec;
+        let sets: Vec<_> = sets.iter().map(|set| &set.kinds).collect();
+        let (shaders, state) = ([vertex.as_ptr(), fragment.as_ptr()], (points, depth, blend, cull_backs));
+        let key = format!(
+            "{:?}",
+            (shaders, constants, &pass.signature, subpass, sets, vertex_attributes, instance_attributes, state)
+        );
+        if let Some(known) = gpu.compiled.borrow().get(&key).and_then(Weak::upgrade) {
+            return Ok(Self(known));
+        }
+        let compiled = Rc::new(Compiled::new(gpu, pass, spec, format!("{} {constants:?}", Location::caller()))?);
+        gpu.compiled.borrow_mut().insert(key, Rc::downgrade(&compiled));
+        Ok(Self(compiled))
+    }
+}
+
+impl Compiled {
+    fn new(gpu: &Rc<Gpu>, pass: &RenderPass, spec: PipelineSpec, name: String) -> Result<Self> {
         let set_layouts: Vec<_> = spec.sets.iter().map(|set| set.layout).collect();
         let push_ranges = [vk::PushConstantRange { stage_flags: PUSH_STAGES, offset: 0, size: PUSH_CONSTANT_BYTES }];
         let layout_info =
             vk::PipelineLayoutCreateInfo::default().set_layouts(&set_layouts).push_constant_ranges(&push_ranges);
         // SAFETY: the set layouts are alive.
         let layout = unsafe { gpu.device.create_pipeline_layout(&layout_info, None) }?;
-        let mut pipeline = Self { gpu: Rc::clone(gpu), raw: vk::Pipeline::null(), layout, modules: Vec::new() };
+        let mut pipeline = Self { name, gpu: Rc::clone(gpu), raw: vk::Pipeline::null(), layout, modules: Vec::new() };
 
         let constant = |index: u32| vk::SpecializationMapEntry { constant_id: index, offset: 4 * index, size: 4 };
         let entries: Vec<_> = (0..spec.constants.len() as u32).map(constant).collect();
@@ -163,7 +203,9 @@ impl Pipeline {
         let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
         let dynamic = vk::PipelineDynamicStateCreateInfo::default()
             .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
+        let statistics = vk::PipelineCreateFlags::CAPTURE_STATISTICS_KHR;
         let info = vk::GraphicsPipelineCreateInfo::default()
+            .flags(if gpu.adapter.reports_statistics { statistics } else { Default::default() })
             .stages(&stages)
             .vertex_input_state(&vertex_input)
             .input_assembly_state(&assembly)
@@ -196,7 +238,7 @@ impl Pipeline {
     }
 }
 
-impl Drop for Pipeline {
+impl Drop for Compiled {
     fn drop(&mut self) {
         let device = &self.gpu.device;
         // SAFETY: the GPU is idle between frames.

@@ -1,6 +1,10 @@
 //! Commands that move pixels into, within and out of images.
 
-use super::{Buffer, Image, Recorder, device::Memory, image::resting_layout};
+use super::{
+    Buffer, Image, ImageShape, Recorder,
+    device::Memory,
+    image::{is_depth, resting_layout},
+};
 use ash::vk::{self, AccessFlags as Access, ImageLayout as Layout, PipelineStageFlags as Stage};
 use std::ops::Range;
 
@@ -13,8 +17,37 @@ const WRITTEN: State = (Stage::TRANSFER, Access::TRANSFER_WRITE, Layout::TRANSFE
 impl Recorder<'_> {
     /// Makes a new image fit to be bound, whether or not a pass ever draws it.
     pub fn settle(&mut self, image: &Image) {
-        let ready = (Stage::ALL_GRAPHICS, Access::empty(), resting_layout(image.shape.format));
-        self.barrier(image, (Stage::TOP_OF_PIPE, Access::empty(), Layout::UNDEFINED), ready, vk::QUEUE_FAMILY_IGNORED);
+        self.reset(image.raw, image.shape, false);
+    }
+
+    pub(super) fn reset(&mut self, image: vk::Image, shape: ImageShape, clears: bool) {
+        let mut state = (Stage::TOP_OF_PIPE, Access::empty(), Layout::UNDEFINED);
+        if clears {
+            self.raw_barrier((image, shape), state, WRITTEN, vk::QUEUE_FAMILY_IGNORED);
+            state = WRITTEN;
+            // SAFETY: recording.
+            unsafe {
+                if is_depth(shape.format) {
+                    self.gpu.device.cmd_clear_depth_stencil_image(
+                        self.raw,
+                        image,
+                        state.2,
+                        &Default::default(),
+                        &[shape.whole()],
+                    );
+                } else {
+                    self.gpu.device.cmd_clear_color_image(
+                        self.raw,
+                        image,
+                        state.2,
+                        &Default::default(),
+                        &[shape.whole()],
+                    );
+                }
+            }
+        }
+        let ready = (Stage::ALL_COMMANDS, Access::MEMORY_READ | Access::MEMORY_WRITE, resting_layout(shape.format));
+        self.raw_barrier((image, shape), state, ready, vk::QUEUE_FAMILY_IGNORED);
     }
 
     /// Replaces all of `image` with the packed texels in `source`.
@@ -128,10 +161,14 @@ impl Recorder<'_> {
     }
 
     fn barrier(&mut self, image: &Image, from: State, to: State, to_family: u32) {
+        self.raw_barrier((image.raw, image.shape), from, to, to_family);
+    }
+
+    fn raw_barrier(&mut self, (image, shape): (vk::Image, ImageShape), from: State, to: State, to_family: u32) {
         let from_family = if to_family == vk::QUEUE_FAMILY_IGNORED { to_family } else { self.gpu.adapter.queue_family };
         let barrier = vk::ImageMemoryBarrier::default()
-            .image(image.raw)
-            .subresource_range(image.shape.whole())
+            .image(image)
+            .subresource_range(shape.whole())
             .src_access_mask(from.1)
             .dst_access_mask(to.1)
             .old_layout(from.2)

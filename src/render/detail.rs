@@ -4,6 +4,8 @@ use crate::config::Quality;
 
 #[derive(Clone, Copy)]
 pub struct Detail {
+    /// The level that it is, or is cut down from.
+    pub quality: Quality,
     /// A view is drawn at this share of its size, and stretched.
     pub render_scale: f32,
     /// Cells from the middle of a level of the sea's grid to its edge.
@@ -31,12 +33,31 @@ pub struct Detail {
     pub peeled_layers: usize,
 }
 
+impl Detail {
+    /// The governor's steps, from `best` downwards. Resolution goes last, because it costs the eye the most.
+    pub fn ladder(best: Quality) -> Vec<Self> {
+        let lean = Self {
+            water_pixel_width: 5.0,
+            sky_mirror_texels: 32,
+            reflection_pixel: [8, 6],
+            cloud_pixel: [4.5, 3.5],
+            cloud_ball_rad: 0.08,
+            model_error_px: 2.0,
+            shadow_texels: 512,
+            ..Quality::Low.into()
+        };
+        let levels = [Quality::High, Quality::Medium, Quality::Low].into_iter().skip_while(|&level| level != best);
+        levels.map(Self::from).chain([1.0, 0.8, 0.63, 0.5].map(|render_scale| Self { render_scale, ..lean })).collect()
+    }
+}
+
 impl From<Quality> for Detail {
     fn from(quality: Quality) -> Self {
         fn pick<T: Copy>(quality: Quality, low_medium_high: [T; 3]) -> T {
             low_medium_high[quality as usize]
         }
         Self {
+            quality,
             render_scale: 1.0,
             grid_half_cells: pick(quality, [16, 32, 80]),
             water_pixel_width: pick(quality, [3.2, 2.0, 1.0]),

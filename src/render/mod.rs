@@ -39,6 +39,7 @@ mod uniforms;
 mod water;
 
 pub use camera::Camera;
+pub use detail::Detail;
 pub use marks::{LETTER_WIDTH, MAX_MARKS, Mark};
 pub use patterns::test_pattern;
 pub use reference::ReferencePass;

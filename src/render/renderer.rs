@@ -7,7 +7,7 @@ use super::{
 use crate::{
     air::{Sky, cloud::Cloudscape},
     config::{Config, MAX_VIEWS},
-    gpu::{Area, Commands, Gpu, Image, MAX_LABELS, Result, Timer},
+    gpu::{Area, Commands, Gpu, Image, MAX_LABELS, Result, Timer, Turn},
     scenery::Scenery,
     sea::{Conditions, Waters, optics::Optics},
 };
@@ -24,10 +24,14 @@ pub struct Renderer {
     /// First, because dropping it waits for the GPU.
     pub commands: Commands,
     timer: Timer<Pass>,
-    views: Vec<ViewPasses>,
+    /// The views at each step of detail.
+    steps: Vec<(Vec<ViewPasses>, Turn)>,
+    pub step: usize,
+    /// Which step's images hold the memory that all share.
+    in_memory: Option<usize>,
     screen: Screen,
     shared: Shared,
-    pub detail: Detail,
+    pub details: Vec<Detail>,
     /// What recording the water's passes cost the calling thread in the last frame.
     pub water_recording_ms: f32,
 }
@@ -42,7 +46,13 @@ pub struct Framing<'a> {
 
 impl Renderer {
     /// `targets` are the display's images, all of one size, and must outlive the renderer.
-    pub fn new(gpu: &Rc<Gpu>, config: &Config, scenery: &Scenery, detail: Detail, targets: &[Image]) -> Result<Self> {
+    pub fn new(
+        gpu: &Rc<Gpu>,
+        config: &Config,
+        scenery: &Scenery,
+        details: Vec<Detail>,
+        targets: &[Image],
+    ) -> Result<Self> {
         let shared = Shared {
             stock: Stock::new(gpu, scenery)?,
             water: WaterMaps::new(gpu, config.sea.seed)?,
@@ -50,16 +60,21 @@ impl Renderer {
             letters: letter_atlas(gpu)?,
         };
         let screen = Screen::new(gpu, config, targets, &shared.letters)?;
-        let views = (0..config.views.len())
-            .map(|view| ViewPasses::new(gpu, config, view, scenery, &shared, &screen, detail))
-            .collect::<Result<_>>()?;
+        let views = |&detail: &Detail| {
+            (0..config.views.len())
+                .map(|view| ViewPasses::new(gpu, config, view, scenery, &shared, &screen, detail))
+                .collect()
+        };
+        let steps = gpu.taking_turns(&details, views)?;
         Ok(Self {
             commands: Commands::new(gpu)?,
             timer: Timer::new(gpu)?,
-            views,
+            steps,
+            step: 0,
+            in_memory: None,
             screen,
             shared,
-            detail,
+            details,
             water_recording_ms: 0.0,
         })
     }
@@ -78,19 +93,24 @@ impl Renderer {
 
     /// How far out the sea's grid holds the main waves.
     pub fn wave_range_m(&self, conditions: &Conditions) -> f64 {
-        self.views[0].water.wave_range_m(conditions)
+        self.steps[self.step].0[0].water.wave_range_m(conditions)
     }
 
     /// What each view is drawn at.
     pub fn view_sizes(&self) -> impl Iterator<Item = [u32; 2]> {
-        self.views.iter().map(|view| view.size)
+        self.steps[self.step].0.iter().map(|view| view.size)
     }
 
     /// `scenes` has one for each view, or `None` for a view that is not drawn. They are not needed once this returns.
     pub fn record(&mut self, waters: &Waters, scenes: &[Option<Scene>], framing: Framing) -> Result<()> {
-        let timer = &mut self.timer;
+        let (timer, (views, turn)) = (&mut self.timer, &mut self.steps[self.step]);
         self.commands.record(|recorder| {
             timer.start(recorder);
+            if self.in_memory.replace(self.step) != Some(self.step) {
+                recorder.begin_turn(turn);
+                views.iter_mut().for_each(|view| view.water.wakes.is_clear = false);
+                timer.end_span(recorder, Pass::Sky);
+            }
             let started = Instant::now();
             self.shared.water.upload(recorder, waters);
             timer.end_span(recorder, Pass::WaterUpload);
@@ -98,7 +118,7 @@ impl Renderer {
             self.shared.air.upload(recorder);
 
             let mut stack = heapless::Vec::<_, MAX_VIEWS>::new();
-            for (index, (view, scene)) in self.views.iter_mut().zip(scenes).enumerate() {
+            for (index, (view, scene)) in views.iter_mut().zip(scenes).enumerate() {
                 let Some(scene) = scene else { continue };
                 water_recording += view.record(recorder, timer, &self.shared, scene);
                 stack.extend([((scene.finish.rank, index), &*view)]);
@@ -127,7 +147,7 @@ impl Renderer {
 
     /// Of the main view in the last frame.
     pub fn load(&self) -> Load {
-        self.views[0].sights.load
+        self.steps[self.step].0[0].sights.load
     }
 
     /// The last frame that was read back, as rows of blue, green, red and an unused byte.

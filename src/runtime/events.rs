@@ -30,6 +30,8 @@ pub enum Event {
     BrokenFrames { link: usize, count: u64 },
     Overflowed { link: usize, count: u64 },
     FramesMissed { count: u64, frame_ms: f32 },
+    Stepped { step: usize },
+    OverBudget { water_ms: f32, frame_ms: f32 },
 }
 
 impl Event {
@@ -37,7 +39,7 @@ impl Event {
         match self {
             // Hosts send many packets that are meant for other image generators.
             Self::Remark { skipped: Rejection::Cigi(cigi::Error::Skipped(_)), .. } => Level::Debug,
-            Self::HostHeard { .. } | Self::ModeChanged { .. } => Level::Info,
+            Self::HostHeard { .. } | Self::ModeChanged { .. } | Self::Stepped { .. } => Level::Info,
             _ => Level::Warn,
         }
     }
@@ -51,7 +53,7 @@ impl Event {
             | Self::Remark { link, .. }
             | Self::BrokenFrames { link, .. }
             | Self::Overflowed { link, .. } => Some(link),
-            Self::FramesMissed { .. } => None,
+            Self::FramesMissed { .. } | Self::Stepped { .. } | Self::OverBudget { .. } => None,
         }
     }
 }
@@ -75,6 +77,11 @@ impl fmt::Display for Event {
             Self::Overflowed { count, .. } => {
                 write!(f, "dropped {count} messages: more than 256 KiB or 1,023 of them arrived within a frame")
             }
+            Self::Stepped { step } => write!(f, "the governor went to step {step} of detail"),
+            Self::OverBudget { water_ms, frame_ms } => write!(
+                f,
+                "over budget with no detail left to give: water {water_ms:.1} ms, frame {frame_ms:.1} ms. Lower the size, the rate or a fixed `budget.quality`."
+            ),
             Self::FramesMissed { count, frame_ms } => {
                 write!(f, "missed {count} frames; the last took {frame_ms:.1} ms")
             }

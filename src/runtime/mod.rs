@@ -6,6 +6,7 @@
 mod control;
 mod events;
 mod frame_loop;
+mod governor;
 mod hosts;
 mod librarian;
 mod logging;

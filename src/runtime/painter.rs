@@ -15,7 +15,7 @@ use crate::{
     display::Display,
     geo::{Geodetic, Pose},
     gpu::{Gpu, GpuError},
-    render::{Camera, Framing, Mark, Renderer, Scene},
+    render::{Camera, Detail, Framing, Mark, Renderer, Scene},
     sea::{
         Chart, Patch,
         optics::{Illumination, Optics, WaterColours},
@@ -38,7 +38,6 @@ pub struct Painter {
     clouds: Follower<Outlook, Cloudscape, ()>,
     outlook: Option<Outlook>,
     water: Constituents,
-    pub quality: Quality,
 }
 
 /// What a frame is drawn for.
@@ -62,10 +61,13 @@ impl Order<'_> {
 
 impl Painter {
     pub fn new(gpu: &Rc<Gpu>, config: &Config, world: &World, display: &Display) -> Result<Self, GpuError> {
-        let fitting = if gpu.adapter.is_software() { Quality::Low } else { Quality::Medium };
-        let quality = config.budget.quality.unwrap_or(fitting);
+        let best = if gpu.adapter.is_software() { Quality::Low } else { Quality::High };
+        let details = config.budget.quality.map_or_else(|| Detail::ladder(best), |quality| vec![quality.into()]);
+        let mut renderer = Renderer::new(gpu, config, &world.scenery, details, &display.targets)?;
+        renderer.step =
+            renderer.details.iter().position(|detail| detail.quality == Self::usual_quality(gpu)).unwrap_or(0);
         Ok(Self {
-            renderer: Renderer::new(gpu, config, &world.scenery, quality.into(), &display.targets)?,
+            renderer,
             sea: SeaCrew::start(&config.sea, Arc::clone(&world.scenery)),
             sky: Follower::new(Sky::new(), Sky::update),
             optics: Follower::new(Optics::new(), Optics::update),
@@ -73,8 +75,25 @@ impl Painter {
             clouds: Follower::new(Cloudscape::new(), Cloudscape::update),
             outlook: None,
             water: config.water,
-            quality,
         })
+    }
+
+    /// Where `auto` begins.
+    pub fn usual_quality(gpu: &Gpu) -> Quality {
+        if gpu.adapter.is_software() { Quality::Low } else { Quality::Medium }
+    }
+
+    /// Of detail: the present one, counted from the finest, and how many there are.
+    pub fn steps(&self) -> (usize, usize) {
+        (self.renderer.step, self.renderer.details.len())
+    }
+
+    pub fn set_step(&mut self, step: usize) {
+        self.renderer.step = step;
+    }
+
+    pub fn detail(&self) -> Detail {
+        self.renderer.details[self.renderer.step]
     }
 
     /// Draws one frame that stands alone, and reads it back.
@@ -133,7 +152,7 @@ impl Painter {
         };
         let patch = self.chart.patch_at(position);
         let air = air_at(position, patch);
-        let wanted = air.outlook(patch.to_east_north, self.renderer.detail.cloud_ball_rad);
+        let wanted = air.outlook(patch.to_east_north, self.detail().cloud_ball_rad);
         let outlook =
             self.outlook.insert(self.outlook.filter(|known| !afresh && known.serves(&wanted)).unwrap_or(wanted));
         self.clouds.follow(*outlook, afresh, |cloudscape| self.renderer.set_clouds(cloudscape));
@@ -206,6 +225,7 @@ impl Painter {
 
         Ok(Timings {
             water_ms: water_wait_ms + self.renderer.water_recording_ms,
+            waiting_ms: water_wait_ms,
             water_cpu_ms,
             frame_cpu_ms: started.elapsed().as_secs_f32() * 1e3 - water_wait_ms,
             load: self.renderer.load(),

@@ -1,6 +1,6 @@
 //! All that lives on the GPU or the display. It can be torn down and made anew while the world goes on.
 
-use super::{Failure, Painter};
+use super::{Failure, Order, Painter, governor::Governor};
 use crate::{
     config::{Config, Route},
     display::{Display, DisplayError},
@@ -14,6 +14,7 @@ pub struct Stage {
     pub painter: Painter,
     pub display: Display,
     pub gpu: Rc<Gpu>,
+    pub governor: Governor,
 }
 
 impl Stage {
@@ -34,13 +35,16 @@ impl Stage {
         time_s: f64,
     ) -> Result<Self, Failure> {
         let mut painter = Painter::new(&gpu, config, world, &display)?;
-        if config.notice.pattern.is_none() {
-            // Some drivers compile a pipeline only when it is first used.
-            painter.still(world, &display, time_s)?;
+        let (first, count) = painter.steps();
+        // Some drivers compile a pipeline only when it is first used.
+        for step in (0..count).filter(|_| config.notice.pattern.is_none()) {
+            painter.set_step(step);
+            painter.paint(world, &display, Order::plain(time_s, Some(time_s)), |_| {})?;
         }
+        painter.set_step(first);
         gpu.save_pipelines();
-        log::info!("gpu: {}, quality {:?}", gpu.adapter.name, painter.quality);
-        Ok(Self { painter, display, gpu })
+        log::info!("gpu: {}, quality {:?}", gpu.adapter.name, painter.detail().quality);
+        Ok(Self { governor: Governor::new(painter.steps()), painter, display, gpu })
     }
 
     pub fn into_display(self) -> (Rc<Gpu>, Display) {

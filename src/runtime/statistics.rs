@@ -14,6 +14,8 @@ pub struct Timings {
     pub frame_ms: f32,
     /// The frame thread's own work, without its waits.
     pub frame_cpu_ms: f32,
+    /// Its wait for the sea's worker.
+    pub waiting_ms: f32,
     pub load: Load,
     /// The water's passes, and the frame thread's time on water or waiting for it.
     pub water_ms: f32,

@@ -1,10 +1,11 @@
 //! What `offing status` and the report say. The field names are the JSON keys.
 
-use super::{Percentiles, TimingSummary, Timings};
+use super::{Painter, Percentiles, TimingSummary, Timings, governor::Governor};
 use crate::{
     air::{MAX_STRATA, Stratum, Weather},
     config::{MAX_LINKS, Matter, Protocol, Quality},
     protocol::cigi::Mode,
+    render::Detail,
     world::Moment,
 };
 use serde::Serialize;
@@ -78,6 +79,21 @@ impl LayerStatus {
     }
 }
 
+#[derive(Clone, Copy)]
+pub struct DetailStatus {
+    pub step: usize,
+    quality: Quality,
+    render_scale: f32,
+    is_over_budget: bool,
+}
+
+impl DetailStatus {
+    pub fn of(painter: &Painter, governor: &Governor) -> Self {
+        let Detail { quality, render_scale, .. } = painter.detail();
+        Self { step: painter.steps().0, quality, render_scale, is_over_budget: governor.is_beaten }
+    }
+}
+
 /// What the frame thread says of each frame. Counts are totals, so a lost record loses only its timings.
 #[derive(Clone)]
 pub struct FrameRecord {
@@ -88,6 +104,7 @@ pub struct FrameRecord {
     pub uptime_s: f64,
     pub database: i8,
     pub is_host_lost: bool,
+    pub detail: DetailStatus,
     pub moment: Moment,
     pub layers: heapless::Vec<LayerStatus, MAX_STRATA>,
     pub links: heapless::Vec<LinkStatus, MAX_LINKS>,
@@ -101,7 +118,6 @@ pub struct Setup {
     pub display: String,
     pub size: [u32; 2],
     pub rate_hz: f64,
-    pub quality: Quality,
     pub water_budget_ms: f64,
 }
 
@@ -133,10 +149,11 @@ impl Status {
         let Self { setup, latest, .. } = self;
         let name = |value: Value| value.as_str().unwrap_or_default().to_owned();
         let mut lines = vec![format!(
-            "{rate_hz:.1} of {:.1} Hz, {} missed, {}",
+            "{rate_hz:.1} of {:.1} Hz, {} missed, {}, step {}",
             setup.rate_hz,
             latest.missed_frames,
-            name(json!(setup.quality))
+            name(json!(latest.detail.quality)),
+            latest.detail.step
         )];
         for (label, times, budget_ms) in
             [("frame", &recent.frame_ms, 1e3 / setup.rate_hz), ("water", &recent.water_ms, setup.water_budget_ms)]
@@ -180,7 +197,10 @@ impl Status {
             "width": setup.size[0],
             "height": setup.size[1],
             "rate_hz": rounded(setup.rate_hz, 3),
-            "quality": setup.quality,
+            "quality": latest.detail.quality,
+            "detail_step": latest.detail.step,
+            "render_scale": rounded(latest.detail.render_scale.into(), 2),
+            "over_budget": latest.detail.is_over_budget,
             "uptime_s": rounded(latest.uptime_s, 3),
             "clock_s": rounded(moment.time_s, 4),
             "database": latest.database,

@@ -1,4 +1,4 @@
-//! Proves that the frame thread does not allocate. The Vulkan driver's own allocations are not Rust's, and not seen.
+//! The loop as a whole. In the proof that it does not allocate, the Vulkan driver's own allocations are not seen.
 #![allow(unsafe_code)]
 
 use super::*;
@@ -126,6 +126,7 @@ fn the_frame_thread_does_not_allocate() {
         "display.width=96",
         "display.height=64",
         "notice.overlay=true",
+        "budget.water_ms=0.1",
         &format!("control.socket={}", socket.display()),
         "link.0.udp=127.0.0.1:0",
         "link.1.udp=127.0.0.1:0",
@@ -156,6 +157,7 @@ fn the_frame_thread_does_not_allocate() {
     }
 
     let report = frames.finish();
+    assert_eq!((&report["render_scale"], &report["over_budget"]), (&0.5.into(), &true.into()));
     for link in report["links"].as_array().unwrap() {
         assert!(
             link["received"].as_u64() > link["rejected"].as_u64() && link["rejected"].as_u64() > Some(20),
@@ -164,5 +166,33 @@ fn the_frame_thread_does_not_allocate() {
     }
     assert!(snapshot.join().unwrap());
     drop(frames);
+    assert_eq!(crate::gpu::validation_errors(), 0);
+}
+
+#[test]
+fn a_step_draws_the_same_whichever_had_the_memory_before_it() {
+    let mut config = Config::with(&[
+        "display.width=160",
+        "display.height=90",
+        "start.time=2025-10-21T16:00:00Z",
+        "start.lat_deg=59.468",
+    ]);
+    let gpu = crate::gpu::Gpu::open(None).unwrap();
+    let display = crate::display::Display::offscreen(&gpu, &config.display).unwrap();
+    let world = crate::world::World::new(&config, crate::scenery::Scenery::of(&config).unwrap().into(), display.size());
+    let mut painter = Painter::new(&gpu, &config, &world, &display).unwrap();
+    let (first, count) = painter.steps();
+    let mut draw = |step: usize| {
+        painter.set_step(step);
+        painter.still(&world, &display, 3.0).unwrap().to_vec()
+    };
+    let pictures: Vec<Vec<u8>> = (0..count).map(&mut draw).collect();
+    assert!(
+        (0..count).rev().all(|step| draw(step) == pictures[step]) && pictures.windows(2).all(|pair| pair[0] != pair[1])
+    );
+    config.budget.quality = Some(Painter::usual_quality(&gpu));
+    assert!(
+        Painter::new(&gpu, &config, &world, &display).unwrap().still(&world, &display, 3.0).unwrap() == pictures[first]
+    );
     assert_eq!(crate::gpu::validation_errors(), 0);
 }

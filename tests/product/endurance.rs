@@ -82,3 +82,28 @@ fn a_soak_ends_with_what_it_began_with() {
     println!("KiB and files: {began:?} at first, {ended:?} at the end");
     assert!(ended.0 < began.0 + 2048.0 && ended.1 == began.1);
 }
+
+#[test]
+#[ignore = "takes two minutes, and all the cores"]
+fn the_governor_follows_a_load_that_comes_and_goes() {
+    let (running, _host) =
+        start("budget.quality=auto budget.water_ms=30 display.width=640 display.height=360 display.rate_hz=10");
+    let [_, loaded, after] = [(0, 10), (4, 20), (0, 60)].map(|(burners, seconds)| {
+        let (missed, end) =
+            (number(&running.status(), "/missed_frames"), Instant::now() + Duration::from_secs(seconds));
+        let mut steps = Vec::new();
+        std::thread::scope(|scope| {
+            (0..burners).for_each(|_| _ = scope.spawn(|| while Instant::now() < end {}));
+            while Instant::now() < end {
+                sleep(Duration::from_secs(2));
+                steps.push(number(&running.status(), "/detail_step"));
+            }
+        });
+        println!(
+            "{burners} busy threads: steps {steps:?}, {} missed",
+            number(&running.status(), "/missed_frames") - missed
+        );
+        steps[steps.len() - 1]
+    });
+    assert!(after < loaded);
+}

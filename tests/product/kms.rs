@@ -5,7 +5,7 @@ use serde_json::Value;
 use std::fs;
 
 fn boot(card: &str, job: &str, settings: &str) -> Guest {
-    let common = "display.width=320 display.height=200 display.rate_hz=15 scenery.name=open-sea notice.host_lost=";
+    let common = "display.width=320 display.height=200 display.rate_hz=15 scenery.name=open-sea notice.host_lost= budget.quality=low";
     let settings = format!("{common} {settings}").split_whitespace().collect::<Vec<_>>().join(" --set ");
     let binary = fs::read(env!("CARGO_BIN_EXE_offing")).unwrap();
     Guest::boot(

@@ -32,7 +32,7 @@ fn three_channels_meet_at_their_seams_also_after_a_restart() {
             ),
         )
     };
-    let mut channels = vec![start(2), start(0), start(1)];
+    let mut channels = [start(2), start(0), start(1)];
     channels.rotate_left(1);
     let (stop, stamp_ticks) = (AtomicBool::new(false), std::sync::atomic::AtomicU32::new(0));
     std::thread::scope(|scope| {
@@ -70,21 +70,19 @@ fn three_channels_meet_at_their_seams_also_after_a_restart() {
                 channels.iter().map(settled).collect::<Vec<Picture>>()
             };
             let (calm, flash) = (at(9025.0, None), at(9000.0 + FLASH_S, Some(0)));
-            for (i, p) in calm.iter().chain(&flash).enumerate() {
-                std::fs::write(format!("/tmp/seam{i}.raw"), p.pixels.as_flattened()).unwrap();
-            } // TEMP
             for pictures in [&calm, &flash] {
                 for pair in pictures.windows(2) {
+                    // On `low` the sea is shaded three pixels apart, so that is the step to compare with.
                     let (seam, within) = (
                         step_at(&pair[0], 159, &pair[1], 0),
-                        step_at(&pair[0], 158, &pair[0], 159).max(step_at(&pair[1], 0, &pair[1], 1)),
+                        step_at(&pair[0], 155, &pair[0], 158).max(step_at(&pair[1], 1, &pair[1], 4)),
                     );
                     println!("{seam:.2} levels at the seam, {within:.2} beside it");
-                    assert!(seam < 1.6 * within + 0.5);
+                    assert!(seam < 1.3 * within + 0.5);
                 }
             }
             assert!(
-                step_at(&calm[0], 159, &flash[1], 0) > 3.0 * step_at(&flash[0], 159, &flash[1], 0),
+                step_at(&calm[1], 159, &flash[2], 0) > 3.0 * step_at(&flash[1], 159, &flash[2], 0),
                 "the measure tells another instant apart"
             );
             assert!(

@@ -7,8 +7,8 @@
 GUEST_SUITE=trixie
 GUEST_MODULES=(9p 9pnet_virtio virtio_pci virtio_gpu bochs overlay)
 
-# need_guest NAME ARCHITECTURE KERNEL PACKAGE...: prints the folder that has user space in root and, if KERNEL
-# is "kernel", one in kernel.
+# need_guest NAME ARCHITECTURE KERNEL PACKAGE...: prints a folder with user space in root and, if KERNEL is
+# "kernel", one in kernel. Packages come from $GUEST_RELEASE, by default the backports.
 need_guest() {
   local folder=${XDG_CACHE_HOME:-$HOME/.cache}/offing/$1 state recipe name
   state=$folder/apt
@@ -17,7 +17,7 @@ need_guest() {
     echo "Fetching $1 into $folder"
     rm -rf "$folder"
     open_apt "$state" "$2" "$GUEST_SUITE" "$GUEST_SUITE-backports"
-    unpack_packages "$state" "$folder/root" . -t "$GUEST_SUITE-backports" "${@:4}"
+    unpack_packages "$state" "$folder/root" . -t "${GUEST_RELEASE:-$GUEST_SUITE-backports}" "${@:4}"
     for name in bin sbin lib lib64; do
       ln -sfn "usr/$name" "$folder/root/$name"
     done

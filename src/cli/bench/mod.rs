@@ -2,11 +2,13 @@
 
 mod input;
 mod scenes;
+mod verdict;
 
 use super::{Settings, save};
 use crate::{
     config::Config,
     display::{Display, Picture},
+    drill::Drill,
     gpu::Gpu,
     render::{Load, ReferencePass},
     runtime::{Failure, Histogram, Order, Painter, Percentiles, TimingSummary},
@@ -15,9 +17,10 @@ use scenes::{COMMON_SETTINGS, SCENES, START_S};
 use serde_json::json;
 use std::{
     collections::BTreeMap,
-    io::{self, Write},
+    io::{self, IsTerminal, Write},
     path::PathBuf,
 };
+use verdict::Verdict;
 
 const WARM_UP_FRAMES: u32 = 5;
 
@@ -46,16 +49,24 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let base = arguments.settings.load()?;
     let gpu = Gpu::open(base.display.gpu.as_deref())?;
     let display = Display::offscreen(&gpu, &base.display)?;
+    let quality = base.budget.quality.unwrap_or(Painter::usual_quality(&gpu));
     let mut reference = ReferencePass::new(&gpu, display.size())?;
-    let (mut reference_ms, mut scenes, mut quality) = (Histogram::default(), BTreeMap::new(), None);
-    for scene in SCENES.iter().filter(|scene| arguments.scene.as_ref().is_none_or(|only| only == scene.name)) {
+    let (mut reference_ms, mut scenes, mut verdicts) = (Histogram::default(), BTreeMap::new(), BTreeMap::new());
+    let chosen: Vec<_> =
+        SCENES.iter().filter(|scene| arguments.scene.as_ref().is_none_or(|only| only == scene.name)).collect();
+    for (index, scene) in chosen.iter().enumerate() {
         let of_scene = COMMON_SETTINGS.split_whitespace().chain(scene.settings.split_whitespace());
         let overrides: Vec<&str> = of_scene.chain(arguments.settings.set.iter().map(String::as_str)).collect();
-        let config = Config::load(arguments.settings.config.as_deref(), &overrides)?;
+        let mut config = Config::load(arguments.settings.config.as_deref(), &overrides)?;
+        config.budget.quality = Some(quality);
         let world = scene.world(&config, display.size(), f64::from(arguments.crowd) / 100.0)?;
         let mut painter = Painter::new(&gpu, &config, &world, &display)?;
+        if Drill::Statistics.is_on() {
+            let row = |(pipeline, shader, name, value)| writeln!(io::stdout(), "{pipeline}\t{shader}\t{name}\t{value}");
+            return Ok(gpu.pipeline_statistics()?.into_iter().try_for_each(row)?);
+        }
         painter.still(&world, &display, START_S)?;
-        let mut summary = TimingSummary::default();
+        let (mut summary, mut accounted) = (TimingSummary::default(), Histogram::default());
         for frame in 0..WARM_UP_FRAMES + arguments.frames {
             let [time_s, next_time_s] =
                 [frame, frame + 1].map(|frame| START_S + f64::from(frame) / config.display.rate_hz);
@@ -65,9 +76,12 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
             if frame >= WARM_UP_FRAMES {
                 summary.add(&timings);
                 reference_ms.add(one_reference_ms);
+                accounted.add((timings.gpu_ms() + timings.frame_cpu_ms + timings.waiting_ms) / timings.frame_ms);
             }
+            let done = index as f32 + (frame + 1) as f32 / (WARM_UP_FRAMES + arguments.frames) as f32;
+            show_progress(done / chosen.len() as f32, scene.name);
         }
-        quality = Some(painter.quality);
+        verdicts.insert(scene.name, Verdict::new(&summary, &accounted, &base));
         scenes.insert(scene.name, summary);
         if let Some(folder) = &arguments.pictures {
             let pixels = painter.still(&world, &display, START_S)?;
@@ -82,7 +96,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     if arguments.json {
         let report = json!({
             "gpu": gpu.adapter.name, "width": width, "height": height, "quality": quality, "frames": arguments.frames,
-            "reference_ms": reference_ms, "entity_updates_ms": entity_updates_ms, "scenes": scenes,
+            "reference_ms": reference_ms, "entity_updates_ms": entity_updates_ms, "scenes": scenes, "verdicts": verdicts,
         });
         return Ok(writeln!(out, "{report:#}")?);
     }
@@ -93,7 +107,17 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         json!(quality)
     )?;
     writeln!(out, "1,000 entity updates take {:.3} ms", entity_updates_ms.percentiles().p50)?;
-    Ok(scenes.iter().try_for_each(|(name, summary)| print_scene(&mut out, name, summary, reference_ms))?)
+    scenes.iter().try_for_each(|(name, summary)| print_scene(&mut out, name, summary, reference_ms))?;
+    Ok(verdict::print(&mut out, &verdicts, &base)?)
+}
+
+/// On a terminal only, and gone when it is full.
+fn show_progress(share: f32, scene: &str) {
+    let bar =
+        if share < 1.0 { format!("[{:<30}] {scene}", "#".repeat((30.0 * share) as usize)) } else { String::new() };
+    if io::stderr().is_terminal() {
+        let _ = write!(io::stderr(), "\r\x1b[K{bar}");
+    }
 }
 
 fn print_scene(out: &mut impl Write, name: &str, summary: &TimingSummary, reference_ms: f64) -> io::Result<()> {

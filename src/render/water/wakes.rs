@@ -56,7 +56,8 @@ pub struct WakePass {
     count: usize,
     /// Slope east and north about one half, and foam.
     _image: Image,
-    is_clear: bool,
+    /// Whether the marks are known to say that there is no wake.
+    pub is_clear: bool,
 }
 
 impl WakePass {

@@ -21,7 +21,7 @@ const SETTLING: Duration = Duration::from_millis(300);
 
 /// What depends on the stage.
 pub(super) fn fittings(stage: &Stage, config: &Config, fault: Option<&str>) -> (Pacer, Signs, Setup) {
-    let Stage { painter, display, gpu } = stage;
+    let Stage { display, gpu, .. } = stage;
     let pacer = Pacer::new(config.display.rate_hz, display.refresh_s);
     log::info!("display: {}; {:.2} frames a second", display.description, pacer.period_s.recip());
     let setup = Setup {
@@ -30,7 +30,6 @@ pub(super) fn fittings(stage: &Stage, config: &Config, fault: Option<&str>) -> (
         display: display.description.clone(),
         size: display.size(),
         rate_hz: pacer.period_s.recip(),
-        quality: painter.quality,
         water_budget_ms: config.budget.water_ms,
     };
     (pacer, Signs::new(config, &display.description, config.display.upright(display.size()), fault), setup)

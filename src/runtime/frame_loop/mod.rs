@@ -11,7 +11,7 @@ use super::{
     painter::Order,
     signs::Signs,
     stage::Stage,
-    status::{FrameRecord, LayerStatus, Status},
+    status::{DetailStatus, FrameRecord, LayerStatus, Status},
     watch::Watch,
     worker::lock,
 };
@@ -80,6 +80,7 @@ impl FrameLoop {
             uptime_s: 0.0,
             database: 0,
             is_host_lost: false,
+            detail: DetailStatus::of(&stage.painter, &stage.governor),
             moment: world.moment(0.0),
             layers: heapless::Vec::new(),
             links: hosts.statuses().collect(),
@@ -124,7 +125,7 @@ impl FrameLoop {
         if self.librarian.serve(&mut self.world, false) {
             self.restage(|stage| stage.map(Stage::into_display))?;
         }
-        let Stage { painter, display, .. } =
+        let Stage { painter, display, governor, .. } =
             self.stage.as_mut().ok_or(GpuError::Call(vk::Result::ERROR_DEVICE_LOST))?;
         match self.drill.take_if(|_| self.frames == Drill::FRAME) {
             Some(Drill::LostDevice) => return Err(GpuError::Call(vk::Result::ERROR_DEVICE_LOST).into()),
@@ -178,12 +179,24 @@ impl FrameLoop {
         if snapshot {
             self.control.give_snapshot(painter.pixels());
         }
+        let (drawn, was_beaten) = (DetailStatus::of(painter, governor), governor.is_beaten);
+        if !self.signs.hide_views() {
+            let load = (timings.water_ms / self.config.budget.water_ms as f32)
+                .max(timings.frame_ms / (1e3 * self.pacer.period_s) as f32);
+            painter.set_step(governor.judge(load, ready_s));
+        }
+        if painter.steps().0 != drawn.step {
+            self.events.log(Event::Stepped { step: painter.steps().0 });
+        }
+        if governor.is_beaten && !was_beaten {
+            self.events.log(Event::OverBudget { water_ms: timings.water_ms, frame_ms: timings.frame_ms });
+        }
         self.frames += 1;
-        self.report(plan.show_s, is_host_lost, timings);
+        self.report(plan.show_s, is_host_lost, drawn, timings);
         Ok(())
     }
 
-    fn report(&mut self, time_s: f64, is_host_lost: bool, timings: Timings) {
+    fn report(&mut self, time_s: f64, is_host_lost: bool, detail: DetailStatus, timings: Timings) {
         let moment = self.world.moment(time_s);
         self.monitor.report(FrameRecord {
             frames: self.frames,
@@ -193,6 +206,7 @@ impl FrameLoop {
             uptime_s: time_s,
             database: self.world.database.report(),
             is_host_lost,
+            detail,
             moment,
             layers: LayerStatus::all(&self.world.at(time_s).weather_at(moment.eye.position())),
             links: self.hosts.statuses().collect(),

@@ -71,7 +71,7 @@ impl Running {
 
     pub fn start_with(arguments: &[&str], settings: &str, adjust: impl FnOnce(&mut Command)) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let defaults = "display.output=offscreen display.width=320 display.height=180 display.rate_hz=20 scenery.name=open-sea notice.host_lost=";
+        let defaults = "display.output=offscreen display.width=320 display.height=180 display.rate_hz=20 scenery.name=open-sea notice.host_lost= budget.quality=low";
         let mut command = offing(&["run"], &format!("{defaults} {settings}"));
         command
             .args(arguments)
