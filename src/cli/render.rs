@@ -31,6 +31,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let mut config = arguments.settings.load()?;
     // One frame has no budget to keep.
     config.budget.quality.get_or_insert(Quality::High);
+    config.notice.pattern = None;
     let recording = arguments.replay.as_deref().map(Recording::load).transpose()?;
     let end_s =
         recording.as_ref().and_then(|recording| recording.entries.last()).map(|entry| entry.message().arrival_s);

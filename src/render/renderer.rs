@@ -45,7 +45,7 @@ pub struct Framing<'a> {
 }
 
 impl Renderer {
-    /// `targets` are the display's images, all of one size, and must outlive the renderer.
+    /// `targets` are the display's images, all of one size, and must outlive the renderer. Under a test pattern it has no views.
     pub fn new(
         gpu: &Rc<Gpu>,
         config: &Config,
@@ -60,10 +60,9 @@ impl Renderer {
             letters: letter_atlas(gpu)?,
         };
         let screen = Screen::new(gpu, config, targets, &shared.letters)?;
+        let count = if config.notice.pattern.is_some() { 0 } else { config.views.len() };
         let views = |&detail: &Detail| {
-            (0..config.views.len())
-                .map(|view| ViewPasses::new(gpu, config, view, scenery, &shared, &screen, detail))
-                .collect()
+            (0..count).map(|view| ViewPasses::new(gpu, config, view, scenery, &shared, &screen, detail)).collect()
         };
         let steps = gpu.taking_turns(&details, views)?;
         Ok(Self {
@@ -93,7 +92,7 @@ impl Renderer {
 
     /// How far out the sea's grid holds the main waves.
     pub fn wave_range_m(&self, conditions: &Conditions) -> f64 {
-        self.steps[self.step].0[0].water.wave_range_m(conditions)
+        self.steps[self.step].0.first().map_or(0.0, |view| view.water.wave_range_m(conditions))
     }
 
     /// What each view is drawn at.
@@ -147,7 +146,7 @@ impl Renderer {
 
     /// Of the main view in the last frame.
     pub fn load(&self) -> Load {
-        self.steps[self.step].0[0].sights.load
+        self.steps[self.step].0.first().map(|view| view.sights.load).unwrap_or_default()
     }
 
     /// The last frame that was read back, as rows of blue, green, red and an unused byte.

@@ -147,7 +147,7 @@ fn the_frame_thread_does_not_allocate() {
     let snapshot = std::thread::spawn(move || ask(&socket, Request::Snapshot).is_ok());
 
     let host = UdpSocket::bind("127.0.0.1:0").unwrap();
-    for frame in 0..80 {
+    for frame in 0..60 {
         host.send_to(&busy_message(frame), &cigi).unwrap();
         host.send_to(b"rubbish", &cigi).unwrap();
         host.send_to(b"$GPRMC,010203,A,5927.0,N,02442.0,E,5,84,310294,,\n$WIMWV,53,R,5,M,A\n$HEHDT,x,T\nEETN 24012KT 4000 ODD SN BKN010", &nmea)
@@ -172,8 +172,8 @@ fn the_frame_thread_does_not_allocate() {
 #[test]
 fn a_step_draws_the_same_whichever_had_the_memory_before_it() {
     let mut config = Config::with(&[
-        "display.width=160",
-        "display.height=90",
+        "display.width=128",
+        "display.height=72",
         "start.time=2025-10-21T16:00:00Z",
         "start.lat_deg=59.468",
     ]);

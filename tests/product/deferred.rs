@@ -97,10 +97,11 @@ fn light_rectangles_change_no_pixel() {
         "start.lat_deg=59.47368 start.lon_deg=24.6830 start.heading_deg=275",
         "start.lat_deg=59.4715 start.lon_deg=24.6815 start.heading_deg=340",
     ] {
-        let settings = format!("scenery.name=harbour start.time=2025-10-21T19:00:00Z {view}");
+        let settings =
+            format!("scenery.name=harbour start.time=2025-10-21T19:00:00Z display.width=320 display.height=180 {view}");
         let [within, everywhere] =
             [true, false].map(|on| stage.render(&ships, &format!("{settings} render.light_rectangles={on}")));
-        assert!(within.find(|colour| colour.x > 0.05).len() > 3000, "the lamps must light something");
+        assert!(within.find(|colour| colour.x > 0.05).len() > 750, "the lamps must light something");
         // Rays are interpolated over other triangles, which can round a level differently.
         let differences = within.differences(&everywhere);
         assert!(

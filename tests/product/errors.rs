@@ -56,10 +56,13 @@ fn a_missing_driver_says_what_to_install() {
 #[test]
 fn a_missing_display_says_what_to_do_and_auto_carries_on() {
     assert_says(
-        &fail(&mut offing(&["run"], "display.output=kms display.card=/dev/dri/none"), 1),
+        &fail(&mut offing(&["run"], "scenery.name=open-sea display.output=kms display.card=/dev/dri/none"), 1),
         &["no KMS display", "/dev/dri/none", "offscreen"],
     );
-    assert_says(&fail(&mut offing(&["run"], "display.output=window"), 1), &["window", "display.output"]);
+    assert_says(
+        &fail(&mut offing(&["run"], "scenery.name=open-sea display.output=window"), 1),
+        &["window", "display.output"],
+    );
     let running = Running::start(&[], "display.output=auto display.card=/dev/dri/none");
     assert_eq!(running.status()["display"], "offscreen 320x180");
 }
@@ -68,10 +71,13 @@ fn a_missing_display_says_what_to_do_and_auto_carries_on() {
 fn a_busy_port_says_how_to_find_its_holder() {
     let holder = UdpSocket::bind("127.0.0.1:0").unwrap();
     let address = holder.local_addr().unwrap().to_string();
-    assert_says(&fail(&mut offing(&["run"], &format!("link.0.udp={address}")), 1), &[&address, "ss -ulpn"]);
+    assert_says(
+        &fail(&mut offing(&["run"], &format!("scenery.name=open-sea link.0.udp={address}")), 1),
+        &[&address, "ss -ulpn"],
+    );
 
     let (_rig, line) = TTYPort::pair().unwrap();
-    let settings = format!("link.0.serial={}", line.name().unwrap());
+    let settings = format!("scenery.name=open-sea link.0.serial={}", line.name().unwrap());
     drop(line);
     let _first = Running::start(&[], &settings);
     assert_says(&fail(&mut offing(&["run"], &settings), 1), &["cannot open serial port", "fuser"]);
@@ -81,14 +87,13 @@ fn a_busy_port_says_how_to_find_its_holder() {
 fn files_and_sockets_that_are_not_there_are_named() {
     assert_says(&fail(&mut offing(&["status", "--socket", "/no/socket"], ""), 1), &["/no/socket", "offing run"]);
     assert_says(&fail(&mut offing(&["run", "--report", "/no/folder/r.json"], ""), 1), &["/no/folder/r.json"]);
-    assert_says(&fail(&mut offing(&["run", "--replay", "/no/voyage"], ""), 1), &["/no/voyage"]);
+    assert_says(&fail(&mut offing(&["run", "--replay", "/no/voyage"], "scenery.name=open-sea"), 1), &["/no/voyage"]);
 }
 
 #[test]
 fn a_run_ends_after_its_frames_with_a_report_and_a_log_file() {
     let folder = tempfile::tempdir().unwrap();
-    let settings =
-        "display.output=offscreen display.width=64 display.height=48 log.file=offing.log control.socket=socket";
+    let settings = "scenery.name=open-sea display.output=offscreen display.width=64 display.height=48 log.file=offing.log control.socket=socket";
     succeed(offing(&["run", "--frames", "5", "--report", "report.json"], settings).current_dir(&folder));
     let report: serde_json::Value =
         serde_json::from_slice(&fs::read(folder.path().join("report.json")).unwrap()).unwrap();

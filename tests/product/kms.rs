@@ -36,19 +36,20 @@ fn drive_and_compare(card: &str, settings: &str, message: &[u8], expected_route:
         ["/eye/heading_deg", "/eye/pitch_deg", "/eye/roll_deg"].map(|key| number(&report, key)),
         [20.0, 3.0, -10.0]
     );
+    if settings.contains("pattern") {
+        return assert_eq!(screen.luminance(5, 190), 1.0);
+    }
     let half_height_deg = (30f64.to_radians().tan() * 200.0 / 320.0).atan().to_degrees();
     let attitude = screen.attitude_from_horizon(Sight { half_height_deg, ..Sight::from_height(15.0) });
     assert_near(attitude.x, 3.0, 0.2);
     assert_near(attitude.y, -10.0, 0.2);
 }
 
-#[test]
-#[ignore = "needs the guest that tools/test-vm prepares"]
-fn zero_copy_driven_by_cigi() {
+fn zero_copy(settings: &str) {
     let message = cigi::frame_for_serial(&cigi::ownship([59.45, 24.7, 15.0, 20.0, 3.0, -10.0]));
     drive_and_compare(
         "virtio-gpu-pci",
-        "",
+        settings,
         &message,
         "zero-copy through dma-buf in the display's buffers, with fences",
     );
@@ -56,8 +57,20 @@ fn zero_copy_driven_by_cigi() {
 
 #[test]
 #[ignore = "needs the guest that tools/test-vm prepares"]
+fn zero_copy_driven_by_cigi() {
+    zero_copy("notice.pattern=bars");
+}
+
+#[test]
+#[ignore = "needs the guest that tools/test-vm prepares"]
+fn slowly_the_sea_itself_reaches_the_screen() {
+    zero_copy("");
+}
+
+#[test]
+#[ignore = "needs the guest that tools/test-vm prepares"]
 fn copying_driven_by_nmea() {
-    let settings = "display.output=kms display.route=copy link.0.protocol=nmea";
+    let settings = "display.output=kms display.route=copy notice.pattern=bars link.0.protocol=nmea";
     drive_and_compare("bochs-display", settings, b"$PRDID,3.0,-10.0,20.0\r\n", "copying into dumb buffers");
 }
 

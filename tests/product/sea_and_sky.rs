@@ -95,10 +95,16 @@ fn fog_hides_the_horizon_and_night_is_dark_but_not_black() {
 }
 
 #[test]
-fn the_benchmark_reports_every_pass_of_every_scene() {
-    let report = succeed(&mut offing(&["bench", "--json", "--frames", "2"], "display.width=160 display.height=90"));
+fn the_benchmark_reports_its_passes_and_a_verdict() {
+    let report = succeed(&mut offing(
+        &["bench", "--json", "--frames", "2", "--scene", "open-sea"],
+        "display.width=160 display.height=90 display.rate_hz=1000 budget.water_ms=0.1",
+    ));
     let report: Value = serde_json::from_str(&report).unwrap();
     assert!(number(&report, "/reference_ms") > 0.0 && report["scenes"]["open-sea"].is_object());
+    assert!(
+        report["verdicts"]["open-sea"]["holds_water"] == false && number(&report, "/verdicts/open-sea/accounted") > 0.0
+    );
     for scene in report["scenes"].as_object().unwrap().values() {
         let [frame_ms, water_ms, surface_ms] =
             ["/frame_ms/max", "/water_ms/max", "/passes/water_surface/max"].map(|key| number(scene, key));

@@ -58,7 +58,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         let of_scene = COMMON_SETTINGS.split_whitespace().chain(scene.settings.split_whitespace());
         let overrides: Vec<&str> = of_scene.chain(arguments.settings.set.iter().map(String::as_str)).collect();
         let mut config = Config::load(arguments.settings.config.as_deref(), &overrides)?;
-        config.budget.quality = Some(quality);
+        (config.budget.quality, config.notice.pattern) = (Some(quality), None);
         let world = scene.world(&config, display.size(), f64::from(arguments.crowd) / 100.0)?;
         let mut painter = Painter::new(&gpu, &config, &world, &display)?;
         if Drill::Statistics.is_on() {

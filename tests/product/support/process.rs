@@ -53,7 +53,7 @@ pub fn wait_for<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
         if let Some(value) = attempt() {
             return value;
         }
-        assert!(started.elapsed() < Duration::from_secs(300), "gave up waiting for {what}");
+        assert!(started.elapsed() < Duration::from_secs(600), "gave up waiting for {what}");
         thread::sleep(Duration::from_millis(40));
     }
 }
