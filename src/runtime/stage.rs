@@ -39,7 +39,8 @@ impl Stage {
         // Some drivers compile a pipeline only when it is first used.
         for step in (0..count).filter(|_| config.notice.pattern.is_none()) {
             painter.set_step(step);
-            painter.paint(world, &display, Order::plain(time_s, Some(time_s)), |_| {})?;
+            // The first stands alone, and so waits for the coast, which has pipelines of its own.
+            painter.paint(world, &display, Order::plain(time_s, (step > 0).then_some(time_s)), |_| {})?;
         }
         painter.set_step(first);
         gpu.save_pipelines();
