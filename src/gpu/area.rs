@@ -39,6 +39,16 @@ impl Area {
         self.pixels() == 0
     }
 
+    pub fn intersection(self, other: Self) -> Self {
+        let min = self.min.max(other.min);
+        Self { min, max: self.max.min(other.max).max(min) }
+    }
+
+    /// The whole tiles that hold it, within a picture of `size`.
+    pub fn in_whole_tiles(self, tile: UVec2, size: [u32; 2]) -> Self {
+        Self { min: self.min / tile * tile, max: ((self.max + tile - 1) / tile * tile).min(size.into()) }
+    }
+
     pub fn union(self, other: Self) -> Self {
         match (self.is_empty(), other.is_empty()) {
             (true, _) => other,

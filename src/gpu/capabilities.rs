@@ -2,7 +2,10 @@
 //!
 //! It only asks questions, so it also describes devices that offing cannot open. It reads no UUID.
 
-use super::{Instance, Result, instance::DMA_BUF_EXTENSIONS};
+use super::{
+    Instance, Result,
+    instance::{DEPTH_RESOLVE_EXTENSIONS, DMA_BUF_EXTENSIONS},
+};
 use ash::vk::{self, Format, FormatFeatureFlags as Features, MemoryPropertyFlags as MemoryFlags};
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -60,7 +63,7 @@ pub struct DeviceCapabilities {
     timestamp_bits: u32,
     timestamp_period_ns: f32,
     memory: MemoryCapabilities,
-    /// Whether it has each extension that some route to the display uses.
+    /// Whether it has each extension that multisampling, or some route to the display, uses.
     extensions: serde_json::Map<String, Value>,
     /// Whether it can hand the display a fence. It is `None` for a rejected device.
     exports_fences: Option<bool>,
@@ -151,7 +154,7 @@ impl Instance {
             timestamp_bits: graphics.map_or(0, |family| family.timestamp_valid_bits),
             timestamp_period_ns: properties.limits.timestamp_period,
             memory: memory_capabilities(&memory),
-            extensions: tick_off(used, extensions),
+            extensions: tick_off(used.chain(DEPTH_RESOLVE_EXTENSIONS), extensions),
             exports_fences: adapter.map(|adapter| adapter.exports_fences),
             display_modifiers: if has_modifiers { self.display_modifiers(device) } else { Vec::new() },
         }

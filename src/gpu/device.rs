@@ -4,7 +4,7 @@ use super::{
     Adapter, GpuError, Instance, Result,
     alias_pool::{AliasPool, MemoryClass},
     census::Census,
-    instance::DMA_BUF_EXTENSIONS,
+    instance::{DEPTH_RESOLVE_EXTENSIONS, DMA_BUF_EXTENSIONS},
     pipeline::CompiledPipeline,
 };
 use crate::{
@@ -60,6 +60,7 @@ fn create_device(instance: &Instance, adapter: &Adapter, presents: bool) -> Resu
         [vk::DeviceQueueCreateInfo::default().queue_family_index(adapter.queue_family).queue_priorities(&[1.0])];
     let optional = [
         (adapter.imports_dma_buf, &DMA_BUF_EXTENSIONS[..]),
+        (adapter.can_multisample, &DEPTH_RESOLVE_EXTENSIONS),
         (adapter.exports_fences, &[vk::KHR_EXTERNAL_SEMAPHORE_FD_NAME]),
         (adapter.reports_statistics, &[vk::KHR_PIPELINE_EXECUTABLE_PROPERTIES_NAME]),
         (adapter.has_swapchain && presents, &[vk::KHR_SWAPCHAIN_NAME]),

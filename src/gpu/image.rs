@@ -12,13 +12,14 @@ pub struct ImageShape {
     /// More than one makes it an array.
     pub layers: u32,
     pub mip_levels: u32,
+    pub samples: u32,
     /// It is one-dimensional, so that a sample reads two texels and not four.
     pub is_line: bool,
 }
 
 impl ImageShape {
     pub fn new(format: vk::Format, size: [u32; 2]) -> Self {
-        Self { format, size, layers: 1, mip_levels: 1, is_line: false }
+        Self { format, size, layers: 1, mip_levels: 1, samples: 1, is_line: false }
     }
 
     pub fn with_mips(self) -> Self {
@@ -34,12 +35,12 @@ impl ImageShape {
         vk::Extent3D { width, height, depth: 1 }
     }
 
-    pub(super) fn level_bytes(&self, mip_level: u32) -> usize {
+    pub fn level_bytes(&self, mip_level: u32) -> usize {
         let extent = self.extent(mip_level);
         texel_bytes(self.format) * extent.width as usize * extent.height as usize
     }
 
-    /// The size when it is packed layer by layer, each with its mip levels, finest first.
+    /// The size when it is packed level by level, finest first, each with all its layers.
     pub fn packed_bytes(&self) -> usize {
         self.layers as usize * (0..self.mip_levels).map(|level| self.level_bytes(level)).sum::<usize>()
     }
@@ -56,7 +57,7 @@ impl ImageShape {
             .extent(self.extent(0))
             .mip_levels(self.mip_levels)
             .array_layers(self.layers)
-            .samples(vk::SampleCountFlags::TYPE_1)
+            .samples(vk::SampleCountFlags::from_raw(self.samples))
             .usage(usage)
     }
 }

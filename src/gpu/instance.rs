@@ -19,6 +19,10 @@ pub(super) const DMA_BUF_EXTENSIONS: [&CStr; 5] = [
     vk::EXT_QUEUE_FAMILY_FOREIGN_NAME,
 ];
 
+/// The extensions that resolving a multisampled depth needs.
+pub(super) const DEPTH_RESOLVE_EXTENSIONS: [&CStr; 2] =
+    [vk::KHR_CREATE_RENDERPASS2_NAME, vk::KHR_DEPTH_STENCIL_RESOLVE_NAME];
+
 static VALIDATION_ERRORS: AtomicU32 = AtomicU32::new(0);
 
 /// How often the validation layer has complained in this process.
@@ -50,6 +54,8 @@ pub struct Adapter {
     pub imports_dma_buf: bool,
     /// Whether it can hand the display a fence for a frame that is still being drawn.
     pub exports_fences: bool,
+    /// Whether it can resolve depth as well as colour. Four samples themselves are part of every Vulkan.
+    pub can_multisample: bool,
     pub(super) has_swapchain: bool,
     pub(super) reports_statistics: bool,
 }
@@ -143,6 +149,7 @@ impl Instance {
             imports_dma_buf: DMA_BUF_EXTENSIONS.iter().all(offers),
             exports_fences: offers(&vk::KHR_EXTERNAL_SEMAPHORE_FD_NAME) && self.exports_sync_files(raw),
             reports_statistics: Drill::Statistics.is_on() && offers(&vk::KHR_PIPELINE_EXECUTABLE_PROPERTIES_NAME),
+            can_multisample: DEPTH_RESOLVE_EXTENSIONS.iter().all(offers),
             has_swapchain: offers(&vk::KHR_SWAPCHAIN_NAME),
         })
     }
@@ -169,8 +176,11 @@ fn listen_to_validation(
         _: *mut c_void,
     ) -> vk::Bool32 {
         // SAFETY: the layer passes a valid structure for the length of the call.
-        let message = unsafe { (*data).message_as_c_str() };
-        report_validation_error(message.unwrap_or_default().to_string_lossy());
+        let (name, message) = unsafe { ((*data).message_id_name_as_c_str(), (*data).message_as_c_str()) };
+        // Vulkan allows an output with no attachment, and the scenery's shaders serve passes with one to four.
+        if !name.unwrap_or_default().to_bytes().ends_with(b"OutputNotConsumed") {
+            report_validation_error(message.unwrap_or_default().to_string_lossy());
+        }
         vk::FALSE
     }
 

@@ -8,13 +8,15 @@ use super::{
     image::{is_depth, sampled_layout, texel_bytes},
 };
 use ash::vk::{self, AccessFlags as Access, PipelineStageFlags as Stage};
+use glam::UVec2;
 use std::rc::Rc;
 
 #[derive(Clone, Copy)]
 pub enum LoadOp {
     /// Every pixel that matters will be drawn.
     Discard,
-    /// A depth attachment is cleared to the first of the four values.
+    /// A depth attachment is cleared to the first of the four values. Outside the pass's area, an attachment that is
+    /// stored to be sampled keeps what it held.
     Clear([f32; 4]),
     Keep,
 }
@@ -42,13 +44,14 @@ impl Attachment {
         texel_bytes(self.format) as u64 * (u64::from(self.store) + u64::from(matches!(self.load, LoadOp::Keep)))
     }
 
-    fn describe(&self) -> vk::AttachmentDescription {
+    pub(super) fn describe(&self) -> vk::AttachmentDescription {
         let final_layout = if self.presented { vk::ImageLayout::GENERAL } else { sampled_layout(self.format) };
-        let (load_op, initial_layout) = match self.load {
-            LoadOp::Discard => (vk::AttachmentLoadOp::DONT_CARE, vk::ImageLayout::UNDEFINED),
-            LoadOp::Clear(_) => (vk::AttachmentLoadOp::CLEAR, vk::ImageLayout::UNDEFINED),
-            LoadOp::Keep => (vk::AttachmentLoadOp::LOAD, final_layout),
+        let (load_op, keeps_rest) = match self.load {
+            LoadOp::Discard => (vk::AttachmentLoadOp::DONT_CARE, false),
+            LoadOp::Clear(_) => (vk::AttachmentLoadOp::CLEAR, self.store && !self.presented),
+            LoadOp::Keep => (vk::AttachmentLoadOp::LOAD, true),
         };
+        let initial_layout = if keeps_rest { final_layout } else { vk::ImageLayout::UNDEFINED };
         vk::AttachmentDescription::default()
             .format(self.format)
             .samples(vk::SampleCountFlags::TYPE_1)
@@ -75,6 +78,9 @@ pub struct RenderPass {
     pub(super) raw: vk::RenderPass,
     pub(super) clear_values: Vec<vk::ClearValue>,
     pub(super) colour_counts: Vec<usize>,
+    pub(super) samples: u32,
+    /// The driver's tile. A pass whose area is not whole tiles must load what it would otherwise only clear.
+    pub(super) granularity: UVec2,
     /// What the pass loads and stores.
     pub(super) bytes_per_pixel: u64,
     /// Passes that agree in this can use the same pipelines.
@@ -88,7 +94,7 @@ pub(super) const PIXEL_STAGES: Stage = Stage::from_raw(
         | Stage::COLOR_ATTACHMENT_OUTPUT.as_raw(),
 );
 
-fn dependency(from: u32, to: u32) -> vk::SubpassDependency {
+pub(super) fn dependency(from: u32, to: u32) -> vk::SubpassDependency {
     let writes = Access::COLOR_ATTACHMENT_WRITE | Access::DEPTH_STENCIL_ATTACHMENT_WRITE;
     let reads = Access::COLOR_ATTACHMENT_READ | Access::DEPTH_STENCIL_ATTACHMENT_READ | Access::INPUT_ATTACHMENT_READ;
     let dependency = vk::SubpassDependency::default()
@@ -144,6 +150,19 @@ impl RenderPass {
             .attachments(&described)
             .subpasses(&descriptions)
             .dependencies(&dependencies);
+        // SAFETY: `info` borrows only from this frame.
+        let raw = unsafe { gpu.device.create_render_pass(&info, None) }?;
+        Ok(Self::wrap(gpu, raw, attachments, subpasses, 1))
+    }
+
+    /// Takes ownership of `raw`, which was made from the other arguments.
+    pub(super) fn wrap(
+        gpu: &Rc<Gpu>,
+        raw: vk::RenderPass,
+        attachments: &[Attachment],
+        subpasses: &[Subpass],
+        samples: u32,
+    ) -> Self {
         let clear_value = |attachment: &Attachment| match attachment.load {
             LoadOp::Clear([depth, ..]) if is_depth(attachment.format) => {
                 vk::ClearValue { depth_stencil: vk::ClearDepthStencilValue { depth, stencil: 0 } }
@@ -153,15 +172,19 @@ impl RenderPass {
         };
         let last_cleared = attachments.iter().rposition(|attachment| matches!(attachment.load, LoadOp::Clear(_)));
         let cleared_count = last_cleared.map_or(0, |index| index + 1);
-        Ok(Self {
+        let formats: Vec<_> = attachments.iter().map(|attachment| attachment.format).collect();
+        // SAFETY: the pass is alive.
+        let tile = unsafe { gpu.device.get_render_area_granularity(raw) };
+        Self {
             gpu: Rc::clone(gpu),
-            // SAFETY: `info` borrows only from this frame.
-            raw: unsafe { gpu.device.create_render_pass(&info, None) }?,
+            raw,
+            samples,
+            granularity: UVec2::new(tile.width, tile.height).max(UVec2::ONE),
             clear_values: attachments[..cleared_count].iter().map(clear_value).collect(),
             bytes_per_pixel: attachments.iter().map(Attachment::traffic_bytes).sum(),
-            signature: format!("{:?} {subpasses:?}", described.iter().map(|one| one.format).collect::<Vec<_>>()),
+            signature: format!("{formats:?} {subpasses:?} {samples}"),
             colour_counts: subpasses.iter().map(|subpass| subpass.colours.len()).collect(),
-        })
+        }
     }
 
     /// A pass of one subpass that draws into one colour attachment.

@@ -18,6 +18,8 @@ pub enum Depth {
     Ignore,
     /// Keeps the nearest surface.
     Write,
+    /// Draws in front of what is there, and leaves the depth as it is.
+    InFront,
     /// Draws only the pixels where something nearer was drawn.
     WhereCovered,
 }
@@ -112,7 +114,7 @@ impl PipelineSpec<'_> {
     fn depth_state(&self) -> vk::PipelineDepthStencilStateCreateInfo<'static> {
         let compare = match self.depth {
             Depth::Ignore => vk::CompareOp::ALWAYS,
-            Depth::Write => vk::CompareOp::GREATER,
+            Depth::Write | Depth::InFront => vk::CompareOp::GREATER,
             Depth::WhereCovered => vk::CompareOp::LESS,
         };
         vk::PipelineDepthStencilStateCreateInfo::default()
@@ -211,8 +213,8 @@ impl CompiledPipeline {
         let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
         let cull_mode = if spec.cull_backs { vk::CullModeFlags::BACK } else { vk::CullModeFlags::NONE };
         let raster = vk::PipelineRasterizationStateCreateInfo::default().cull_mode(cull_mode).line_width(1.0);
-        let multisample =
-            vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(vk::SampleCountFlags::TYPE_1);
+        let samples = vk::SampleCountFlags::from_raw(pass.samples);
+        let multisample = vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(samples);
         let depth = spec.depth_state();
         let blends = vec![spec.blend_state(); pass.colour_counts[spec.subpass as usize]];
         let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);

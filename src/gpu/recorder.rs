@@ -29,7 +29,8 @@ impl CommandRecorder<'_> {
         self.pass_within(pass, framebuffer, Area::whole(framebuffer.size), draw);
     }
 
-    /// Only `area` is loaded, drawn and stored. The rest of an attachment that is not kept becomes undefined.
+    /// Only `area` is drawn, and only the driver's tiles that hold it are loaded, cleared and stored. The rest of an
+    /// attachment that is discarded becomes undefined.
     pub fn pass_within(
         &mut self,
         pass: &RenderPass,
@@ -37,16 +38,17 @@ impl CommandRecorder<'_> {
         area: Area,
         draw: impl FnOnce(&mut Self),
     ) {
+        let tiles = area.in_whole_tiles(pass.granularity, framebuffer.size);
         let info = vk::RenderPassBeginInfo::default()
             .render_pass(pass.raw)
             .framebuffer(framebuffer.raw)
-            .render_area(area.into());
+            .render_area(tiles.into());
         let info = if pass.clear_values.is_empty() { info } else { info.clear_values(&pass.clear_values) };
         // SAFETY: recording.
         unsafe { self.gpu.device.cmd_begin_render_pass(self.raw, &info, vk::SubpassContents::INLINE) };
         self.viewport(Area::whole(framebuffer.size));
         self.scissor(area);
-        self.attachment_bytes += pass.bytes_per_pixel * u64::from(area.pixels());
+        self.attachment_bytes += pass.bytes_per_pixel * u64::from(tiles.pixels());
         draw(self);
         self.has_vertex_barrier = false;
         self.count_pipeline(None);

@@ -55,20 +55,18 @@ impl CommandRecorder<'_> {
     /// Replaces all of `image` with the packed texels in `source`.
     pub fn upload(&mut self, source: &Buffer, image: &Image) {
         let mut offset = 0;
-        let levels =
-            (0..image.shape.layers).flat_map(|layer| (0..image.shape.mip_levels).map(move |level| (layer, level)));
-        let regions = levels.map(|(layer, level)| {
-            let region = region(image, layer, level).buffer_offset(offset);
-            offset += image.shape.level_bytes(level) as u64;
+        let regions = (0..image.shape.mip_levels).map(|level| {
+            let region = region(image, level).buffer_offset(offset);
+            offset += u64::from(image.shape.layers) * image.shape.level_bytes(level) as u64;
             region
         });
-        self.copy(source, image, Layout::UNDEFINED, &regions.collect::<heapless::Vec<_, 64>>());
+        self.copy(source, image, Layout::UNDEFINED, &regions.collect::<heapless::Vec<_, 16>>());
     }
 
     /// Replaces some rows of an image that has one layer and one level.
     pub fn upload_rows(&mut self, source: &Buffer, image: &Image, rows: Range<u32>) {
         let [width, height] = image.shape.size;
-        let region = region(image, 0, 0)
+        let region = region(image, 0)
             .buffer_offset((image.shape.level_bytes(0) / height as usize * rows.start as usize) as u64)
             .image_offset(vk::Offset3D { x: 0, y: rows.start as i32, z: 0 })
             .image_extent(vk::Extent3D { width, height: rows.len() as u32, depth: 1 });
@@ -102,7 +100,7 @@ impl CommandRecorder<'_> {
                     image.raw,
                     Layout::GENERAL,
                     buffer.raw,
-                    &[region(image, 0, 0)],
+                    &[region(image, 0)],
                 );
                 self.gpu.device.cmd_pipeline_barrier(
                     self.raw,
@@ -155,14 +153,15 @@ impl CommandRecorder<'_> {
     }
 }
 
-fn region(image: &Image, layer: u32, mip_level: u32) -> vk::BufferImageCopy {
+/// One mip level of all the layers.
+fn region(image: &Image, mip_level: u32) -> vk::BufferImageCopy {
     let aspect_mask = image.shape.whole().aspect_mask;
     vk::BufferImageCopy::default()
         .image_subresource(vk::ImageSubresourceLayers {
             aspect_mask,
             mip_level,
-            base_array_layer: layer,
-            layer_count: 1,
+            base_array_layer: 0,
+            layer_count: image.shape.layers,
         })
         .image_extent(image.shape.extent(mip_level))
 }

@@ -33,6 +33,23 @@ impl Texture {
         self.pending_rows = 0..self.image.shape.size[1];
     }
 
+    /// `texels` has a whole mip chain for each layer in turn. Levels that the image lacks are left out.
+    pub fn set_layers<T: Pod>(&mut self, texels: &[T]) {
+        let shape = self.image.shape;
+        let chains: &[u8] = bytemuck::cast_slice(texels);
+        let mut staged: &mut [u8] = self.staging.items_mut();
+        let mut start = 0;
+        for level_bytes in (0..shape.mip_levels).map(|level| shape.level_bytes(level)) {
+            for chain in chains.chunks_exact(chains.len() / shape.layers as usize) {
+                let (level, rest) = staged.split_at_mut(level_bytes);
+                level.copy_from_slice(&chain[start..][..level_bytes]);
+                staged = rest;
+            }
+            start += level_bytes;
+        }
+        self.pending_rows = 0..shape.size[1];
+    }
+
     /// Copies only the `spans` of `texels`. They must be in ascending order.
     pub fn set_spans<T: Pod>(&mut self, texels: &[T], spans: &[Range<usize>]) {
         let staged: &mut [T] = self.staging.items_mut();

@@ -39,7 +39,7 @@ pub use sea_surface::SeaSurface;
 pub use shelter::{SHELTER_TEXELS, Shelter};
 pub use shore::{SURF_TEXELS, Shore};
 pub use spectrum::WindSea;
-pub use wave_maps::{SHAPE_CASCADES, SLOPE_RANGE, WaveMaps};
+pub use wave_maps::{SHAPE_CASCADES, SLOPE_RANGE, WAVE_MIP_LEVELS, WaveMaps};
 pub use wave_plane::{LocalWavePlane, WavePlane};
 
 pub const GRAVITY_MPS2: f64 = 9.81;

@@ -15,8 +15,12 @@ use rustfft::num_complex::Complex32;
 pub const SHAPE_CASCADES: usize = 2;
 /// The slope maps hold from minus this to plus this.
 pub const SLOPE_RANGE: f32 = 0.5;
+/// The chain stops early, because each level of each map is a job of its own on some GPUs. So that it can stand for
+/// all coarser ones, the last level holds the map's mean throughout.
+pub const WAVE_MIP_LEVELS: u32 = 6;
+const LAST_LEVEL_TEXELS: usize = (TEXELS >> (WAVE_MIP_LEVELS - 1)).pow(2);
 /// The size of a map with all its mip levels.
-const MIP_CHAIN_TEXELS: usize = (4 * TEXELS * TEXELS - 1) / 3;
+const MIP_CHAIN_TEXELS: usize = (4 * TEXELS * TEXELS - LAST_LEVEL_TEXELS) / 3;
 
 /// What the amplitudes depend on.
 #[derive(Clone, Copy, PartialEq)]
@@ -185,7 +189,7 @@ fn fill_mip_chain(mip_chain: &mut [Vec4], vectors: &[Complex32], scalars: impl I
     }
     let mut rest = mip_chain;
     let mut size = TEXELS;
-    while size > 1 {
+    for _ in 1..WAVE_MIP_LEVELS {
         let (fine, coarse) = rest.split_at_mut(size * size);
         for (two_rows, coarse_row) in fine.chunks_exact(2 * size).zip(coarse.chunks_exact_mut(size / 2)) {
             let (upper, lower) = two_rows.split_at(size);
@@ -196,4 +200,6 @@ fn fill_mip_chain(mip_chain: &mut [Vec4], vectors: &[Complex32], scalars: impl I
         rest = coarse;
         size /= 2;
     }
+    let mean = rest.iter().sum::<Vec4>() / LAST_LEVEL_TEXELS as f32;
+    rest.fill(mean);
 }

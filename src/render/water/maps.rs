@@ -4,8 +4,8 @@ use crate::{
     gpu::{CommandRecorder, Gpu, Image, ImageShape, Result, vk::Format},
     render::texture::{Texture, filled_image},
     sea::{
-        CASCADES, GUST_TEXELS, SHAPE_CASCADES, SHELTER_TEXELS, SURF_TEXELS, SeaSurface, TEXELS, gust_map,
-        optics::TABLE_TEXELS,
+        CASCADES, GUST_TEXELS, SHAPE_CASCADES, SHELTER_TEXELS, SURF_TEXELS, SeaSurface, TEXELS, WAVE_MIP_LEVELS,
+        gust_map, optics::TABLE_TEXELS,
     },
 };
 use std::rc::Rc;
@@ -26,7 +26,9 @@ pub struct WaterMaps {
 impl WaterMaps {
     pub fn new(gpu: &Rc<Gpu>, seed: u32) -> Result<Self> {
         let square = |format: Format, side: usize| ImageShape::new(format, [side as u32; 2]);
-        let cascades = |format: Format, layers: usize| square(format, TEXELS).with_mips().with_layers(layers as u32);
+        let cascades = |format: Format, layers: usize| {
+            ImageShape { mip_levels: WAVE_MIP_LEVELS, ..square(format, TEXELS) }.with_layers(layers as u32)
+        };
         Ok(Self {
             displacement: Texture::new(gpu, cascades(Format::R16G16B16A16_SFLOAT, SHAPE_CASCADES))?,
             slopes: Texture::new(gpu, cascades(Format::R8G8B8A8_UNORM, CASCADES.len()))?,
@@ -41,8 +43,8 @@ impl WaterMaps {
     }
 
     pub fn upload(&mut self, recorder: &mut CommandRecorder, sea: &SeaSurface) {
-        self.displacement.set(&sea.open_sea.displacement);
-        self.slopes.set(&sea.open_sea.slopes);
+        self.displacement.set_layers(&sea.open_sea.displacement);
+        self.slopes.set_layers(&sea.open_sea.slopes);
         if let Some(shelter) = &sea.shelter
             && std::mem::replace(&mut self.shelter_version, sea.shelter_version) != sea.shelter_version
         {
