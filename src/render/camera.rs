@@ -6,7 +6,7 @@ use crate::{
     scenery::{Bounds, Place},
     world::Frustum,
 };
-use glam::{Affine3A, DMat3, DVec3, Mat4, UVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
+use glam::{Affine3A, DMat3, DVec3, Mat3, Mat4, UVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
 use std::ops::Range;
 
 pub struct Camera {
@@ -108,6 +108,12 @@ impl Camera {
     pub fn sees_point(&self, position_m: Vec3, margin_m: f32) -> bool {
         distances_inside_m(self.side_normals, position_m).cmpgt(Vec4::splat(-margin_m)).all()
             && self.axis.dot(position_m) > self.near_m
+    }
+
+    /// Takes a direction to its u and v in the picture, each from 0 to 1, times a third value that divides them.
+    pub fn to_uv(&self) -> Mat3 {
+        let [x, y, w] = [0, 1, 3].map(|row| self.to_clip.row(row).truncate());
+        Mat3::from_cols(0.5 * (x + w), 0.5 * (y + w), w).transpose()
     }
 
     /// Where a direction lies in the picture. `None` if it is behind.

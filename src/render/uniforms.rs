@@ -88,7 +88,7 @@ fn cloud_shadow_mapping(scene: &ViewScene, cloudscape: &Cloudscape) -> (Vec4, Ve
 }
 
 /// Returns the mapping from the eye's space to the surf's map, and the centre and radius of the simulated circle.
-fn surf_mapping(scene: &ViewScene) -> (Vec4, Vec3) {
+pub fn surf_mapping(scene: &ViewScene) -> (Vec4, Vec3) {
     let Some(surf) = &scene.sea.surf else { return (Vec4::ZERO, Vec3::ZERO) };
     let plane = scene.wave_plane;
     let eye_uv = surf.shore.raster.uv_of(plane.origin_m);

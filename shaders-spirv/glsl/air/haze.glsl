@@ -2,6 +2,8 @@
 //
 // src/air/haze.rs sums the layers once a frame, so the cost here does not grow with their number.
 
+#include "air/haze_light.glsl"
+
 // It is indexed by the square root of a height. `air_at` says what it holds.
 layout(set = 0, binding = 3) uniform sampler1D haze_table;
 
@@ -27,11 +29,6 @@ float transmittance_to(float distance_m, float height_m) {
     return transmittance_to(distance_m, air_at(height_m));
 }
 
-// The table's first entry serves the whole sea, so a uniform spares the look-up.
-float transmittance_to_sea(float distance_m) {
-    return transmittance_to(distance_m, vec4(M_PER_KM * frame.sea_halvings_per_m));
-}
-
 // Gives the halvings along a rising ray, from those straight up and horizontally. It is exact at those two ends.
 float slant_halvings(vec2 zenith_horizontal, float sin_elevation) {
     float ratio = zenith_horizontal.x / zenith_horizontal.y;
@@ -47,15 +44,8 @@ float transmittance_to_space(float sin_elevation) {
     return exp2(-rising - (frame.halvings_to_space.z - frame.halvings_to_space.y) * dip * dip);
 }
 
-// Gives the light of the haze at infinity: an ambient term, the bright side of the sky, and the key light's aureole.
 vec3 haze_light(vec3 ray) {
-    // The aureole is Henyey and Greenstein's phase function, with this asymmetry.
-    const float ASYMMETRY = 0.68;
-    float sunward = 0.5 + 0.5 * dot(ray, frame.to_sun);
-    float lobe = inversesqrt(1.0 + ASYMMETRY * ASYMMETRY - 2.0 * ASYMMETRY * dot(ray, frame.to_key));
-    float phase = (1.0 - ASYMMETRY * ASYMMETRY) / (4.0 * PI) * lobe * lobe * lobe;
-    float flatness = 1.0 - abs(ray.z);
-    vec3 steep_ambient = ray.z > 0.0 ? frame.haze_above : frame.haze_below;
-    vec3 ambient = mix(steep_ambient, frame.haze_ambient, flatness * flatness * flatness);
-    return ambient + frame.haze_sky * (sunward * sunward * sunward * flatness * flatness) + frame.haze_key * phase;
+    vec3 steep = ray.z > 0.0 ? frame.haze_above : frame.haze_below;
+    HazeLights lights = HazeLights(steep, frame.haze_ambient, frame.haze_sky, frame.haze_key);
+    return haze_light(lights, ray.z, dot(ray, frame.to_sun), dot(ray, frame.to_key));
 }

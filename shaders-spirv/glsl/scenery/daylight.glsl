@@ -51,7 +51,7 @@ vec4 shade_daylight(Surface surface, float opacity, float presence) {
     vec4 air = air_at(height_m);
     vec3 key_light = frame.high_key_light * air.g;
     vec3 diffuse_light = frame.high_sky_light * air.b + frame.high_key_light * air.a;
-    float sunlit = HAS_KEY ? sunlit_at(surface.position_m.xy, height_m) : 0.0;
+    float sunlit = HAS_KEY ? sunlit_at(cloud_shadow_point(surface.position_m.xy, height_m), frame.mean_sunlit) : 0.0;
     vec3 colour = vec3(0.0);
     if (HAS_KEY) {
         colour = key_light * reflected(surface, frame.to_key)

@@ -59,8 +59,8 @@ void write_ground(vec3 albedo, float detail, float open_fraction) {
     // Under the still sea, the wetness fades out over this depth.
     const float SUBMERGED_FADE_M = 0.25;
 
-    vec4 surf = textureLod(surf_map, surf_uv(ground_m.xy), 0.0);
-    float in_surf = surf_weight(ground_m.xy);
+    vec4 surf = textureLod(surf_map, surf_uv(frame.to_surf, ground_m.xy), 0.0);
+    float in_surf = surf_weight(frame.surf_circle_m.xyz, ground_m.xy);
     float emerged = saturate(1.0 / SUBMERGED_FADE_M * ground_m.z + 1.0);
     float wet_height_m = frame.surf_circle_m.w;
     // The ramps from here on are empirical. The solver says what is wet; beyond its rim, a band above the sea is.

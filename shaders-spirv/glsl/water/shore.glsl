@@ -12,13 +12,14 @@ const float SURF_RIM_M = 90.0;
 const float SURF_WET_ALPHA = 64.0 / BYTE_MAX;
 const float FOAM_ALBEDO = 0.55;
 
-vec2 surf_uv(vec2 east_north_m) {
-    return frame.to_surf.xy + complex_mul(frame.to_surf.zw, east_north_m);
+// frame.glsl describes `to_surf` and `circle_m`.
+vec2 surf_uv(vec4 to_surf, vec2 east_north_m) {
+    return to_surf.xy + complex_mul(to_surf.zw, east_north_m);
 }
 
 // Gives 1 where the solver's surf is drawn, and 0 beyond its rim.
-float surf_weight(vec2 east_north_m) {
-    return saturate((frame.surf_circle_m.z - distance(east_north_m, frame.surf_circle_m.xy)) / SURF_RIM_M);
+float surf_weight(vec3 circle_m, vec2 east_north_m) {
+    return saturate((circle_m.z - distance(east_north_m, circle_m.xy)) / SURF_RIM_M);
 }
 
 // Gives the square root of the depth over `SHELTER_MAX_DEPTH_M`.

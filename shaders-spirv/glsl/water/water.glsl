@@ -10,7 +10,6 @@ const int MAX_TRAINS = 8;
 // An array of floats would be padded to a vec4 each, so the trains' leads are packed.
 const int LEADS_PER_VECTOR = 4;
 
-// Each vec3 is followed by a scalar, often unrelated, that fills its padding.
 layout(set = 1, binding = 0) uniform WaterUniforms {
     // For each repeating map, xy is the eye's uv in it and zw is the complex factor from metres to uv.
     vec4 tiles[CASCADES + 1];
@@ -28,27 +27,13 @@ layout(set = 1, binding = 0) uniform WaterUniforms {
     vec2 anchor_m;
     // The radiance that comes up out of deep water.
     vec3 deep_light;
-    // It turns a texel of a slope map, less `ZERO_SLOPE`, into a slope.
-    float slope_scale;
-    // The radiance of a horizontal white surface.
-    vec3 white_light;
-    // It is log2 of the gust map's texels per metre.
-    float gust_mip_offset;
-    // The radiance of a crest against the light.
-    vec3 crest_light;
-    // A pixel's footprint is this small where the view is steep.
-    float min_footprint_px;
-    // The radiance of the bed that the optics' tables assume.
-    vec3 bed_light;
     // How much old foam lies about in a gale.
     float spindrift;
+    // The radiance of a horizontal white surface, and of a crest against the light.
+    vec4 white_light;
+    vec4 crest_light;
     // xy: the eye's uv in the shelter map. z: that map's uv per metre, or 0 without one.
     vec3 to_shelter;
-    float fresnel_gamma;
-    // The phase of distant breakers at the shore, and its rise from there to the greatest depth.
-    vec2 breaker_turns;
-    // The light in a cloud's shadow and in the sun, over `white_light`.
-    vec2 shaded_sunlit;
 } water;
 
 layout(set = 1, binding = 7) uniform sampler2D shelter_map;
@@ -59,8 +44,8 @@ vec2 tile_uv(int tile, vec2 offset_m) {
 
 // r is the fraction of the open sea's waves that gets here, g the square root of the depth over `SHELTER_MAX_DEPTH_M`,
 // and b how hard the waves break.
-vec3 shelter_at(vec2 offset_m) {
-    return textureLod(shelter_map, water.to_shelter.xy + water.to_shelter.z * offset_m, 0.0).rgb;
+vec3 shelter_at(vec3 to_shelter, vec2 offset_m) {
+    return textureLod(shelter_map, to_shelter.xy + to_shelter.z * offset_m, 0.0).rgb;
 }
 
 float train_turns(int train, vec2 offset_m) {

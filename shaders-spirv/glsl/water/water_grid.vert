@@ -57,8 +57,9 @@ vec3 displacement_m(vec2 offset_m, float cell_m) {
     }
     if (NEAR_COAST) {
         vec2 east_north_m = complex_mul(water.to_east_north, offset_m);
-        vec2 surf = textureLod(surf_heights, surf_uv(east_north_m), 0.0).rg * surf_weight(east_north_m);
-        wave_m *= shelter_at(offset_m).r * (1.0 - surf.g);
+        vec2 surf = textureLod(surf_heights, surf_uv(frame.to_surf, east_north_m), 0.0).rg
+            * surf_weight(frame.surf_circle_m.xyz, east_north_m);
+        wave_m *= shelter_at(water.to_shelter, offset_m).r * (1.0 - surf.g);
         wave_m.z += surf.r * saturate(MAX_SURF_CELL_M / SURF_FADE_M - cell_m / SURF_FADE_M);
     }
     return wave_m;

@@ -7,18 +7,48 @@
 layout(constant_id = 0) const int SHADED_CASCADES = 4;
 // It mirrors `WaterFeatures` in src/render/water/surface.rs.
 layout(constant_id = 1) const int FEATURES = 0;
-layout(constant_id = 2) const bool HAS_GAMMA = false;
+layout(constant_id = 2) const float FRESNEL_GAMMA = 1.0;
 layout(constant_id = 3) const bool HAS_KEY = true;
+// A pixel's footprint is this small where the view is steep.
+layout(constant_id = 4) const float MIN_FOOTPRINT_PX = 1.0;
 const bool HAS_SHIPS = FEATURES >= 1;
 const bool HAS_COAST = FEATURES >= 2;
 const bool HAS_SHALLOWS = FEATURES >= 3;
 
+#define RECEIVES_TERMS
 #include "common/frame.glsl"
-#include "air/haze.glsl"
+#include "air/haze_light.glsl"
 #include "clouds/cloud_shadow.glsl"
 #include "water/shore.glsl"
 #include "water/sky_mirror.glsl"
 #include "water/water.glsl"
+#include "water/water_terms.glsl"
+
+// These did not fit among the terms. It mirrors `WaterShadeConstants` in src/render/water/uniforms.rs.
+layout(push_constant) uniform WaterShadeConstants {
+    // The first three are the rows from the eye's space to u, v and their divisor in the picture.
+    vec3 to_u;
+    // The light in a cloud's shadow and in the sun, over `white_light`.
+    float shaded;
+    vec3 to_v;
+    float sunlit;
+    vec3 to_w;
+    // The phase of distant breakers at the shore, and its rise from there to the greatest depth.
+    float breaker_turns;
+    // The radiance of the bed that the optics' tables assume.
+    vec3 bed_light;
+    float breaker_turns_per_depth;
+    vec4 to_surf;
+    vec3 surf_circle_m;
+    float u_per_rad;
+    vec3 to_shelter;
+    float v_per_rad;
+} shading;
+
+vec2 picture_uv_of(vec3 position_m) {
+    return vec2(dot(shading.to_u, position_m), dot(shading.to_v, position_m)) / dot(shading.to_w, position_m);
+}
+
 #include "water/water_bed.glsl"
 #include "water/water_specular.glsl"
 #include "water/water_waves.glsl"
@@ -30,7 +60,6 @@ layout(set = 2, binding = 0) uniform sampler2D reflection;
 
 // Without this, some drivers shade the sky too.
 layout(early_fragment_tests) in;
-layout(location = 0) in vec3 view_ray;
 layout(location = 0) out vec4 light;
 
 // A pixel covers far more sea along the view than across it. The maps are filtered over this fraction of that length.
@@ -57,42 +86,43 @@ float add_surf(inout SeaSample sea, vec2 east_north_m, vec3 shelter, float footp
     // This much of it is left where the foam noise is 0.
     const float SOLID_BREAKER_FOAM = 0.3;
 
-    vec4 surf = textureLod(surf_map, surf_uv(east_north_m), 0.0);
-    float in_surf = surf_weight(east_north_m);
+    vec4 surf = textureLod(surf_map, surf_uv(shading.to_surf, east_north_m), 0.0);
+    float in_surf = surf_weight(shading.surf_circle_m, east_north_m);
     float blur = saturate(footprint_m / BLUR_RANGE_M - BLUR_START_M / BLUR_RANGE_M);
     // Beyond the solver's rim, lines of breakers follow the depth.
-    float turns = water.breaker_turns.x + water.breaker_turns.y * shelter.g + TURNS_PER_GUST * sea.gust;
+    float turns = shading.breaker_turns + shading.breaker_turns_per_depth * shelter.g + TURNS_PER_GUST * sea.gust;
     float freshness = 1.0 - fract(turns);
     float breaker = freshness * freshness * saturate(FRONT_SHARPNESS - FRONT_SHARPNESS * freshness)
         * (SOLID_BREAKER_FOAM + sea.foam_noise);
     float distant_foam = shelter.b * mix(breaker, MEAN_BREAKER_FOAM, blur);
     sea.foam += mix(distant_foam, surf.b, in_surf);
-    sea.slope += complex_mul(water.to_east_north, surf.xy - ZERO_SLOPE) * (water.slope_scale * in_surf * (1.0 - blur));
+    sea.slope += complex_mul(to_east_north, surf.xy - ZERO_SLOPE) * (SLOPE_SCALE * in_surf * (1.0 - blur));
     return mix(shelter.g, surf_sqrt_depth(surf), in_surf);
 }
 
 void main() {
     vec2 rest_m = subpassLoad(seen_rest_m).xy;
 
-    vec3 ray = normalize(view_ray);
-    vec2 east_north_m = complex_mul(water.to_east_north, rest_m);
-    vec2 earth_tilt = east_north_m / frame.earth_radius_m;
-    vec3 still_m = vec3(east_north_m, -frame.eye_height_m - 0.5 * dot(east_north_m, earth_tilt));
+    float inverse_ray_length = inversesqrt(dot(view_ray, view_ray));
+    vec3 ray = view_ray * inverse_ray_length;
+    vec2 east_north_m = complex_mul(to_east_north, rest_m);
+    vec2 earth_tilt = east_north_m * earth_curvature_per_m;
+    vec3 still_m = vec3(east_north_m, -eye_height_m - 0.5 * dot(east_north_m, earth_tilt));
     float distance_m = length(still_m);
     float grazing_sine = abs(dot(ray.xy, earth_tilt) + ray.z);
 
-    float footprint_m = distance_m * frame.pixel_rad
-        * max(water.min_footprint_px, FOOTPRINT_FRACTION / (grazing_sine + MIN_GRAZING_SINE));
+    float footprint_m = distance_m * pixel_rad
+        * max(MIN_FOOTPRINT_PX, FOOTPRINT_FRACTION / (grazing_sine + MIN_GRAZING_SINE));
     float log2_footprint_m = approx_log2(footprint_m);
-    vec3 shelter = HAS_COAST ? shelter_at(rest_m) : vec3(1.0, 1.0, 0.0);
+    vec3 shelter = HAS_COAST ? shelter_at(shading.to_shelter, rest_m) : vec3(1.0, 1.0, 0.0);
     SeaSample sea = sample_sea(rest_m, log2_footprint_m, shelter.r);
     float sqrt_depth = HAS_SHALLOWS ? add_surf(sea, east_north_m, shelter, footprint_m) : 1.0;
     // Wakes and reflections are drawn for still water, and looked up where this water would then be.
-    vec2 still_uv = clip_to_uv(frame.to_clip * vec4(still_m, 1.0));
+    vec2 still_uv = picture_uv_of(still_m);
     if (HAS_SHIPS) {
         ivec2 size = textureSize(wakes, 0);
         vec3 wake = texelFetch(wakes, clamp(ivec2(still_uv * vec2(size)), ivec2(0), size - 1), 0).rgb;
-        sea.slope += (wake.xy - ZERO_SLOPE) * water.slope_scale;
+        sea.slope += (wake.xy - ZERO_SLOPE) * SLOPE_SCALE;
         sea.foam += wake.b;
     }
     vec2 tilt = earth_tilt - sea.slope;
@@ -107,49 +137,51 @@ void main() {
     vec3 reflected_ray = ray + 2.0 * cosine * normal;
     reflected_ray.z += 2.0 * (seen_cosine - cosine);
     vec3 reflected = textureLod(sky_mirror, sky_mirror_uv(reflected_ray), 0.0).rgb;
-    reflected *= reflected * sky_mirror_range();
+    reflected *= reflected * mirror_range;
     float sky_fraction = 1.0;
     if (HAS_SHIPS) {
         // Ripples move the image mostly up and down, and by no more than it is high. The gains are empirical.
         vec2 shift_rad = vec2(
             0.5 * grazing_sine * (tilt.x * ray.y - tilt.y * ray.x),
             -dot(tilt, ray.xy) * min(6.0 * grazing_sine, 0.7));
-        vec4 image = textureLod(reflection, still_uv + shift_rad / (frame.pixel_rad * frame.size), 0.0);
+        vec4 image = textureLod(reflection, still_uv + shift_rad * vec2(shading.u_per_rad, shading.v_per_rad), 0.0);
         sky_fraction = 1.0 - image.a;
         reflected = reflected * sky_fraction + image.rgb;
     }
 
-    vec3 haze = haze_light(ray);
-    float transmittance = transmittance_to_sea(distance_m);
+    HazeLights haze_lights = HazeLights(haze_below, haze_ambient, haze_sky, haze_key);
+    vec3 haze = haze_light(haze_lights, ray.z, view_ray_sunward * inverse_ray_length, dot(ray, to_key));
+    float transmittance = exp2(-distance_m * sea_halvings_per_m);
     vec3 upwelling =
-        HAS_SHALLOWS ? shallow_upwelling(still_m, ray, tilt, sqrt_depth, haze, transmittance) : water.deep_light;
+        HAS_SHALLOWS ? shallow_upwelling(still_m, ray, tilt, sqrt_depth, haze, transmittance) : deep_light;
     // A face that leans towards the sun lets more light in, and one that leans towards the eye lets more out.
     const float MIN_UPWELLING_GAIN = 0.4;
-    float sunward = dot(tilt, frame.to_key.xy);
+    float sunward = dot(tilt, to_key.xy);
     upwelling *= max(1.0 + 2.0 * sqrt_depth * (sunward - dot(tilt, ray.xy)), MIN_UPWELLING_GAIN);
     // Light from behind a crest comes through it, and bubbles under foam send light back up. The weights are empirical.
-    float backlit = 0.6 + 0.5 * dot(ray.xy, frame.to_key.xy);
+    float backlit = 0.6 + 0.5 * dot(ray.xy, to_key.xy);
     float through_crest = 0.9 * backlit * backlit * max(sea.compression, 0.0) * saturate(5.0 * facing);
     float from_bubbles = 0.22 * saturate(2.0 * sea.foam);
-    upwelling += water.crest_light * (through_crest + from_bubbles);
+    upwelling += crest_light * (through_crest + from_bubbles);
 
-    float sunlit = HAS_KEY ? sunlit_at(east_north_m) : 0.0;
-    float daylight = mix(water.shaded_sunlit.x, water.shaded_sunlit.y, sunlit);
-    float reflectance = HAS_GAMMA ? pow(fresnel(seen_cosine), water.fresnel_gamma) : fresnel(seen_cosine);
+    vec2 cloud_shadow_uv = to_cloud_shadow.xy + complex_mul(to_cloud_shadow.zw, east_north_m);
+    float sunlit = HAS_KEY ? sunlit_in_map(cloud_shadow_uv, mean_sunlit) : 0.0;
+    float daylight = mix(shading.shaded, shading.sunlit, sunlit);
+    float reflectance = FRESNEL_GAMMA != 1.0 ? pow(fresnel(seen_cosine), FRESNEL_GAMMA) : fresnel(seen_cosine);
     vec3 colour = mix(upwelling * daylight, reflected, reflectance);
     if (HAS_KEY) {
-        colour += frame.key_light
+        colour += key_light
             * (GLITTER_GAIN * sunlit * sunlit * sky_fraction * glitter(ray, tilt, sea.variance, seen_cosine));
     }
 
-    float direct_fraction = sunlit * (1.0 - water.shaded_sunlit.x / water.shaded_sunlit.y);
+    float direct_fraction = sunlit * (1.0 - shading.shaded / shading.sunlit);
     vec3 foam_albedo = mix(FRESH_FOAM_ALBEDO * OVERCAST_TINT, vec3(FOAM_ALBEDO), direct_fraction);
     // The foam noise mottles the foam, by an empirical weight.
-    vec3 foam_light = water.white_light * foam_albedo * (daylight * (0.75 + 0.3 * sea.foam_noise + sunward));
+    vec3 foam_light = white_light * foam_albedo * (daylight * (0.75 + 0.3 * sea.foam_noise + sunward));
     colour = mix(colour, foam_light, foam_coverage(sea, log2_footprint_m));
     colour = min(mix(haze, colour, transmittance), MAX_LIGHT);
 
-    float below_horizon_px = (frame.horizon_sine - ray.z) / frame.pixel_rad;
-    float coverage = distance_m < 0.5 * frame.horizon_m ? 1.0 : saturate(below_horizon_px + 0.5);
+    float below_horizon_px = (horizon_sine - ray.z) / pixel_rad;
+    float coverage = distance_m < 0.5 * horizon_m ? 1.0 : saturate(below_horizon_px + 0.5);
     light = vec4(colour, 1.0) * coverage;
 }

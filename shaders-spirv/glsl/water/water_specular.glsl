@@ -16,7 +16,7 @@ float glitter(vec3 ray, vec2 tilt, float variance, float seen_cosine) {
     // (1 - x / 16)^16, which takes four squarings, stands in for exp(-x).
     const float EXP_POWER = 16.0;
 
-    vec3 halfway = frame.to_key - ray;
+    vec3 halfway = to_key - ray;
     vec2 needed_tilt = halfway.xy / max(halfway.z, MIN_HALFWAY_Z);
     vec2 miss = needed_tilt - tilt;
     float inverse_variance = 1.0 / variance;

@@ -4,8 +4,11 @@
 layout(set = 1, binding = 3) uniform sampler2DArray slope_maps;
 layout(set = 1, binding = 4) uniform sampler2D gust_map;
 
-// The first cascades move the surface; the rest only shade it.
-const int DISPLACING_CASCADES = 2;
+// Each map's size in metres and its rotation, as constants that a compiler can fold into the look-up. They mirror
+// `CASCADES` in src/sea/cascade.rs and `GUST_TILE` in src/sea/gusts.rs, and a test holds them to those.
+const vec2 TILES[] = {{1103.0, 0.0}, {181.3, 0.42}, {33.7, 1.01}, {6.13, 0.71}, {12100.0, 0.23}};
+const float CASCADE_TEXELS = 128.0;
+const float GUST_TEXELS = 512.0;
 
 struct SeaSample {
     // It is towards east and north.
@@ -27,6 +30,16 @@ float snapped_mip(float mip) {
     return floor(mip) + saturate(SHARPNESS * fract(mip) - 0.5 * (SHARPNESS - 1.0));
 }
 
+vec2 uv_in_tile(vec2 tile, vec2 eye_uv, vec2 rest_m) {
+    return eye_uv + complex_mul(vec2(cos(tile.y), -sin(tile.y)) / tile.x, rest_m);
+}
+
+vec4 slopes_at(int cascade, vec2 tile, vec2 eye_uv, vec2 rest_m, float log2_footprint_m) {
+    if (cascade >= SHADED_CASCADES) return vec4(vec3(ZERO_SLOPE), 0.5);
+    float mip = snapped_mip(log2_footprint_m + log2(CASCADE_TEXELS / tile.x));
+    return textureLod(slope_maps, vec3(uv_in_tile(tile, eye_uv, rest_m), cascade), mip);
+}
+
 // `openness` is the fraction of the open sea's long waves that gets here.
 SeaSample sample_sea(vec2 rest_m, float log2_footprint_m, float openness) {
     const float MIN_GUST = 0.45;
@@ -38,39 +51,37 @@ SeaSample sample_sea(vec2 rest_m, float log2_footprint_m, float openness) {
     const float CHOP_GUST_RESPONSE = 0.4;
     const float FINE_FOAM_NOISE_WEIGHT = 0.6;
 
-    vec2 gust_uv = tile_uv(GUST_TILE, rest_m);
-    float gust_mip = snapped_mip(log2_footprint_m + water.gust_mip_offset);
+    vec2 gust_uv = uv_in_tile(TILES[GUST_TILE], gusts_eye_uv, rest_m);
+    float gust_mip = snapped_mip(log2_footprint_m + log2(GUST_TEXELS / TILES[GUST_TILE].x));
     float gust = MIN_GUST + GUST_RANGE * textureLod(gust_map, gust_uv, gust_mip).r;
     float ripples = gust * (SHELTERED_RIPPLES + (1.0 - SHELTERED_RIPPLES) * openness);
     float chop = ((1.0 - CHOP_GUST_RESPONSE) + CHOP_GUST_RESPONSE * gust)
         * (SHELTERED_CHOP + (1.0 - SHELTERED_CHOP) * openness);
-    vec4 gains = vec4(openness, chop, ripples, ripples);
 
-    vec3 sum = vec3(0.0);
-    vec4 alphas = vec4(0.5);
-    // It holds the compression of the first cascade, and of the first two together.
-    vec2 compressions = vec2(0.0);
-    for (int cascade = 0; cascade < SHADED_CASCADES; cascade++) {
-        vec3 map_uv = vec3(tile_uv(cascade, rest_m), cascade);
-        vec4 texel = textureLod(slope_maps, map_uv, snapped_mip(log2_footprint_m + water.cascade_mip_offsets[cascade]));
-        sum += (texel.xyz - ZERO_SLOPE) * gains[cascade];
-        alphas[cascade] = texel.a;
-        if (cascade < DISPLACING_CASCADES) compressions[cascade] = sum.z;
-    }
-    sum *= water.slope_scale;
-    float variance = water.hidden_variance.x * log2_footprint_m + water.hidden_variance.y;
-    variance = clamp(variance, water.hidden_variance.z, water.hidden_variance.w);
+    vec4 swell = slopes_at(0, TILES[0], long_cascades_eye_uv.xy, rest_m, log2_footprint_m);
+    vec4 waves = slopes_at(1, TILES[1], long_cascades_eye_uv.zw, rest_m, log2_footprint_m);
+    vec4 wavelets = slopes_at(2, TILES[2], short_cascades_eye_uv.xy, rest_m, log2_footprint_m);
+    vec4 finest = slopes_at(3, TILES[3], short_cascades_eye_uv.zw, rest_m, log2_footprint_m);
+    vec4 alphas = vec4(swell.a, waves.a, wavelets.a, finest.a);
+    vec3 longest = (swell.xyz - ZERO_SLOPE) * openness;
+    // The first two cascades move the surface; the rest only shade it.
+    vec3 displacing = longest + (waves.xyz - ZERO_SLOPE) * chop;
+    vec2 compressions = vec2(longest.z, displacing.z);
+    vec3 sum = displacing + (wavelets.xyz + finest.xyz - 2.0 * ZERO_SLOPE) * ripples;
+    sum *= SLOPE_SCALE;
+    float variance = hidden_variance.x * log2_footprint_m + hidden_variance.y;
+    variance = clamp(variance, hidden_variance.z, hidden_variance.w);
 
     // Short waves break in gusts and on the crests of long ones, which also hides that their tile repeats. In a gale,
     // old foam lies about in threads. The weights of both are empirical.
     float short_foam = alphas[1] * saturate(3.0 * gust - 2.4 + 16.0 * compressions.x) * 1.4;
     float foam = (alphas[0] + short_foam) * openness * openness;
-    foam += water.spindrift * saturate(0.6 + 9.0 * compressions.y) * openness;
+    foam += spindrift * saturate(0.6 + 9.0 * compressions.y) * openness;
     // Water gathers at the crests, which steepens them and flattens the troughs.
-    vec2 slope = complex_mul(water.to_east_north, sum.xy) * (1.0 + sum.z + sum.z * sum.z);
+    vec2 slope = complex_mul(to_east_north, sum.xy) * (1.0 + sum.z + sum.z * sum.z);
     return SeaSample(
         slope,
-        compressions.y * water.slope_scale,
+        compressions.y * SLOPE_SCALE,
         variance * ripples * ripples,
         foam,
         alphas[2] + FINE_FOAM_NOISE_WEIGHT * (alphas[3] - 0.5),

@@ -38,7 +38,7 @@ void main() {
         float resolved = saturate(ALIAS_FADE_PER_TURN * MAX_TURNS_PER_PX - ALIAS_FADE_PER_TURN * fwidth(turns));
         slope -= water.trains[train].xy * (water.trains[train].w * resolved * approx_sine(turns));
     }
-    float openness = water.to_shelter.z > 0.0 ? shelter_at(rest_m).r : 1.0;
-    vec2 encoded = ZERO_SLOPE + complex_mul(water.to_east_north, slope) * (2.0 * PI * openness / water.slope_scale);
+    float openness = water.to_shelter.z > 0.0 ? shelter_at(water.to_shelter, rest_m).r : 1.0;
+    vec2 encoded = ZERO_SLOPE + complex_mul(water.to_east_north, slope) * (2.0 * PI * openness / SLOPE_SCALE);
     slope_foam = vec4(encoded, 0.0, 0.0);
 }

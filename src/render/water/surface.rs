@@ -5,7 +5,7 @@ use super::{
     backdrop::Backdrop,
     maps::WaterMaps,
     trains::{TRAIN_COUNTS, train_count_index},
-    uniforms::WaterUniforms,
+    uniforms::{WaterShadeConstants, WaterUniforms},
 };
 use crate::{
     gpu::{
@@ -94,7 +94,6 @@ pub struct WaterSurfacePass {
     pub bindings: Bindings,
     uniforms: Buffer,
     detail: Detail,
-    fresnel_gamma: f32,
     mesh: GridMesh,
     vertices: Buffer,
     indices: Buffer,
@@ -146,7 +145,7 @@ impl WaterSurfacePass {
             ..Default::default()
         };
         let shade = PipelineSpec {
-            vertex: shader!("view_ray.vert"),
+            vertex: shader!("water_shade.vert"),
             fragment: shader!("water_shade.frag"),
             subpass: 1,
             sets: grid.sets,
@@ -161,10 +160,12 @@ impl WaterSurfacePass {
             };
             grid_pipelines.push([pipeline(false)?, pipeline(true)?]);
         }
+        let fresnel_gamma = (fresnel_gamma as f32).to_bits();
+        let min_footprint_px = (0.7 * detail.water_pixel_width.sqrt()).to_bits();
         let mut shade_pipelines = Vec::new();
         for features in 0..=WaterFeatures::Shallows as u32 {
             let pipeline = |has_key: bool| {
-                let constants = &[detail.shaded_cascades, features, (fresnel_gamma != 1.0).into(), has_key.into()];
+                let constants = &[detail.shaded_cascades, features, fresnel_gamma, has_key.into(), min_footprint_px];
                 Pipeline::new(gpu, &pass, PipelineSpec { constants, ..shade })
             };
             shade_pipelines.push([pipeline(false)?, pipeline(true)?]);
@@ -180,7 +181,6 @@ impl WaterSurfacePass {
             bindings,
             uniforms,
             detail,
-            fresnel_gamma: fresnel_gamma as f32,
             mesh,
             depth,
             _attachments: [surface_points, light],
@@ -196,7 +196,7 @@ impl WaterSurfacePass {
             coarsest_cell_m,
             scene.camera.earth_radius_m,
         );
-        self.uniforms.write(&[WaterUniforms::new(scene, &placement, self.detail, self.fresnel_gamma)]);
+        self.uniforms.write(&[WaterUniforms::new(scene, &placement, self.detail)]);
         placement
     }
 
@@ -213,6 +213,7 @@ impl WaterSurfacePass {
         let near_coast = features == WaterFeatures::Coast;
         let wet = Area::whole(self.framebuffer.size).within_rows(extent.rows.clone());
         let has_key = scene.has_key_at(0.0);
+        let constants = WaterShadeConstants::new(scene);
 
         // The grid's vertices are displaced by the maps of waves, shelter and surf.
         recorder.barrier_for_vertex_reads(VertexReads::Uploaded);
@@ -227,6 +228,7 @@ impl WaterSurfacePass {
                 if !area.is_empty() {
                     recorder.scissor(area);
                     recorder.bind(&self.shade_pipelines[features as usize][usize::from(has_key)], &sets);
+                    recorder.push(&constants);
                     recorder.draw_fullscreen();
                 }
             }

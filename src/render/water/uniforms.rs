@@ -3,11 +3,8 @@
 use crate::{
     air::luminance,
     gpu::shader_block,
-    render::{detail::Detail, view_scene::ViewScene},
-    sea::{
-        CASCADES, GUST_TEXELS, GUST_TILE, LocalWavePlane, MAX_TRAINS, RegularWave, SLOPE_RANGE, TEXELS, WaveMaps,
-        grid::GridPlacement,
-    },
+    render::{detail::Detail, uniforms::surf_mapping, view_scene::ViewScene},
+    sea::{CASCADES, GUST_TILE, LocalWavePlane, MAX_TRAINS, RegularWave, TEXELS, WaveMaps, grid::GridPlacement},
 };
 use glam::{DVec2, Vec2, Vec3, Vec4};
 use std::f32::consts::PI;
@@ -22,22 +19,76 @@ shader_block! {
         to_east_north: Vec2,
         anchor_m: Vec2,
         deep_light: Vec3,
-        slope_scale: f32,
-        white_light: Vec3,
-        gust_mip_offset: f32,
-        crest_light: Vec3,
-        min_footprint_px: f32,
-        bed_light: Vec3,
         spindrift: f32,
+        white_light: Vec4,
+        crest_light: Vec4,
         to_shelter: Vec3,
-        fresnel_gamma: f32,
-        breaker_turns: Vec2,
-        shaded_sunlit: Vec2,
+        padding: f32,
+    }
+}
+
+shader_block! {
+    /// Mirrors the push constants of `water_shade.frag`.
+    pub struct WaterShadeConstants {
+        to_u: Vec3,
+        shaded: f32,
+        to_v: Vec3,
+        sunlit: f32,
+        to_w: Vec3,
+        breaker_turns: f32,
+        bed_light: Vec3,
+        breaker_turns_per_depth: f32,
+        to_surf: Vec4,
+        surf_circle_m: Vec3,
+        u_per_rad: f32,
+        to_shelter: Vec3,
+        v_per_rad: f32,
+    }
+}
+
+/// The radiance of a horizontal white surface.
+fn white_light(scene: &ViewScene) -> Vec3 {
+    scene.air.at_sea.horizontal_lx * (scene.air.adaptation.exposure / PI)
+}
+
+fn shelter_mapping(scene: &ViewScene) -> Vec3 {
+    let Some(shelter) = &scene.sea.shelter else { return Vec3::ZERO };
+    shelter.raster.uv_of(scene.wave_plane.origin_m).extend(shelter.raster.width_m().recip()).as_vec3()
+}
+
+impl WaterShadeConstants {
+    pub fn new(scene: &ViewScene) -> Self {
+        let camera = scene.camera;
+        let at_sea = scene.air.at_sea;
+        let [shaded, direct] = [at_sea.diffuse_lx, at_sea.key_lx * at_sea.key_sine.max(0.0)]
+            .map(|light_lx| luminance(light_lx) / luminance(at_sea.horizontal_lx));
+        let state = &scene.sea.open_sea.state;
+        let period_s = state.conditions.dominant_period_s();
+        let [to_u, to_v, to_w] = [0, 1, 2].map(|row| camera.to_uv().row(row));
+        let [u_per_rad, v_per_rad] = camera.size.map(|side| 1.0 / (camera.pixel_rad() * side as f32));
+        let (to_surf, surf_circle_m) = surf_mapping(scene);
+        Self {
+            to_u,
+            shaded,
+            to_v,
+            sunlit: shaded + direct,
+            to_w,
+            breaker_turns: (state.time_s / period_s).fract() as f32,
+            bed_light: scene.water_colours.bed * white_light(scene),
+            // A bore takes 2 sqrt(depth / g) / slope to reach the shore. From the map's greatest depth, on a typical
+            // beach, that is 95 s.
+            breaker_turns_per_depth: (95.0 / period_s) as f32,
+            to_surf,
+            surf_circle_m,
+            u_per_rad,
+            to_shelter: shelter_mapping(scene),
+            v_per_rad,
+        }
     }
 }
 
 impl WaterUniforms {
-    pub fn new(scene: &ViewScene, placement: &GridPlacement, detail: Detail, fresnel_gamma: f32) -> Self {
+    pub fn new(scene: &ViewScene, placement: &GridPlacement, detail: Detail) -> Self {
         let LocalWavePlane { origin_m, to_east_north } = scene.wave_plane;
         let open = &scene.sea.open_sea;
         let colours = scene.water_colours;
@@ -50,16 +101,8 @@ impl WaterUniforms {
         let train =
             |wave: &RegularWave| wave.turns_per_m.extend(wave.turns_at(origin_m)).extend(wave.amplitude_m).as_vec4();
         let to_light = scene.air.adaptation.exposure / PI;
-        let white_light = scene.air.at_sea.horizontal_lx * to_light;
-        let period_s = open.state.conditions.dominant_period_s();
-        let to_shelter = scene
-            .sea
-            .shelter
-            .as_ref()
-            .map(|shelter| shelter.raster.uv_of(origin_m).extend(shelter.raster.width_m().recip()));
+        let white_light = white_light(scene);
         let at_sea = scene.air.at_sea;
-        let [shaded, sunlit] = [at_sea.diffuse_lx, at_sea.key_lx * at_sea.key_sine.max(0.0)]
-            .map(|light_lx| luminance(light_lx) / luminance(at_sea.horizontal_lx));
         Self {
             tiles,
             cascade_mip_offsets: CASCADES.map(|tile| (TEXELS as f64 / tile.size_m).log2() as f32).into(),
@@ -69,21 +112,13 @@ impl WaterUniforms {
             to_east_north: to_east_north.as_vec2(),
             anchor_m: (placement.anchor_m - origin_m).as_vec2(),
             deep_light: colours.deep * white_light,
-            slope_scale: SLOPE_RANGE * 255.0 / 127.0,
-            white_light,
-            gust_mip_offset: (GUST_TEXELS as f64 / GUST_TILE.size_m).log2() as f32,
-            crest_light: colours.crest * (scene.air.at_sea.key_lx + 0.3 * scene.air.at_sea.diffuse_lx) * to_light,
-            min_footprint_px: 0.7 * detail.water_pixel_width.sqrt(),
-            bed_light: colours.bed * white_light,
+            white_light: white_light.extend(0.0),
+            crest_light: (colours.crest * (at_sea.key_lx + 0.3 * at_sea.diffuse_lx) * to_light).extend(0.0),
             spindrift: (open.state.conditions.whitecaps
                 * (0.07 * (open.state.conditions.wind_mps - 12.0).max(0.0).sqrt()).min(0.28))
                 as f32,
-            to_shelter: to_shelter.unwrap_or_default().as_vec3(),
-            fresnel_gamma,
-            // A bore takes 2 sqrt(depth / g) / slope to reach the shore. From the map's greatest depth, on a typical
-            // beach, that is 95 s.
-            breaker_turns: DVec2::new((open.state.time_s / period_s).fract(), 95.0 / period_s).as_vec2(),
-            shaded_sunlit: Vec2::new(shaded, shaded + sunlit),
+            to_shelter: shelter_mapping(scene),
+            padding: 0.0,
         }
     }
 }
@@ -99,4 +134,28 @@ fn hidden_variance(surface: &WaveMaps, shaded_cascades: usize) -> Vec4 {
     let peak_level = (surface.spectrum.peak_wavelength_m() / 2.0).log2() as f32;
     let gradient = (total - min_hidden) / (peak_level - finest_level).max(1.0);
     Vec4::new(gradient, min_hidden - gradient * finest_level, min_hidden, total)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sea::{GUST_TEXELS, SLOPE_RANGE};
+
+    #[test]
+    fn the_shaders_constants_are_those_of_the_maps() {
+        let source = [
+            include_str!("../../../shaders-spirv/glsl/water/water_waves.glsl"),
+            include_str!("../../../shaders-spirv/glsl/water/slope_encoding.glsl"),
+        ];
+        let tiles =
+            CASCADES.iter().chain([&GUST_TILE]).map(|tile| format!("{{{:?}, {:?}}}", tile.size_m, tile.rotation_rad));
+        for expected in [
+            format!("TILES[] = {{{}}};", tiles.collect::<Vec<_>>().join(", ")),
+            format!("CASCADE_TEXELS = {TEXELS}.0;"),
+            format!("GUST_TEXELS = {GUST_TEXELS}.0;"),
+            format!("SLOPE_SCALE = {SLOPE_RANGE} *"),
+        ] {
+            assert!(source.concat().contains(&expected), "{expected}");
+        }
+    }
 }
