@@ -85,6 +85,8 @@ impl DisplayConfig {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct RenderConfig {
     pub antialias: bool,
+    /// Without it, edges are found in the finished scenery and softened.
+    pub multisample: bool,
     pub bloom: bool,
     pub shadows: bool,
     pub reflections: bool,
@@ -95,6 +97,7 @@ impl RenderConfig {
     pub(super) fn read(table: &mut Table) -> Result<Self, ConfigError> {
         Ok(Self {
             antialias: table.flag("antialias")?.unwrap_or(true),
+            multisample: table.flag("multisample")?.unwrap_or(true),
             bloom: table.flag("bloom")?.unwrap_or(true),
             shadows: table.flag("shadows")?.unwrap_or(true),
             reflections: table.flag("reflections")?.unwrap_or(true),

@@ -199,12 +199,16 @@ fn limit_needs(limits: &vk::PhysicalDeviceLimits) -> impl Iterator<Item = Need> 
         ("maxFramebufferHeight", 4096, limits.max_framebuffer_height),
         // The sea's surface binds the most sets, textures and uniform blocks.
         ("maxBoundDescriptorSets", 3, limits.max_bound_descriptor_sets),
-        ("maxPerStageDescriptorSampledImages", 16, limits.max_per_stage_descriptor_sampled_images),
-        ("maxPerStageDescriptorSamplers", 16, limits.max_per_stage_descriptor_samplers),
+        ("maxPerStageDescriptorSampledImages", 15, limits.max_per_stage_descriptor_sampled_images),
+        ("maxPerStageDescriptorSamplers", 15, limits.max_per_stage_descriptor_samplers),
         ("maxPerStageDescriptorUniformBuffers", 2, limits.max_per_stage_descriptor_uniform_buffers),
         // The peel of translucent surfaces has the widest G-buffer.
         ("maxPerStageDescriptorInputAttachments", 4, limits.max_per_stage_descriptor_input_attachments),
-        ("maxColorAttachments", 3, limits.max_color_attachments),
+        // The scenery writes its light, the G-buffer and the edge keys.
+        ("maxColorAttachments", 4, limits.max_color_attachments),
+        // The terms of the sea and of near scenery fill these.
+        ("maxVertexOutputComponents", 64, limits.max_vertex_output_components),
+        ("maxFragmentInputComponents", 64, limits.max_fragment_input_components),
         ("maxPushConstantsSize", 128, limits.max_push_constants_size),
         // A model has five attributes for each vertex, and five for each instance.
         ("maxVertexInputAttributes", 10, limits.max_vertex_input_attributes),

@@ -100,10 +100,10 @@ impl Image {
         let image = Self::create(gpu, shape, &shape.create_info(usage), |_, requirements| {
             gpu.allocate(requirements, MemoryLocation::GpuOnly, false)
         })?;
-        gpu.alias_pool
-            .borrow_mut()
-            .iter_mut()
-            .for_each(|alias_pool| alias_pool.current.images.push((image.raw, shape, usage)));
+        // No set binds a multisampled image, and each pass begins it anew, so it needs no resetting.
+        if let Some(alias_pool) = gpu.alias_pool.borrow_mut().as_mut().filter(|_| shape.samples == 1) {
+            alias_pool.current.images.push((image.raw, shape, usage));
+        }
         Ok(image)
     }
 

@@ -24,6 +24,13 @@ fn describe(attachment: &Attachment, samples: u32) -> vk::AttachmentDescription2
         .final_layout(plain.final_layout)
 }
 
+fn attachment_layout(attachment: &Attachment) -> vk::ImageLayout {
+    match is_depth(attachment.format) {
+        true => vk::ImageLayout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
+        false => vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL,
+    }
+}
+
 fn external_dependency(from: u32, to: u32) -> vk::SubpassDependency2<'static> {
     let plain = dependency(from, to);
     vk::SubpassDependency2::default()
@@ -50,15 +57,13 @@ impl RenderPass {
             // What lies outside the pass's area is kept.
             described.initial_layout(described.final_layout)
         };
+        let describe_drawn =
+            |attachment: &Attachment| describe(attachment, SAMPLES).final_layout(attachment_layout(attachment));
         let described: Vec<_> =
-            drawn.iter().map(|drawn| describe(drawn, SAMPLES)).chain(resolved.iter().map(describe_resolved)).collect();
+            drawn.iter().map(describe_drawn).chain(resolved.iter().map(describe_resolved)).collect();
 
         let refer = |(index, attachment): (u32, &Attachment)| {
-            let layout = match is_depth(attachment.format) {
-                true => vk::ImageLayout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
-                false => vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL,
-            };
-            vk::AttachmentReference2::default().attachment(index).layout(layout)
+            vk::AttachmentReference2::default().attachment(index).layout(attachment_layout(attachment))
         };
         let references: Vec<_> = (0..).zip(&attachments).map(refer).collect();
         let (drawn, resolved) = references.split_at(results.len());

@@ -78,7 +78,7 @@ pub struct RenderPass {
     pub(super) raw: vk::RenderPass,
     pub(super) clear_values: Vec<vk::ClearValue>,
     pub(super) colour_counts: Vec<usize>,
-    pub(super) samples: u32,
+    pub samples: u32,
     /// The driver's tile. A pass whose area is not whole tiles must load what it would otherwise only clear.
     pub(super) granularity: UVec2,
     /// What the pass loads and stores.

@@ -9,7 +9,11 @@ use crate::{
 use glam::{Affine3A, DMat3, DVec3, Mat3, Mat4, UVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
 use std::ops::Range;
 
+#[derive(Clone)]
 pub struct Camera {
+    eye: Pose,
+    frustum: Frustum,
+    sea_level_m: f64,
     pub ecef_m: DVec3,
     from_ecef: DMat3,
     pub earth_radius_m: f64,
@@ -58,6 +62,9 @@ impl Camera {
         ]
         .map(Vec3::normalize);
         Self {
+            eye,
+            frustum,
+            sea_level_m,
             ecef_m: eye.ecef_m,
             from_ecef: position.enu_to_ecef().transpose(),
             earth_radius_m: position.earth_radius_m(),
@@ -71,6 +78,33 @@ impl Camera {
             side_normals: [0, 1, 2].map(|axis| Vec4::from(sides.map(|side| side[axis]))),
             axis: forward,
         }
+    }
+
+    /// The same view with other pixels.
+    pub fn resized(&self, size: [u32; 2]) -> Self {
+        Self::new(self.eye, self.frustum, size, self.sea_level_m)
+    }
+
+    /// The same view with this many more pixels on every side.
+    pub fn widened(&self, margin_px: u32) -> Self {
+        let Frustum { left, right, bottom, top, near_m } = self.frustum;
+        let across = (right - left) * f64::from(margin_px) / f64::from(self.size[0]);
+        let down = (top - bottom) * f64::from(margin_px) / f64::from(self.size[1]);
+        let frustum =
+            Frustum { left: left - across, right: right + across, bottom: bottom - down, top: top + down, near_m };
+        Self::new(self.eye, frustum, self.size.map(|side| side + 2 * margin_px), self.sea_level_m)
+    }
+
+    /// Like `to_uv`, for a direction in the space of `other`.
+    pub fn to_uv_from(&self, other: &Self) -> Mat3 {
+        self.to_uv() * (self.from_ecef * other.from_ecef.transpose()).as_mat3()
+    }
+
+    /// The rays through the picture's four corners.
+    pub fn corner_rays(&self) -> [Vec3; 4] {
+        let across = self.ray_per_column * self.size[0] as f32;
+        let down = self.ray_per_row * self.size[1] as f32;
+        [Vec3::ZERO, across, down, across + down].map(|offset| self.ray_corner + offset)
     }
 
     /// The angle that a pixel on the axis spans.

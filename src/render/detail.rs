@@ -16,7 +16,7 @@ pub struct Detail {
     pub shaded_cascades: u32,
     /// The side of the map of the sky that the sea reflects.
     pub sky_mirror_texels: u32,
-    /// One pixel of the reflection spans this many of the view's, across and down.
+    /// One pixel of the reflection, or of the bed, spans this many of the view's, across and down.
     pub reflection_pixel_size: [u32; 2],
     /// One pixel of the clouds spans this many of the view's, across and down.
     pub cloud_pixel_size: [f32; 2],
@@ -29,6 +29,8 @@ pub struct Detail {
     pub shadow_texels: u32,
     /// The distance from the eye to the edge of the shadow map.
     pub shadow_reach_m: f32,
+    /// Whether the scenery has four samples a pixel. With one, its edges are filtered instead.
+    pub multisamples: bool,
     /// Translucent surfaces behind this many others are left out.
     pub peeled_layers: usize,
 }
@@ -71,6 +73,7 @@ impl From<Quality> for Detail {
             fine_ground: pick(quality, [false, false, true]),
             shadow_texels: pick(quality, [768, 1536, 3072]),
             shadow_reach_m: pick(quality, [180.0, 300.0, 480.0]),
+            multisamples: true,
             peeled_layers: pick(quality, [2, 3, 4]),
         }
     }

@@ -37,7 +37,10 @@ impl Filter {
     }
 
     pub fn record(&self, recorder: &mut CommandRecorder) {
-        self.record_under(recorder, |_| {});
+        recorder.pass(&self.pass, &self.framebuffer, |recorder| {
+            recorder.bind(&self.pipeline, &[&self.source]);
+            recorder.draw_fullscreen();
+        });
     }
 
     pub fn record_with(&self, recorder: &mut CommandRecorder, push_constants: &impl ShaderBlock) {
@@ -45,15 +48,6 @@ impl Filter {
             recorder.bind(&self.pipeline, &[&self.source]);
             recorder.push(push_constants);
             recorder.draw_fullscreen();
-        });
-    }
-
-    /// `draw_on_top` runs inside the same render pass, after the filter.
-    pub fn record_under(&self, recorder: &mut CommandRecorder, draw_on_top: impl FnOnce(&mut CommandRecorder)) {
-        recorder.pass(&self.pass, &self.framebuffer, |recorder| {
-            recorder.bind(&self.pipeline, &[&self.source]);
-            recorder.draw_fullscreen();
-            draw_on_top(recorder);
         });
     }
 }

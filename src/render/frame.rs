@@ -1,51 +1,56 @@
 //! One view's frame: it builds every pass, and records them in order.
 
 use super::{
-    air::{CloudImages, CloudPass, HazeTable, PrecipitationPass, SkyPass, VeilPass},
+    air::{CelestialPipelines, HazeTable, PrecipitationPass, SkyImages, SkyPasses, VeilPass},
     detail::Detail,
+    eye_model::EyeModel,
+    frame_set::FrameSet,
+    layers::{LayerRows, LightLayer, layer_bindings, scaled_rows},
     post::{BloomPass, Compositor, OutputPass, SensorPass, is_neutral},
     resources::SharedResources,
     scenery::{
-        GBuffer, LightPointPass, Lighting, OpaquePass, SceneryPassSetup, ShadowPass, TranslucentPass, VisibleSet,
+        BedPass, GBuffer, LightPointPass, Lighting, OpaquePass, SceneryPassSetup, ShadowPass, TranslucentPass,
+        VisibleSet,
     },
-    texture::{LIGHT_FORMAT, drawn_image},
     timing::{Pass, Stopwatch},
-    uniforms::FrameUniforms,
     view_scene::ViewScene,
-    water::{Backdrop, WaterInputs, WaterPasses},
+    water::{Backdrop, SeaExtent, WaterInputs, WaterPasses},
 };
 use crate::{
     config::Config,
-    gpu::{Area, Binding, Bindings, Buffer, CommandRecorder, Gpu, GpuTimer, Image, Result, Sampling, vk},
+    gpu::{Area, Binding, Bindings, CommandRecorder, Gpu, GpuTimer, Result, Sampling, VertexReads},
     scenery::Scenery,
 };
 use std::rc::Rc;
 
 pub struct ViewPasses {
     pub visible: VisibleSet,
-    clouds: CloudPass,
-    sky: SkyPass,
+    sky: SkyPasses,
     shadow: ShadowPass,
     opaque: OpaquePass,
+    bed: BedPass,
     pub water: WaterPasses,
     veil: VeilPass,
     translucent: TranslucentPass,
-    light_points: LightPointPass,
     precipitation: PrecipitationPass,
+    light_points: LightPointPass,
+    celestial: CelestialPipelines,
     bloom: Option<BloomPass>,
     output: OutputPass,
     sensor: SensorPass,
-    /// The set that `frame.glsl` declares, which the passes take as `frame`.
-    bindings: Bindings,
-    uniforms: Buffer,
+    frame: FrameSet,
     haze: HazeTable,
+    foreground: LightLayer,
+    lights: LightLayer,
+    /// The set that `layers.glsl` declares.
+    layers: Bindings,
     /// The view's place on the display.
     pub area: Area,
-    /// The size that the view is drawn at. It is stretched to `area` if that is larger.
+    /// The size that the view is drawn at. All but its lights are stretched to `area` if that is larger.
     pub size: [u32; 2],
-    /// Whether the last frame went through the sensor pass, for its effects or only to be stretched.
+    /// Whether the last frame went through the sensor pass.
     pub uses_sensor_pass: bool,
-    _images: (Image, GBuffer, CloudImages),
+    _gbuffer: GBuffer,
 }
 
 impl ViewPasses {
@@ -61,58 +66,74 @@ impl ViewPasses {
         let [min, max] = config.views[view].corners(compositor.size).map(Into::into);
         let area = Area { min, max };
         let size = ((max - min).as_vec2() * detail.render_scale).ceil().as_uvec2().into();
-        let light = drawn_image(gpu, LIGHT_FORMAT, size)?;
+        let foreground = LightLayer::new(gpu, size)?;
+        let lights = LightLayer::new(gpu, (max - min).into())?;
         let gbuffer = GBuffer::new(gpu, size)?;
         let haze = HazeTable::new(gpu)?;
-        let cloud_images = CloudImages::new(gpu, size, detail.cloud_pixel_size)?;
-        let uniforms = Buffer::new(gpu, size_of::<FrameUniforms>(), vk::BufferUsageFlags::UNIFORM_BUFFER)?;
-        let maps = [
-            &resources.air.sky.image,
-            &resources.water.surf.image,
-            &haze.texture.image,
-            &resources.air.cloud_shadow.image,
-            &cloud_images.distances,
-        ];
-        let maps = maps.map(|map| Binding::Texture(map, Sampling::Clamped));
-        let bindings = Bindings::new(gpu, &[&[Binding::Uniform(&uniforms)], &maps[..]].concat())?;
+        let sky_images = SkyImages::new(gpu, size, detail.cloud_pixel_size)?;
+        let frame_set = || FrameSet::new(gpu, resources, &haze.texture.image, &sky_images.clouds.distances);
+        let own_frame = frame_set()?;
+        let frame = &own_frame.bindings;
+        let sky = SkyPasses::new(gpu, frame_set()?, &resources.air, sky_images)?;
+        let cloud_colours = &sky.images.clouds.colours;
 
         let shadow = ShadowPass::new(gpu, scenery, detail)?;
         let setup = SceneryPassSetup {
-            frame: &bindings,
+            frame,
             gpu_scenery: &resources.scenery,
             gbuffer: &gbuffer,
             shadow_map: &shadow.map,
-            light: &light,
+            foreground: &foreground,
         };
-        let opaque = OpaquePass::new(gpu, setup, scenery, detail)?;
-        let backdrop = Backdrop { frame: &bindings, light: &light, depth: &opaque.depth };
+        let opaque = OpaquePass::new(gpu, setup, scenery, detail, config.render)?;
+        let bed = BedPass::new(gpu, setup, scenery, detail)?;
+        let backdrop = Backdrop {
+            frame,
+            light: &foreground.image,
+            depth: &opaque.depth,
+            bed: &bed.image,
+            scenery_passes: opaque.passes(),
+        };
         let water = WaterPasses::new(gpu, backdrop, &resources.water, detail, config)?;
-        let depths = [&opaque.depth, water.depth()].map(|depth| Binding::Texture(depth, Sampling::Nearest));
-        let bloom = config.render.bloom.then(|| BloomPass::new(gpu, &light)).transpose()?;
-        let output_sources = [&light, &opaque.edge_keys, bloom.as_ref().map_or(&light, BloomPass::sqrt_light)];
+        let depths = [&opaque.depth, &water.surface.depth].map(|depth| Binding::Texture(depth, Sampling::Nearest));
+
+        let layer_images = [&sky.images.layer, &water.surface.layer, &foreground.image, &lights.image];
+        let layers = layer_bindings(gpu, layer_images)?;
+        let sets = [frame, &layers];
+        let bloom = config.render.bloom.then(|| BloomPass::new(gpu, frame, layer_images)).transpose()?;
+        let picture_pass = &compositor.covered_pass;
         let seed = u64::from(config.sea.seed) << 16 | u64::from(config.views[view].id);
         Ok(Self {
             visible: VisibleSet::new(gpu, scenery, detail, config.render)?,
-            clouds: CloudPass::new(gpu, &bindings, &resources.air, &cloud_images)?,
-            sky: SkyPass::new(gpu, &bindings, &cloud_images, &light, &scenery.stars)?,
-            veil: VeilPass::new(gpu, &bindings, depths, &cloud_images, &light)?,
+            veil: VeilPass::new(gpu, frame, depths, cloud_colours, &foreground)?,
             translucent: TranslucentPass::new(gpu, setup, depths, detail.peeled_layers)?,
-            light_points: LightPointPass::new(gpu, &bindings, depths, &light, scenery)?,
-            precipitation: PrecipitationPass::new(gpu, &bindings, depths, &light)?,
-            output: OutputPass::new(gpu, &compositor.covered_pass, output_sources, config.render)?,
-            sensor: SensorPass::new(gpu, compositor.format, &light, &resources.glyph_atlas, seed)?,
+            precipitation: PrecipitationPass::new(gpu, frame, depths, &foreground)?,
+            light_points: LightPointPass::new(gpu, frame, depths, &lights, scenery)?,
+            celestial: CelestialPipelines::new(gpu, [&lights.pass, picture_pass], sets, cloud_colours, &scenery.stars)?,
+            output: OutputPass::new(gpu, picture_pass, sets, bloom.as_ref(), cloud_colours)?,
+            sensor: SensorPass::new(gpu, compositor.format, &lights.image, &resources.glyph_atlas, seed)?,
+            sky,
             shadow,
             opaque,
+            bed,
             water,
             bloom,
-            bindings,
-            uniforms,
+            frame: own_frame,
             haze,
+            foreground,
+            lights,
+            layers,
             area,
             size,
             uses_sensor_pass: false,
-            _images: (light, gbuffer, cloud_images),
+            _gbuffer: gbuffer,
         })
+    }
+
+    /// Call it when the images have been zeroed, so that nothing is taken over from what they held.
+    pub fn forget_images(&mut self) {
+        self.sky.forget_images();
+        self.water.wakes.forget_image();
     }
 
     /// Records all but the compositor's pass. Work that exists only for water is timed on `water_time`.
@@ -124,60 +145,63 @@ impl ViewPasses {
         resources: &SharedResources,
         scene: &ViewScene,
     ) {
-        self.gather(water_time, resources, scene);
-        let frame = &self.bindings;
+        self.gather(water_time, scene);
         let scenery_area = self.visible.opaque_rows(self.size);
         let scenery_top_m = self.visible.top_m;
-        self.uniforms.write(&[FrameUniforms::new(scene, scenery_area, &resources.air.cloudscape)]);
+        let extent = water_time.time(|| self.water.place_grid(scene, self.visible.land_area));
 
         self.haze.upload(recorder, scene.air, scene.camera.height_m);
-        self.clouds.record(recorder, frame, scene, scenery_top_m);
-        timer.end_span(recorder, Pass::Clouds);
-        self.sky.record(recorder, frame, scene, !self.clouds.is_empty());
-        timer.end_span(recorder, Pass::Sky);
+        let is_sky_new = self.sky.plan(scene, &resources.air, scenery_top_m, water_time);
+        self.visible.counts.cloud_balls = self.sky.clouds.metaballs.count_in_view;
+        let to_sky_uv = self.sky.record(recorder, timer, scene.camera);
+        self.frame.set(scene, to_sky_uv, &resources.air.cloudscape);
+        let frame = &self.frame.bindings;
 
         let shadow = self.shadow.record(recorder, &resources.scenery);
         timer.end_span(recorder, Pass::Shadow);
-        let lighting = Lighting { frame, has_key: scene.has_key_at(scenery_top_m), lamps: &self.visible.lamps, shadow };
-        self.opaque.record(recorder, &resources.scenery, &self.visible.opaque, scenery_area, lighting);
+        let lighting = Lighting { frame, lamps: &self.visible.lamps, shadow };
+        let draw_sea_mask = |recorder: &mut CommandRecorder, pass: usize| {
+            water_time.time(|| self.water.surface.draw_mask(recorder, frame, scene, &extent, (pass, scenery_area)));
+        };
+        let opaque = (&self.visible.opaque, scenery_area);
+        self.opaque.record(recorder, &resources.scenery, opaque, lighting, &mut self.foreground, draw_sea_mask);
         timer.end_span(recorder, Pass::Opaque);
 
         let inputs = WaterInputs {
             frame,
             scenery_area,
-            land_area: self.visible.land_area,
+            extent: &extent,
             mirrored_lights: &self.light_points.mirrored,
-            clouds: &self.clouds,
+            new_sky: is_sky_new.then_some(&self.sky),
         };
-        water_time.time(|| recorder.timed_segment(|recorder| self.water.record(recorder, timer, scene, inputs)));
+        water_time.time(|| {
+            recorder.timed_segment(|recorder| {
+                self.bed.record(recorder, &resources.scenery, scene.camera, &self.visible.bed, lighting);
+                timer.end_span(recorder, Pass::WaterCompose);
+                self.water.record(recorder, timer, scene, inputs);
+            });
+        });
 
-        self.veil.record(recorder, frame, scene, self.clouds.veiled_area(scene, scenery_area, scenery_top_m));
+        let veiled_area = self.sky.clouds.veiled_area(scene, scenery_area, scenery_top_m);
+        self.veil.record(recorder, frame, scene, &mut self.foreground, veiled_area);
         timer.end_span(recorder, Pass::Veil);
-        self.translucent.record(recorder, &resources.scenery, &self.visible.translucent, lighting);
+        self.translucent.record(
+            recorder,
+            &resources.scenery,
+            &self.visible.translucent,
+            lighting,
+            &mut self.foreground,
+        );
         timer.end_span(recorder, Pass::Translucent);
-        self.light_points.record(recorder, frame, scene);
-        timer.end_span(recorder, Pass::LightPoints);
-        self.precipitation.record(recorder, frame, scene);
+        self.precipitation.record(recorder, frame, scene, &mut self.foreground);
         timer.end_span(recorder, Pass::Precipitation);
-        if let Some(bloom) = &self.bloom {
-            self.light_points.barrier_for_halos(recorder);
-            bloom.record(recorder, |recorder, scale| self.light_points.record_halos(recorder, frame, scene, scale));
-            timer.end_span(recorder, Pass::Bloom);
-        }
-
-        self.output.prepare(scene, scenery_area);
-        let scale = self.size[1] as f32 / self.area.rows().len() as f32;
-        self.uses_sensor_pass = !is_neutral(&scene.effects) || scale < 1.0;
-        if self.uses_sensor_pass {
-            self.sensor.record_picture(recorder, scene, |recorder| self.output.draw(recorder, Area::whole(self.size)));
-            timer.end_span(recorder, Pass::Output);
-            self.sensor.record_focus(recorder, scene, scale);
-            timer.end_span(recorder, Pass::Camera);
-        }
+        self.record_lights(recorder, scene);
+        timer.end_span(recorder, Pass::LightPoints);
+        self.record_post(recorder, timer, scene, &extent);
     }
 
     /// Culls the world, and fills the lists that the passes draw from.
-    fn gather(&mut self, water_time: &mut Stopwatch, resources: &SharedResources, scene: &ViewScene) {
+    fn gather(&mut self, water_time: &mut Stopwatch, scene: &ViewScene) {
         self.water.wakes.clear();
         self.visible.gather(scene, &mut self.shadow, &mut self.light_points, |posed| {
             // Most instances are static, and reading the clock for each would cost more than the wakes do.
@@ -185,18 +209,60 @@ impl ViewPasses {
                 water_time.time(|| self.water.wakes.add(scene, posed));
             }
         });
-        self.clouds.gather(scene, &resources.air, water_time);
-        self.visible.counts.cloud_balls = self.clouds.metaballs.count_in_view;
     }
 
-    /// Whether `draw` needs a barrier, as it does when the sensor's vertex shader looks for the sun in the picture.
-    pub fn draw_has_vertex_reads(&self) -> bool {
-        self.uses_sensor_pass && self.sensor.has_effects()
+    fn record_lights(&mut self, recorder: &mut CommandRecorder, scene: &ViewScene) {
+        let size = self.lights.image.shape.size;
+        let area = self.light_points.area(scene.camera, size).union(self.celestial.prepare(scene, size));
+        if !area.is_empty() {
+            // Each light is tested against the depths at its vertex.
+            recorder.barrier_for_vertex_reads(VertexReads::Drawn);
+        }
+        self.lights.redraw(recorder, area, |recorder| {
+            self.light_points.record(recorder, &self.frame.bindings, scene, size);
+            self.celestial.draw_discs(recorder, [&self.frame.bindings, &self.layers]);
+        });
     }
 
-    /// Draws the finished view inside the compositor's pass.
+    fn record_post(
+        &mut self,
+        recorder: &mut CommandRecorder,
+        timer: &mut GpuTimer<Pass>,
+        scene: &ViewScene,
+        extent: &SeaExtent,
+    ) {
+        let frame = &self.frame.bindings;
+        let on_display = |rows| scaled_rows(rows, self.size[1], self.area.rows().len() as u32);
+        self.output.rows = LayerRows {
+            sky: on_display(scene.camera.sky_rows()),
+            sea: on_display(extent.rows.clone()),
+            foreground: on_display(self.foreground.area.rows()),
+            lights: self.lights.area.rows(),
+        };
+        if let Some(bloom) = &self.bloom {
+            self.light_points.barrier_for_halos(recorder);
+            bloom.record(recorder, frame, &self.output.rows, EyeModel::of(scene).rod_limit, |recorder, scale| {
+                self.light_points.record_halos(recorder, frame, scene, scale);
+            });
+            timer.end_span(recorder, Pass::Bloom);
+        }
+        self.uses_sensor_pass = !is_neutral(&scene.effects);
+        if self.uses_sensor_pass {
+            self.sensor.record(recorder, timer, scene, |recorder, area| {
+                self.output.draw(recorder, [frame, &self.layers], area);
+                self.celestial.draw_stars(recorder, [frame, &self.layers], area);
+            });
+        }
+    }
+
+    /// Draws the finished view inside the compositor's pass, which must follow a barrier for vertex reads.
     pub fn draw(&self, recorder: &mut CommandRecorder) {
         recorder.viewport(self.area);
-        if self.uses_sensor_pass { self.sensor.draw(recorder) } else { self.output.draw(recorder, self.area) }
+        if self.uses_sensor_pass {
+            return self.sensor.draw(recorder);
+        }
+        let sets = [&self.frame.bindings, &self.layers];
+        self.output.draw(recorder, sets, self.area);
+        self.celestial.draw_stars(recorder, sets, self.area);
     }
 }

@@ -19,8 +19,11 @@ macro_rules! shader {
 mod air;
 mod camera;
 mod detail;
+mod eye_model;
 mod filter;
 mod frame;
+mod frame_set;
+mod layers;
 mod overlay;
 mod post;
 mod reference;

@@ -136,10 +136,7 @@ impl Renderer {
             timer.start(recorder);
             if is_new_step {
                 recorder.activate_alias_set(alias_set);
-                // The wake map was just zeroed, but a level sea is mid-grey in it.
-                for view in views.iter_mut() {
-                    view.water.wakes.is_clear = false;
-                }
+                views.iter_mut().for_each(ViewPasses::forget_images);
                 // This keeps the cost of changing step out of the water's span, which follows.
                 timer.end_span(recorder, Pass::Sky);
             }
@@ -166,7 +163,8 @@ impl Renderer {
                 is_covered: stack.iter().any(|(_, view)| view.area == Area::whole(self.compositor.size)),
                 notices: content.notices,
             };
-            if stack.iter().any(|(_, view)| view.draw_has_vertex_reads()) {
+            if !stack.is_empty() {
+                // Vertex shaders look for the bloom, for what hides a star, and for the sun in a camera's picture.
                 recorder.barrier_for_vertex_reads(VertexReads::Drawn);
             }
             self.compositor.record(recorder, timer, composition, |recorder| {

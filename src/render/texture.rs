@@ -1,7 +1,7 @@
 //! Images for the passes: those that the CPU fills, and those that are drawn.
 
 use crate::gpu::{
-    Buffer, CommandBuffer, CommandRecorder, Gpu, Image, ImageShape, Result,
+    Buffer, CommandBuffer, CommandRecorder, Gpu, Image, ImageShape, Result, SAMPLES,
     vk::{self, ImageUsageFlags as Usage},
 };
 use bytemuck::Pod;
@@ -9,6 +9,8 @@ use std::{ops::Range, rc::Rc};
 
 /// The format of linear light after exposure. A packed float would halve the traffic, but its six bits band the sky.
 pub const LIGHT_FORMAT: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
+/// The format of the sky's and the sea's layers, which `background.glsl` describes.
+pub const BACKGROUND_FORMAT: vk::Format = vk::Format::R8G8B8A8_UNORM;
 pub const DEPTH_FORMAT: vk::Format = vk::Format::D32_SFLOAT;
 
 /// An image that the CPU fills through a staging buffer.
@@ -89,6 +91,18 @@ fn initialised_image(gpu: &Rc<Gpu>, shape: ImageShape, usage: Usage) -> Result<I
 /// An image that one pass draws and later ones sample.
 pub fn drawn_image(gpu: &Rc<Gpu>, format: vk::Format, size: [u32; 2]) -> Result<Image> {
     initialised_image(gpu, ImageShape::new(format, size), Usage::COLOR_ATTACHMENT | Usage::SAMPLED)
+}
+
+/// An image that one pass draws and later ones read as an input attachment.
+pub fn input_image(gpu: &Rc<Gpu>, format: vk::Format, size: [u32; 2]) -> Result<Image> {
+    initialised_image(gpu, ImageShape::new(format, size), Usage::COLOR_ATTACHMENT | Usage::INPUT_ATTACHMENT)
+}
+
+/// The samples of an attachment, which live only until their render pass resolves them.
+pub fn multisampled_image(gpu: &Rc<Gpu>, format: vk::Format, size: [u32; 2]) -> Result<Image> {
+    let attachment = if format == DEPTH_FORMAT { Usage::DEPTH_STENCIL_ATTACHMENT } else { Usage::COLOR_ATTACHMENT };
+    let shape = ImageShape { samples: SAMPLES, ..ImageShape::new(format, size) };
+    Image::new(gpu, shape, attachment | Usage::TRANSIENT_ATTACHMENT)
 }
 
 /// An attachment that lives only within one render pass.

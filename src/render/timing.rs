@@ -14,6 +14,7 @@ pub enum Pass {
     WaterMirror,
     WaterWakes,
     WaterSurface,
+    /// The picture of the bed, which the sea is laid over.
     WaterCompose,
     Veil,
     Translucent,
@@ -29,8 +30,8 @@ pub enum Pass {
 impl Pass {
     /// Whether the span exists only for water, and so counts against the water's budget.
     ///
-    /// `Opaque` does not count, although the terrain's shader also draws the sea bed, and the swash with its foam and
-    /// wet sand. A timestamp cannot separate those from the rest of the ground.
+    /// `Opaque` does not count, although it also draws the sea's mask, and the swash with its foam and wet sand. Nor
+    /// does `Output`, which stretches the sea's layer. A timestamp cannot separate those from the rest of their passes.
     pub fn is_water(self) -> bool {
         matches!(
             self,

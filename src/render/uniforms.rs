@@ -2,6 +2,7 @@
 
 use super::{
     air::{cloud_range, pack_fog_bank},
+    eye_model::EyeModel,
     view_scene::ViewScene,
 };
 use crate::{
@@ -10,10 +11,9 @@ use crate::{
         cloud::{CLOUD_SHADOW_WIDTH_M, Cloudscape},
         cloud_cover_above,
     },
-    gpu::Area,
     gpu::shader_block,
 };
-use glam::{DVec2, DVec3, Mat4, Vec2, Vec3, Vec4};
+use glam::{DVec2, DVec3, Mat3, Mat4, Vec2, Vec3, Vec4};
 use std::f32::consts::PI;
 
 const SUN_SOLID_ANGLE_SR: f32 = 6.8e-5;
@@ -57,8 +57,11 @@ shader_block! {
         sun_bearing: Vec2,
         to_cloud_shadow: Vec4,
         cloud_shadow_slant: Vec4,
-        scenery_rows: [u32; 2],
+        to_sky_uv: [Vec4; 3],
+        white_balance: [Vec4; 3],
         size: [f32; 2],
+        rod_limit: f32,
+        trough_m: f32,
         to_surf: Vec4,
         surf_circle_m: Vec4,
         banks: [[Vec4; 3]; MAX_BANKS],
@@ -100,7 +103,7 @@ pub fn surf_mapping(scene: &ViewScene) -> (Vec4, Vec3) {
 }
 
 impl FrameUniforms {
-    pub fn new(scene: &ViewScene, scenery_area: Area, cloudscape: &Cloudscape) -> Self {
+    pub fn new(scene: &ViewScene, to_sky_uv: Mat3, cloudscape: &Cloudscape) -> Self {
         let ViewScene { camera, air, .. } = scene;
         let exposure = air.adaptation.exposure;
         let sky = &air.sky;
@@ -114,6 +117,8 @@ impl FrameUniforms {
         });
         let (to_cloud_shadow, cloud_shadow_slant) = cloud_shadow_mapping(scene, cloudscape);
         let (to_surf, circle_m) = surf_mapping(scene);
+        let eye = EyeModel::of(scene);
+        let rows = |matrix: Mat3| [0, 1, 2].map(|row| matrix.row(row).extend(0.0));
         Self {
             to_clip: camera.to_clip,
             ray_corner: camera.ray_corner,
@@ -157,7 +162,10 @@ impl FrameUniforms {
             banks: std::array::from_fn(|index| {
                 air.weather.banks.get(index).map_or([Vec4::ONE; 3], |bank| pack_fog_bank(scene, bank))
             }),
-            scenery_rows: [scenery_area.min.y, scenery_area.max.y],
+            to_sky_uv: rows(to_sky_uv),
+            white_balance: rows(eye.white_balance),
+            rod_limit: eye.rod_limit,
+            trough_m: scene.sea.open_sea.max_displacement_m(),
             size: camera.size.map(|side| side as f32),
             to_surf,
             surf_circle_m: circle_m.extend(0.2 + 0.15 * scene.sea.open_sea.max_displacement_m()),

@@ -21,6 +21,8 @@ pub struct ViewScene<'a> {
     /// The view's index in the configuration.
     pub view: usize,
     pub effects: ViewEffects,
+    /// Nothing may be taken over from earlier frames.
+    pub stands_alone: bool,
 }
 
 /// A sun or moon that gives less than this share of the sky's light makes no visible difference.

@@ -302,6 +302,7 @@ impl FrameBuilder {
                 air: view.own_air.as_ref().unwrap_or(&air),
                 view: view.index,
                 effects: view.effects,
+                stands_alone: request.stands_alone(),
             })
         });
         let scenes: heapless::Vec<_, MAX_VIEWS> = scenes.collect();

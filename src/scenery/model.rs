@@ -18,6 +18,7 @@ pub struct Batch {
     pub shading: Shading,
     pub indices: Range<u32>,
     pub bounds: Bounds,
+    pub longest_edge_m: f32,
 }
 
 /// One level of detail of a part.
@@ -33,7 +34,8 @@ impl Lod {
     pub fn store(error_m: f32, meshes: &Meshes, geometry: &mut Geometry) -> Self {
         let mut batches = Vec::new();
         for (&shading, mesh) in meshes.iter().filter(|(_, mesh)| !mesh.indices.is_empty()) {
-            batches.push(Batch { shading, indices: geometry.append(mesh), bounds: mesh.bounds() });
+            let indices = geometry.append(mesh);
+            batches.push(Batch { shading, indices, bounds: mesh.bounds(), longest_edge_m: mesh.longest_edge_m() });
         }
         Self { error_m, batches }
     }

@@ -30,7 +30,6 @@ const float MIN_DEPTH = 1e-7;
 const float BANK_LIGHT_FRACTION = 0.8;
 
 void main() {
-    vec2 screen_uv = gl_FragCoord.xy / frame.size;
     float depth = opaque_depth(ivec2(gl_FragCoord.xy));
     float ray_length = length(view_ray);
     float distance_m = ray_length * frame.near_m / max(depth, MIN_DEPTH);
@@ -42,10 +41,11 @@ void main() {
         float transmittance = transmittance_to(to_bank_m, air_at(bank.layer.y));
         light = vec4(mix(haze_light(ray), bank.light, BANK_LIGHT_FRACTION * transmittance), 1.0) * opacity;
     } else {
-        vec4 cloud = textureLod(clouds, screen_uv, 0.0);
+        vec2 cloud_uv = sky_uv(view_ray);
+        vec4 cloud = textureLod(clouds, cloud_uv, 0.0);
         // The sky has its clouds already.
         float in_front =
-            depth > 0.0 ? cloud_fraction_before(textureLod(cloud_distances, screen_uv, 0.0), distance_m) : 0.0;
+            depth > 0.0 ? cloud_fraction_before(textureLod(cloud_distances, cloud_uv, 0.0), distance_m) : 0.0;
         light = vec4(decode_cloud(cloud), cloud.a) * in_front;
     }
 }

@@ -13,8 +13,10 @@ layout(set = 1, binding = 0) uniform sampler2D noise_map;
 layout(location = 0) in vec3 in_metaball;
 layout(location = 1) flat in vec4 directions;
 layout(location = 2) flat in vec4 shading;
-layout(location = 3) flat in vec4 haze;
+layout(location = 3) flat in vec3 haze;
 layout(location = 4) flat in vec4 noise_height_distance;
+layout(location = 5) flat in vec4 key_light_sine;
+layout(location = 6) flat in vec4 sky_light_range;
 
 const float NOISE_UV_PER_RADIUS = 0.21;
 
@@ -51,13 +53,13 @@ vec4 shade_metaball() {
     float facing = dot(vec3(in_metaball.xy, half_chord), to_key);
     float lit = (mean_lit + lit_side_gain * facing * crispness)
         * (1.0 + 0.7 * bump * crispness + 0.45 * noise.r)
-        * (0.55 + 0.45 * saturate(3.0 * height + 1.0 - 3.0 * frame.to_key.z));
+        * (0.55 + 0.45 * saturate(3.0 * height + 1.0 - 3.0 * key_light_sine.w));
     // A curve deepens the shade. Droplets scatter forwards, which gives thin edges against the light their lining.
     float backlit = max(-to_key.z, 0.0);
     backlit *= backlit;
     lit = lit * (0.45 + 0.55 * lit) + backlit * backlit * (mean_lit + lit_side_gain) * (1.0 - body) * 1.2;
     // The top and the billows see more of the sky.
     float sky_lit = 0.55 + 0.45 * saturate(1.6 * height) + 0.12 * noise.r;
-    vec3 colour = layer.key_light * lit + layer.sky_light * sky_lit;
-    return encode_cloud(colour * haze.a + haze.rgb, layer.range, opacity);
+    vec3 colour = key_light_sine.rgb * lit + sky_light_range.rgb * sky_lit;
+    return encode_cloud(colour + haze, sky_light_range.w, opacity);
 }

@@ -23,10 +23,13 @@ layout(location = 0) out vec3 in_metaball;
 layout(location = 1) flat out vec4 directions;
 // x: the key light's fraction in the middle. y: its rise to the lit side. z: opacity. w: the noise's mip level.
 layout(location = 2) flat out vec4 shading;
-// rgb: the light that the haze adds. a: its transmittance.
-layout(location = 3) flat out vec4 haze;
+// The light that the haze adds.
+layout(location = 3) flat out vec3 haze;
 // xy: its uv in the noise. z: its vertical radius over its cloud's height. w: the encoded distance.
 layout(location = 4) flat out vec4 noise_height_distance;
+// The layer's lights, through the haze. Their w are the sine of the key light's elevation, and the target's range.
+layout(location = 5) flat out vec4 key_light_sine;
+layout(location = 6) flat out vec4 sky_light_range;
 
 // src/air/cloud/cloudscape.rs encodes heights by it.
 const float MAX_CLOUD_HEIGHT_M = 16000.0;
@@ -66,7 +69,9 @@ void main() {
     directions = vec4(dot(to_key, axis_x), dot(to_key, axis_y), -dot(to_key, ahead), ahead.z);
     vec3 near_side_m = centre_m * max(1.0 - NEAR_SIDE_RADII / distance_radii, MIN_NEAR_SIDE_FRACTION);
     float transmittance = transmittance_to(length(near_side_m), height_of_m(near_side_m));
-    haze = vec4(haze_light(ray) * (1.0 - transmittance), transmittance);
+    haze = haze_light(ray) * (1.0 - transmittance);
+    key_light_sine = vec4(layer.key_light * transmittance, frame.to_key.z);
+    sky_light_range = vec4(layer.sky_light * transmittance, layer.range);
     float opacity = appearance.z
         * saturate(NEAR_FADE_PER_RADIUS * (distance_radii - METABALL_RIM_RADII))
         * saturate(HAZE_FADE_RATE * transmittance);

@@ -60,10 +60,16 @@ layout(set = 0, binding = 0) uniform FrameUniforms {
     vec4 to_cloud_shadow;
     // xy: how far a shadow shifts for each metre of height. zw: the heights between which shadows fade, in metres.
     vec4 cloud_shadow_slant;
-    // Outside these rows the scenery's depth is undefined.
-    ivec2 scenery_rows;
-    // The size of the picture, in pixels.
+    // The rows of the matrix from a ray to u, v and their divisor in the pictures of the sky and the clouds.
+    vec4 to_sky_uv[3];
+    // The rows of the von Kries matrix.
+    vec4 white_balance[3];
+    // The size that the view is drawn at, in pixels.
     vec2 size;
+    // Below this luminance only the rods see.
+    float rod_limit;
+    // No wave uncovers what lies deeper than this.
+    float trough_m;
     // xy: the eye's uv in the surf map. zw: the complex factor from metres to uv.
     vec4 to_surf;
     // xy and z: the centre and radius of the circle in which surf is drawn. w: how high the sea wets a shore.
@@ -83,4 +89,18 @@ float height_of_m(vec3 position_m) {
 // Gives the ray through a point of the picture. Its component along the view's axis is 1.
 vec3 view_ray_at(vec2 uv) {
     return frame.ray_corner + uv.x * frame.ray_across + uv.y * frame.ray_down;
+}
+
+// Gives u and v in the pictures of the sky and the clouds, times the third value. It can be interpolated.
+vec3 sky_uvw(vec3 ray) {
+    return vec3(dot(frame.to_sky_uv[0].xyz, ray), dot(frame.to_sky_uv[1].xyz, ray), dot(frame.to_sky_uv[2].xyz, ray));
+}
+
+vec2 sky_uv(vec3 ray) {
+    vec3 uvw = sky_uvw(ray);
+    return uvw.xy / uvw.z;
+}
+
+vec3 white_balanced(vec3 light) {
+    return max(light * mat3(frame.white_balance[0].rgb, frame.white_balance[1].rgb, frame.white_balance[2].rgb), 0.0);
 }

@@ -5,6 +5,10 @@
 #ifndef MATH_GLSL
 #define MATH_GLSL
 
+// Only what is declared `mediump` may be worked out in half floats.
+precision highp float;
+precision highp int;
+
 const float PI = 3.14159265;
 // The largest value of an eight-bit channel.
 const float BYTE_MAX = 255.0;

@@ -1,10 +1,14 @@
 #version 450
 // Adds one lamp's light. It is exactly zero beyond the lamp's reach and outside its cone. See docs/shading.md.
 #extension GL_GOOGLE_include_directive : require
-#include "common/frame.glsl"
+#include "common/math.glsl"
 #include "scenery/gbuffer_read.glsl"
 
+// The opaque scenery's G-buffer is premultiplied by its coverage.
+layout(constant_id = 0) const bool IS_OPAQUE = true;
+
 layout(location = 1) flat in vec4 lamp[3];
+layout(location = 4) flat in vec2 near_sea_m;
 layout(location = 0) out vec4 light;
 
 // Nothing further under the sea is lit. src/render/scenery/lamps.rs mirrors it.
@@ -22,9 +26,17 @@ void main() {
     vec3 exposed_intensity = lamp[2].rgb;
     float halvings_per_m = lamp[2].w;
 
-    Surface surface = read_surface();
-    vec3 to_lamp = lamp_position_m - surface.position_m;
+    vec3 position_m = read_position_m(near_sea_m.x);
+    vec3 to_lamp = lamp_position_m - position_m;
     float distance_sq = dot(to_lamp, to_lamp) + LAMP_SIZE_M * LAMP_SIZE_M;
+    // Most of a rectangle shows things that are far nearer than the lamp, and these need no more of the G-buffer.
+    if (distance_sq > reach_m * reach_m) discard;
+
+    vec4 albedo = subpassLoad(gbuffer_albedo);
+    float coverage = IS_OPAQUE ? albedo.a : 1.0;
+    float per_coverage = 1.0 / max(coverage, 1.0 / BYTE_MAX);
+    vec4 normal_roughness = subpassLoad(gbuffer_normal_roughness) * per_coverage;
+    Surface surface = decode_surface(position_m, albedo * per_coverage, normal_roughness);
     float inverse_distance = inversesqrt(distance_sq);
     to_lamp *= inverse_distance;
     float reach_fraction_sq = distance_sq / (reach_m * reach_m);
@@ -32,9 +44,9 @@ void main() {
     float cone = cone_cosine <= -1.0 ? 1.0 : saturate(2.0 * (-dot(to_lamp, axis) - cone_cosine) / (1.0 - cone_cosine));
     float transmittance = exp2(-halvings_per_m * (surface.distance_m + distance_sq * inverse_distance));
     float sqrt_attenuation =
-        fade * cone * inverse_distance * saturate(1.0 + height_of_m(surface.position_m) / MAX_LIT_DEPTH_M);
+        fade * cone * inverse_distance * saturate(1.0 + (position_m.z - near_sea_m.y) / MAX_LIT_DEPTH_M);
     vec3 illuminance = exposed_intensity * (sqrt_attenuation * sqrt_attenuation * transmittance);
-    vec3 radiance = illuminance * reflected(surface, to_lamp);
+    vec3 radiance = illuminance * (surface.albedo + highlight(surface, to_lamp)) * lambert(surface, to_lamp);
     float adaptation = 1.0 + LOCAL_ADAPTATION * luminance(illuminance) * max(dot(surface.normal, to_lamp), 0.0);
-    light = vec4(radiance / adaptation, 0.0);
+    light = vec4(radiance * (coverage / adaptation), 0.0);
 }

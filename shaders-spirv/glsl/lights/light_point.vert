@@ -13,12 +13,13 @@
 layout(constant_id = 0) const bool IS_HALO = false;
 
 layout(push_constant) uniform LightPointTarget {
-    // The target's pixels for each pixel of the display.
+    // The target's pixels for each pixel that the view is drawn at.
     vec2 scale;
     // It runs from 0 in clear air to 1 in fog.
     float fogginess;
 } target;
 
+// src/render/scenery/light_points.rs bounds the sprites by these two.
 const float MIN_RADIUS_RAD = 0.0012;
 // A near light is drawn at least as large as its lens.
 const float LENS_RADIUS_M = 0.2;
@@ -64,9 +65,10 @@ void main() {
     vec2 centre_px = clip_to_uv(clip) * frame.size;
     float distance_m = length(position_m);
     float transmittance = transmittance_to(distance_m, height_of_m(position_m))
-        * cloud_and_bank_transmittance(centre_px / frame.size, position_m / distance_m, distance_m);
+        * cloud_and_bank_transmittance(position_m / distance_m, distance_m);
     float brightness = point_brightness(luminance(thresholds) * transmittance);
-    float radius_px = max(MIN_SPRITE_RADIUS_PX, MIN_RADIUS_RAD / frame.pixel_rad);
+    float pixel_rad = frame.pixel_rad / target.scale.y;
+    float radius_px = max(MIN_SPRITE_RADIUS_PX, MIN_RADIUS_RAD / pixel_rad);
     float core_radius_px;
     if (IS_HALO) {
         float scattered = luminance(thresholds) * pow(transmittance, HALO_TRANSMITTANCE_EXPONENT)
@@ -74,18 +76,18 @@ void main() {
         float fog_glow = threshold_brightness() * max(HALO_GAIN * (pow(scattered, HALO_EXPONENT) - HALO_ONSET), 0.0);
         brightness = fog_glow + GLARE_GAIN * max(brightness - GLARE_ONSET, 0.0);
         float radius_rad = min(MIN_HALO_RADIUS_RAD + HALO_RAD_PER_SQRT_GLOW * sqrt(fog_glow), MAX_HALO_RADIUS_RAD);
-        radius_px = max(radius_rad / frame.pixel_rad * target.scale.y, MIN_SPRITE_RADIUS_PX);
+        radius_px = max(radius_rad / pixel_rad, MIN_SPRITE_RADIUS_PX);
         core_radius_px = radius_px;
     } else {
         float growth = 1.0 + GROWTH_PER_STOP * log2(1.0 + 2.0 * brightness);
         float flattening = clamp((brightness - WIDEST_CORE_BRIGHTNESS) / (MAX_PEAK - WIDEST_CORE_BRIGHTNESS), 0.0, 1.0);
-        float lens_radius_px = LENS_RADIUS_M / (distance_m * frame.pixel_rad);
+        float lens_radius_px = LENS_RADIUS_M / (distance_m * pixel_rad);
         core_radius_px = max(radius_px * min(growth, mix(WIDEST_CORE_GROWTH, 1.0, flattening)), lens_radius_px);
         radius_px = max(radius_px * growth, lens_radius_px);
     }
     radius_px = min(radius_px, MAX_SPRITE_RADIUS_PX);
     core_radius_px = min(core_radius_px, radius_px);
-    peak = point_hue() * min(brightness, MAX_PEAK);
+    peak = white_balanced(point_hue()) * min(brightness, MAX_PEAK);
     spot = vec4(centre_px * target.scale, 1.0 / (radius_px * radius_px), 1.0 / (core_radius_px * core_radius_px));
     gl_PointSize = 2.0 * radius_px;
     bool is_shown = brightness > 0.0 && !is_hidden(centre_px, clip.w, distance_m);

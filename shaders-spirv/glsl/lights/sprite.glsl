@@ -1,4 +1,4 @@
-// The outputs of a vertex shader whose point sprites light_point.frag draws.
+// The outputs of a vertex shader whose point sprites spot.glsl draws.
 
 // The centre in the target's pixels, then 1 over the radius squared, of the whole spot and of its core.
 layout(location = 0) flat out vec4 spot;

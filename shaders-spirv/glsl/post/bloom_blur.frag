@@ -1,10 +1,18 @@
 #version 450
 // Blurs along one axis, and halves the size along it.
+#extension GL_GOOGLE_include_directive : require
+#include "common/math.glsl"
+#include "post/eye_model.glsl"
 
 // The vertical pass comes last. It writes square roots, which keep eight bits from banding in the dark.
 layout(constant_id = 0) const bool IS_VERTICAL = false;
 
 layout(set = 0, binding = 0) uniform sampler2D source;
+
+// It mirrors `BloomConstants` in src/render/post/bloom.rs.
+layout(push_constant) uniform BloomConstants {
+    float rod_limit;
+} bloom;
 
 layout(location = 0) in vec2 uv;
 layout(location = 0) out vec4 glow;
@@ -24,5 +32,5 @@ void main() {
     vec3 sum = CENTRE_WEIGHT * tap(0.0)
         + INNER_WEIGHT * (tap(-TAP_SPACING_TEXELS) + tap(TAP_SPACING_TEXELS))
         + OUTER_WEIGHT * (tap(-2.0 * TAP_SPACING_TEXELS) + tap(2.0 * TAP_SPACING_TEXELS));
-    glow = vec4(IS_VERTICAL ? sqrt(sum) : sum, 0.0);
+    glow = vec4(IS_VERTICAL ? sqrt(with_night_vision(sum, bloom.rod_limit)) : sum, 0.0);
 }

@@ -1,25 +1,43 @@
 #version 450
-// Gathers what is brighter than the display can show, at a quarter of the size.
+// Gathers what is brighter than the display can show from one of a view's layers, at a quarter of the size.
+#extension GL_GOOGLE_include_directive : require
+#define RECEIVES_TERMS
+#include "common/math.glsl"
+#include "post/layers.glsl"
+#include "post/layers_terms.glsl"
 
-layout(set = 0, binding = 0) uniform sampler2D scene;
+// 0 is the sky with the sea, 1 is the foreground, and 2 is the lights.
+layout(constant_id = 0) const int LAYER = 0;
 
-layout(location = 0) in vec2 uv;
+// It is premultiplied by how much the layer hides.
 layout(location = 0) out vec4 glow;
 
-const float THRESHOLD = 1.0;
 // This fraction of the excess is spread as bloom.
 const float GAIN = 0.05;
-// The sun's disc would otherwise drown its whole neighbourhood.
-const float MAX_EXCESS = 24.0;
-const float TAPS = 4.0;
 
-vec3 excess(vec2 offset_texels) {
-    vec3 light = textureLod(scene, uv + offset_texels / vec2(textureSize(scene, 0)), 0.0).rgb;
-    float peak = max(max(light.r, light.g), max(light.b, THRESHOLD));
-    return light * (min(peak - THRESHOLD, MAX_EXCESS) / peak);
+vec4 background_glow(vec4 texel) {
+    // The square of a display value is near enough to its light to give the hue.
+    return vec4(texel.rgb * texel.rgb * background_excess(texel), background_coverage(texel));
+}
+
+vec4 light_glow(vec2 at_uv) {
+    vec4 light = LAYER == 1 ? textureLod(foreground_layer, at_uv, 0.0) : textureLod(lights_layer, at_uv, 0.0);
+    float peak = max(max_component(light.rgb), BLOOM_THRESHOLD);
+    return vec4(light.rgb * (min(peak - BLOOM_THRESHOLD, MAX_BLOOM_EXCESS) / peak), light.a);
 }
 
 void main() {
-    vec3 sum = excess(vec2(-1.0, -1.0)) + excess(vec2(1.0, -1.0)) + excess(vec2(-1.0, 1.0)) + excess(vec2(1.0, 1.0));
-    glow = vec4(GAIN / TAPS * sum, 0.0);
+    // Each bilinear tap covers a quarter of the pixel.
+    vec2 across = vec2(0.25 * dFdx(uv.x), 0.0);
+    vec2 down = vec2(0.0, 0.25 * dFdy(uv.y));
+    if (LAYER == 0) {
+        vec4 sea = textureLod(sea_layer, uv - down, 0.0) + textureLod(sea_layer, uv + down, 0.0);
+        sea = background_glow(0.5 * sea);
+        glow = sea + (1.0 - sea.a) * background_glow(textureLod(sky_layer, in_sky.xy / in_sky.z, 0.0));
+    } else {
+        glow = light_glow(uv - across - down) + light_glow(uv + across - down);
+        glow = 0.25 * (glow + light_glow(uv - across + down) + light_glow(uv + across + down));
+        if (LAYER == 1) glow.rgb = white_balanced(glow.rgb);
+    }
+    glow.rgb *= GAIN;
 }

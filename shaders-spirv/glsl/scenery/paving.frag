@@ -4,8 +4,7 @@
 // On a runway, `uv` is metres from the threshold and from the centreline, and the material's last byte is the width in
 // metres. On other paving that byte is 0.
 #extension GL_GOOGLE_include_directive : require
-#include "common/frame.glsl"
-#include "scenery/gbuffer_write.glsl"
+#include "scenery/near_surface.glsl"
 #include "scenery/weathering.glsl"
 
 layout(set = 2, binding = 0) uniform sampler2D detail_map;
@@ -102,5 +101,5 @@ void main() {
     albedo = albedo * detail * (1.0 - rubber * is_runway);
     // Snow stays where the detail is light, and water where it is dark. Both ramps are empirical.
     float snow = MAX_SNOW_COVER * snow_cover(1.0, 2.5 * detail - 2.3);
-    write_surface(weathered(albedo, snow), 0.0, DRY_ROUGHNESS - frame.wetness * (0.8 - 0.3 * detail));
+    write_surface(weathered(albedo, snow), 0.0, DRY_ROUGHNESS - wetness * (0.8 - 0.3 * detail));
 }

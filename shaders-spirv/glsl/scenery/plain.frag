@@ -1,7 +1,7 @@
 #version 450
 // A painted surface.
 #extension GL_GOOGLE_include_directive : require
-#include "scenery/gbuffer_write.glsl"
+#include "scenery/near_surface.glsl"
 
 void main() {
     write_surface(colour.rgb, material.g, material.r);

@@ -1,6 +1,8 @@
 // What the shaders of the sun, the moon and the stars share.
 
-layout(set = 1, binding = 0) uniform sampler2D clouds;
+#include "post/layers.glsl"
+
+layout(set = 2, binding = 0) uniform sampler2D clouds;
 
 // It mirrors `CelestialConstants` in src/render/air/celestial.rs.
 layout(push_constant) uniform CelestialConstants {
@@ -10,7 +12,10 @@ layout(push_constant) uniform CelestialConstants {
     vec3 to_moon;
     float moon_radius_rad;
     vec3 moon_light;
-    float has_clouds;
+    // The angle that one of the target's pixels spans.
+    float pixel_rad;
+    // The view's top left corner in the target, and its size there, in pixels.
+    vec4 target;
 } celestial;
 
 const float SUN_RADIUS_RAD = 0.00465;
@@ -24,10 +29,16 @@ vec3 equatorial_to_local(vec3 direction) {
         dot(celestial.to_local[2].xyz, direction));
 }
 
-float clear_of_cloud(vec2 screen_uv) {
+// Gives the fraction of the sky that neither the sea nor the foreground hides.
+float uncovered_at(vec2 screen_uv) {
+    return (1.0 - textureLod(foreground_layer, screen_uv, 0.0).a)
+        * (1.0 - background_coverage(textureLod(sea_layer, screen_uv, 0.0)));
+}
+
+float clear_of_cloud(vec3 ray) {
     // It is over 1, so that a cloud that is nearly opaque hides what is behind it wholly.
     const float OPACITY_GAIN = 1.12;
-    return saturate(1.0 - OPACITY_GAIN * celestial.has_clouds * textureLod(clouds, screen_uv, 0.0).a);
+    return saturate(1.0 - OPACITY_GAIN * textureLod(clouds, sky_uv(ray), 0.0).a);
 }
 
 // Lifts a direction by the refraction of the air.
@@ -43,13 +54,14 @@ vec3 refracted(vec3 direction) {
     return normalize(direction + lift_rad * upward);
 }
 
-// Gives what the clear air, the haze and the clouds leave of the light of the moon or a star.
+// Gives what the clear air, the haze, the clouds and the nearer layers leave of the light of the moon or a star.
 vec3 celestial_transmittance(vec3 ray, vec2 screen_uv) {
     const float SCALE_HEIGHT_M = 8000.0;
     // It holds the air at the horizon to 29 air masses.
     const float MIN_SINE = 0.035;
     const vec3 ZENITH_OPTICAL_DEPTH = vec3(0.05, 0.08, 0.14);
-    float clear = clear_of_cloud(screen_uv);
+    float clear = clear_of_cloud(ray);
     float air_masses = exp(-frame.eye_height_m / SCALE_HEIGHT_M) / (max(ray.z, 0.0) + MIN_SINE);
-    return exp(-ZENITH_OPTICAL_DEPTH * air_masses) * (transmittance_to_space(ray.z) * clear * clear);
+    return exp(-ZENITH_OPTICAL_DEPTH * air_masses)
+        * (transmittance_to_space(ray.z) * clear * clear * uncovered_at(screen_uv));
 }

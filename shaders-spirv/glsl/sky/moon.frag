@@ -41,7 +41,7 @@ float distance_to_maria(vec2 point) {
 }
 
 void main() {
-    float pixel_radii = frame.pixel_rad / celestial.moon_radius_rad;
+    float pixel_radii = celestial.pixel_rad / celestial.moon_radius_rad;
     float radius = length(on_disc);
     // Two empirical waves make the circles ragged.
     vec2 warped = on_disc + 0.025 * (sin(17.0 * on_disc.yx) + 0.6 * sin(37.0 * on_disc.yx + 11.0 * on_disc));
@@ -52,7 +52,8 @@ void main() {
     // the terminator and the rim, the more so the larger a pixel is.
     float sunward = max(dot(normal, to_sun) + 0.1 * pixel_radii, 0.0);
     float sunlit = 2.0 * sunward / (sunward + normal.z + 0.15 * pixel_radii + 0.02);
-    vec3 colour = celestial.moon_light * celestial_transmittance(normalize(view_ray), gl_FragCoord.xy / frame.size);
+    vec2 screen_uv = gl_FragCoord.xy / celestial.target.zw;
+    vec3 colour = white_balanced(celestial.moon_light * celestial_transmittance(normalize(view_ray), screen_uv));
     colour /= 1.0 + luminance(colour) / MAX_LUMINANCE;
     float coverage = saturate((1.0 - radius) / pixel_radii + 0.5) * float(view_ray.z > frame.horizon_sine);
     light = vec4(colour * (albedo * coverage * (sunlit + EARTHSHINE * (1.0 - to_sun.z))), 0.0);

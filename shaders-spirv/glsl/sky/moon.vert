@@ -18,7 +18,7 @@ void main() {
     vec3 centre = refracted(celestial.to_moon);
     vec3 rightward = normalize(cross(centre, equatorial_to_local(ECLIPTIC_POLE)));
     vec3 upward = cross(rightward, centre);
-    on_disc = (1.0 + frame.pixel_rad / celestial.moon_radius_rad) * bounding_triangle_corner(gl_VertexIndex);
+    on_disc = (1.0 + celestial.pixel_rad / celestial.moon_radius_rad) * bounding_triangle_corner(gl_VertexIndex);
     view_ray = centre + celestial.moon_radius_rad * (rightward * on_disc.x + upward * on_disc.y);
     to_sun = vec3(dot(frame.to_sun, rightward), dot(frame.to_sun, upward), -dot(frame.to_sun, centre));
     gl_Position = frame.to_clip * vec4(DISC_DISTANCE_M * view_ray, 1.0);

@@ -10,6 +10,8 @@
 layout(location = 0) in vec3 direction;
 layout(location = 1) in vec3 light_lx;
 
+layout(location = 2) flat out vec3 sky_light;
+
 // The faintest star that shows has this display value in the dark, and more on a brighter sky.
 const float THRESHOLD_BRIGHTNESS = 0.011;
 const float THRESHOLD_PER_ADAPTED_LIGHT = 0.1;
@@ -41,14 +43,15 @@ void main() {
         * pow(seen_thresholds, BRIGHTNESS_EXPONENT)
         * smoothstep(MIN_THRESHOLDS, FULL_THRESHOLDS, seen_thresholds);
     float radius_px =
-        max(MIN_SPRITE_RADIUS_PX, MIN_RADIUS_RAD / frame.pixel_rad) * (1.0 + MAX_GROWTH * min(brightness, 1.0));
+        max(MIN_SPRITE_RADIUS_PX, MIN_RADIUS_RAD / celestial.pixel_rad) * (1.0 + MAX_GROWTH * min(brightness, 1.0));
     vec3 hue = thresholds / max(seen_thresholds, THRESHOLDS_EPSILON);
-    peak = mix(hue, FAINT_TINT, FAINT_TINT_FRACTION) * min(brightness, MAX_PEAK);
-    spot = vec4(screen_uv * frame.size, vec2(1.0 / (radius_px * radius_px)));
+    sky_light = from_display(textureLod(sky_layer, sky_uv(ray), 0.0).rgb);
+    peak = white_balanced(mix(hue, FAINT_TINT, FAINT_TINT_FRACTION)) * min(brightness, MAX_PEAK);
+    spot = vec4(celestial.target.xy + screen_uv * celestial.target.zw, vec2(1.0 / (radius_px * radius_px)));
     gl_PointSize = 2.0 * min(radius_px, MAX_SPRITE_RADIUS_PX);
     bool is_shown = clip.w > 0.0
         && brightness > 0.0
-        && ray.z > frame.horizon_sine + HORIZON_MARGIN_PX * frame.pixel_rad
+        && ray.z > frame.horizon_sine + HORIZON_MARGIN_PX * celestial.pixel_rad
         && distance(unrefracted, celestial.to_moon) > celestial.moon_radius_rad;
     gl_Position = vec4(is_shown ? clip.xy / clip.w : OFF_SCREEN, 0.5, 1.0);
 }

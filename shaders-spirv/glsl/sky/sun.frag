@@ -13,8 +13,10 @@ const float CLOUD_EXPONENT = 6.0;
 
 void main() {
     vec3 ray = normalize(view_ray);
-    float coverage = saturate((SUN_RADIUS_RAD - distance(ray, frame.to_sun)) / frame.pixel_rad + 0.5);
-    float clear = clear_of_cloud(gl_FragCoord.xy / frame.size);
+    float coverage = saturate((SUN_RADIUS_RAD - distance(ray, frame.to_sun)) / celestial.pixel_rad + 0.5);
+    float clear = clear_of_cloud(ray);
     float visible = coverage * pow(clear, CLOUD_EXPONENT) * transmittance_to_space(ray.z);
-    light = vec4(min(frame.sun_disc * visible, MAX_LIGHT), 0.0);
+    // The limit comes first, or a sliver of the disc would be as bright as all of it.
+    vec3 disc = min(white_balanced(frame.sun_disc) * visible, MAX_LIGHT);
+    light = vec4(disc * uncovered_at(gl_FragCoord.xy / celestial.target.zw), 0.0);
 }

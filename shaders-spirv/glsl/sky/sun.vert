@@ -12,7 +12,7 @@ const vec3 NEARLY_UP = vec3(0.0, 1e-4, 1.0);
 
 void main() {
     vec3 rightward = normalize(cross(frame.to_sun, NEARLY_UP));
-    vec2 corner_rad = (SUN_RADIUS_RAD + frame.pixel_rad) * bounding_triangle_corner(gl_VertexIndex);
+    vec2 corner_rad = (SUN_RADIUS_RAD + celestial.pixel_rad) * bounding_triangle_corner(gl_VertexIndex);
     view_ray = frame.to_sun + rightward * corner_rad.x + cross(rightward, frame.to_sun) * corner_rad.y;
     gl_Position = frame.to_clip * vec4(DISC_DISTANCE_M * view_ray, 1.0);
 }

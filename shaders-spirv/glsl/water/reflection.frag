@@ -71,7 +71,5 @@ void main() {
     // A rough sea shows mostly the sky above what is low, and less so close to it. The weights are empirical.
     float opacity = found * in_picture * step(0.0, far_clip.w)
         / (1.0 + 40.0 * reflection.roughness * reflection.roughness * (1.0 - 0.7 * (is_covered ? 1.0 : hit.x)));
-    image = opacity > 0.0
-        ? vec4(min(textureLod(scenery_light, uv, 0.0).rgb, MAX_IMAGE_LIGHT), 1.0) * opacity
-        : vec4(0.0);
+    image = opacity > 0.0 ? min(textureLod(scenery_light, uv, 0.0), MAX_IMAGE_LIGHT) * opacity : vec4(0.0);
 }

@@ -10,7 +10,5 @@ layout(push_constant) uniform ReflectionConstants {
 } reflection;
 
 float scenery_depth_at(vec2 screen_uv) {
-    float row = screen_uv.y * frame.size.y;
-    bool is_drawn = row > frame.scenery_rows.x && row < frame.scenery_rows.y;
-    return is_drawn ? textureLod(scenery_depths, screen_uv, 0.0).r : 0.0;
+    return textureLod(scenery_depths, screen_uv, 0.0).r;
 }

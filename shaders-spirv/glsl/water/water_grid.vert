@@ -10,6 +10,9 @@ layout(constant_id = 1) const bool NEAR_COAST = false;
 // A loop of unknown length would cost more than the trains of no height that this may include.
 layout(constant_id = 2) const int TRAINS = 0;
 
+// The grid is drawn again among the scenery, to rub out what lies behind the waves.
+layout(constant_id = 3) const bool IS_MASK = false;
+
 layout(set = 1, binding = 2) uniform sampler2DArray displacement_maps;
 // r is the surf's height in metres, and g the fraction of the open sea's waves that it replaces.
 layout(set = 1, binding = 8) uniform sampler2D surf_heights;
@@ -90,5 +93,12 @@ void main() {
     float distance_sq = dot(east_north_m, east_north_m);
     float radius_m = frame.earth_radius_m;
     float drop_m = distance_sq / (radius_m + sqrt(radius_m * radius_m - distance_sq));
-    gl_Position = frame.to_clip * vec4(east_north_m, wave_m.z - drop_m - frame.eye_height_m, 1.0);
+    vec3 position_m = vec3(east_north_m, wave_m.z - drop_m - frame.eye_height_m);
+    if (IS_MASK) {
+        // Against the sky, the mask must stay inside the sea that is shaded, or the sky would show between the two.
+        float distance_m = sqrt(distance_sq);
+        float pixel_m = frame.pixel_rad * distance_m;
+        position_m.z -= clamp(position_m.z - frame.horizon_sine * distance_m + 0.5 * pixel_m, 0.0, pixel_m);
+    }
+    gl_Position = frame.to_clip * vec4(position_m, 1.0);
 }

@@ -19,6 +19,7 @@ const bool HAS_SHALLOWS = FEATURES >= 3;
 #include "common/frame.glsl"
 #include "air/haze_light.glsl"
 #include "clouds/cloud_shadow.glsl"
+#include "post/background.glsl"
 #include "water/shore.glsl"
 #include "water/sky_mirror.glsl"
 #include "water/water.glsl"
@@ -60,7 +61,7 @@ layout(set = 2, binding = 0) uniform sampler2D reflection;
 
 // Without this, some drivers shade the sky too.
 layout(early_fragment_tests) in;
-layout(location = 0) out vec4 light;
+layout(location = 0) out vec4 sea_texel;
 
 // A pixel covers far more sea along the view than across it. The maps are filtered over this fraction of that length.
 const float FOOTPRINT_FRACTION = 0.42;
@@ -152,8 +153,7 @@ void main() {
     HazeLights haze_lights = HazeLights(haze_below, haze_ambient, haze_sky, haze_key);
     vec3 haze = haze_light(haze_lights, ray.z, view_ray_sunward * inverse_ray_length, dot(ray, to_key));
     float transmittance = exp2(-distance_m * sea_halvings_per_m);
-    vec3 upwelling =
-        HAS_SHALLOWS ? shallow_upwelling(still_m, ray, tilt, sqrt_depth, haze, transmittance) : deep_light;
+    vec3 upwelling = HAS_SHALLOWS ? shallow_upwelling(still_m, ray, tilt, sqrt_depth) : deep_light;
     // A face that leans towards the sun lets more light in, and one that leans towards the eye lets more out.
     const float MIN_UPWELLING_GAIN = 0.4;
     float sunward = dot(tilt, to_key.xy);
@@ -179,9 +179,9 @@ void main() {
     // The foam noise mottles the foam, by an empirical weight.
     vec3 foam_light = white_light * foam_albedo * (daylight * (0.75 + 0.3 * sea.foam_noise + sunward));
     colour = mix(colour, foam_light, foam_coverage(sea, log2_footprint_m));
-    colour = min(mix(haze, colour, transmittance), MAX_LIGHT);
+    colour = white_balanced(min(mix(haze, colour, transmittance), MAX_LIGHT));
 
     float below_horizon_px = (horizon_sine - ray.z) / pixel_rad;
     float coverage = distance_m < 0.5 * horizon_m ? 1.0 : saturate(below_horizon_px + 0.5);
-    light = vec4(colour, 1.0) * coverage;
+    sea_texel = encode_background(colour, frame.rod_limit, gl_FragCoord.xy) * coverage;
 }

@@ -1,7 +1,7 @@
 //! Draws the clouds, farthest layer first, into a reduced image, and again, coarsely, for the sea to mirror.
 
 use super::{
-    cloud_images::{CLOUD_FORMAT, CloudImages, cloud_range, sky_area},
+    cloud_images::{CLOUD_FORMAT, CloudImages, cloud_range},
     maps::AirMaps,
     metaballs::{CloudLayerLight, METABALL_ATTRIBUTES, MetaballBuffer, MetaballRanges},
     sheets::{CloudSheet, SheetKind, layer_light},
@@ -14,7 +14,10 @@ use crate::{
     },
     render::{timing::Stopwatch, view_scene::ViewScene},
 };
-use std::rc::Rc;
+use std::{ops::Range, rc::Rc};
+
+/// A sheet, or the finishing of the sky, takes about as long as this many metaballs.
+const SHEET_COST: u32 = 500;
 
 enum CloudDraw {
     Metaballs { light: CloudLayerLight, ranges: MetaballRanges, is_deck_underside: bool },
@@ -22,6 +25,13 @@ enum CloudDraw {
 }
 
 impl CloudDraw {
+    fn cost(&self) -> u32 {
+        match self {
+            Self::Metaballs { ranges, .. } => ranges.in_view.len() as u32,
+            Self::Sheet(..) => SHEET_COST,
+        }
+    }
+
     /// The lowest height above the sea at which it can hide something. A deck overhead hides nothing, because
     /// the haze already hides whatever reaches up into it.
     fn lowest_m(&self, eye_m: f32) -> f32 {
@@ -41,7 +51,8 @@ struct CloudPipelines {
 }
 
 struct CloudTarget {
-    pass: RenderPass,
+    /// The first clears the images, and the second goes on with them.
+    passes: [RenderPass; 2],
     framebuffer: Framebuffer,
     pipelines: CloudPipelines,
 }
@@ -57,8 +68,10 @@ pub struct CloudPass {
     draws: heapless::Vec<(f32, CloudDraw), { 2 * MAX_LOCAL_LAYERS + MAX_FIELDS }>,
     /// The lowest height above the sea at which any of `draws` can hide something.
     lowest_m: f32,
-    /// Whether the image of distances may hold something from an earlier frame.
-    has_distances: bool,
+    /// No cloud that is drawn is nearer than this.
+    pub nearest_m: f32,
+    /// The radiance that full scale stands for.
+    range: f32,
 }
 
 impl CloudPass {
@@ -85,18 +98,20 @@ impl CloudPass {
             })
         };
         let target = |images: &[&Image], fragments: [Shader; 2]| -> Result<CloudTarget> {
-            let attachments = &[Attachment::stored(CLOUD_FORMAT, LoadOp::Clear([0.0; 4])); 2][..images.len()];
             let subpass = Subpass { colours: &[0, 1][..images.len()], ..Default::default() };
-            let pass = RenderPass::new(gpu, attachments, &[subpass])?;
-            let framebuffer = pass.framebuffer(images)?;
-            Ok(CloudTarget { framebuffer, pipelines: pipelines(&pass, fragments, false)?, pass })
+            let pass = |load: LoadOp| {
+                RenderPass::new(gpu, &[Attachment::stored(CLOUD_FORMAT, load); 2][..images.len()], &[subpass])
+            };
+            let passes = [pass(LoadOp::Clear([0.0; 4]))?, pass(LoadOp::Keep)?];
+            let framebuffer = passes[0].framebuffer(images)?;
+            Ok(CloudTarget { framebuffer, pipelines: pipelines(&passes[0], fragments, false)?, passes })
         };
         let colour_fragments = [shader!("metaball_colour.frag"), shader!("cloud_sheet_colour.frag")];
         let distance_fragments = [shader!("metaball.frag"), shader!("cloud_sheet.frag")];
         let colours_only = target(&[&images.colours], colour_fragments)?;
         let with_distances = target(&[&images.colours, &images.distances], distance_fragments)?;
         // The sky mirror's pass has one attachment of the same format, so the two passes are compatible.
-        let mirror_pipelines = pipelines(&colours_only.pass, colour_fragments, true)?;
+        let mirror_pipelines = pipelines(&colours_only.passes[0], colour_fragments, true)?;
         Ok(Self {
             colours_only,
             with_distances,
@@ -105,11 +120,12 @@ impl CloudPass {
             metaballs: MetaballBuffer::new(gpu)?,
             draws: heapless::Vec::new(),
             lowest_m: f32::MAX,
-            has_distances: true,
+            nearest_m: f32::MAX,
+            range: 0.0,
         })
     }
 
-    /// Lists this frame's draws. Choosing the clouds that the sea mirrors is timed on `water_time`.
+    /// Lists the draws of a new picture. Choosing the clouds that the sea mirrors is timed on `water_time`.
     pub fn gather(&mut self, scene: &ViewScene, maps: &AirMaps, water_time: &mut Stopwatch) {
         let eye_m = scene.camera.height_m as f32;
         self.metaballs.gather(scene, &maps.cloudscape, water_time);
@@ -127,15 +143,24 @@ impl CloudPass {
         }
         self.draws.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         self.lowest_m = self.draws.iter().map(|(_, draw)| draw.lowest_m(eye_m)).fold(f32::MAX, f32::min);
+        // A sheet is nearest where the view meets it most steeply.
+        let rays = scene.camera.corner_rays().into_iter().chain([scene.camera.forward()]);
+        let steepest_sine = rays.map(|ray| ray.z.abs()).fold(0.0, f32::max).min(1.0);
+        let to_sheets_m = self.draws.iter().filter_map(|(rise_m, draw)| match draw {
+            CloudDraw::Sheet(kind, sheet) => Some((rise_m / steepest_sine).max(sheet.clear_within_m(*kind))),
+            CloudDraw::Metaballs { .. } => None,
+        });
+        self.nearest_m = to_sheets_m.fold(self.metaballs.nearest_m, f32::min);
+        self.range = cloud_range(scene);
     }
 
     /// Whether the sea, or scenery that reaches up to `scenery_top_m`, can lie behind a cloud.
-    fn can_veil(&self, scene: &ViewScene, scenery_top_m: f32) -> bool {
+    pub fn can_veil(&self, scene: &ViewScene, scenery_top_m: f32) -> bool {
         self.lowest_m < scenery_top_m.max(scene.camera.height_m as f32)
     }
 
     /// Clouds that are all above the eye hide nothing under the horizon.
-    fn are_overhead(&self, scene: &ViewScene) -> bool {
+    pub fn are_overhead(&self, scene: &ViewScene) -> bool {
         self.lowest_m > scene.camera.height_m as f32
     }
 
@@ -150,27 +175,38 @@ impl CloudPass {
         }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.draws.is_empty()
-    }
-
-    pub fn record(&mut self, recorder: &mut CommandRecorder, frame: &Bindings, scene: &ViewScene, scenery_top_m: f32) {
-        let can_veil = self.can_veil(scene, scenery_top_m);
-        let had_distances = std::mem::replace(&mut self.has_distances, can_veil);
-        if !had_distances && !can_veil && self.is_empty() {
+    /// Draws one of `parts` equal shares of the work, within `area`. The last leaves time for finishing the sky.
+    pub fn record_part(
+        &self,
+        recorder: &mut CommandRecorder,
+        frame: &Bindings,
+        area: Area,
+        has_distances: bool,
+        [part, parts]: [u32; 2],
+    ) {
+        let clouds_cost: u32 = self.draws.iter().map(|(_, draw)| draw.cost()).sum();
+        let [start, end] = [part, part + 1].map(|edge| (clouds_cost + SHEET_COST) * edge / parts);
+        if part > 0 && start >= clouds_cost {
             return;
         }
-        // The distances are read every frame, so they are cleared once they are no longer drawn.
-        if had_distances && !can_veil {
-            recorder.pass(&self.with_distances.pass, &self.with_distances.framebuffer, |_| {});
-        }
-        let target = if can_veil { &self.with_distances } else { &self.colours_only };
+        let target = if has_distances { &self.with_distances } else { &self.colours_only };
         self.barrier_for_metaballs(recorder);
-        recorder.pass(&target.pass, &target.framebuffer, |recorder| {
-            if !can_veil || self.are_overhead(scene) {
-                recorder.scissor(sky_area(scene.camera, target.framebuffer.size));
+        recorder.pass_within(&target.passes[usize::from(part > 0)], &target.framebuffer, area, |recorder| {
+            let mut done = 0;
+            for (_, draw) in &self.draws {
+                let share = start.saturating_sub(done)..end.saturating_sub(done).min(draw.cost());
+                done += draw.cost();
+                let metaballs = match draw {
+                    _ if share.is_empty() => continue,
+                    CloudDraw::Metaballs { ranges, .. } => {
+                        ranges.in_view.start + share.start..ranges.in_view.start + share.end
+                    }
+                    // A sheet is drawn whole, by the part that it begins in.
+                    CloudDraw::Sheet(..) if share.start > 0 => continue,
+                    CloudDraw::Sheet(..) => 0..0,
+                };
+                self.draw(recorder, frame, &target.pipelines, draw, &metaballs, self.range);
             }
-            self.draw(recorder, frame, &target.pipelines, false, cloud_range(scene));
         });
     }
 
@@ -182,8 +218,15 @@ impl CloudPass {
     }
 
     /// Call it inside the pass that draws the sky for the sea to mirror, and `barrier_for_metaballs` before that pass.
-    pub fn record_mirrored(&self, recorder: &mut CommandRecorder, frame: &Bindings, scene: &ViewScene) {
-        self.draw(recorder, frame, &self.mirror_pipelines, true, 2.0 * cloud_range(scene));
+    pub fn record_mirrored(&self, recorder: &mut CommandRecorder, frame: &Bindings) {
+        for (_, draw) in &self.draws {
+            let metaballs = match draw {
+                CloudDraw::Metaballs { ranges, .. } => &ranges.in_mirror,
+                CloudDraw::Sheet(SheetKind::Cumulus, _) => continue,
+                CloudDraw::Sheet(..) => &(0..0),
+            };
+            self.draw(recorder, frame, &self.mirror_pipelines, draw, metaballs, 2.0 * self.range);
+        }
     }
 
     fn draw(
@@ -191,23 +234,21 @@ impl CloudPass {
         recorder: &mut CommandRecorder,
         frame: &Bindings,
         pipelines: &CloudPipelines,
-        in_mirror: bool,
+        draw: &CloudDraw,
+        metaballs: &Range<u32>,
         range: f32,
     ) {
-        for (_, draw) in &self.draws {
-            match *draw {
-                CloudDraw::Metaballs { light, ref ranges, .. } => {
-                    recorder.bind(&pipelines.metaballs, &[frame, &self.grain]);
-                    recorder.push(&CloudLayerLight { range, ..light });
-                    self.metaballs.record(recorder, if in_mirror { &ranges.in_mirror } else { &ranges.in_view });
-                }
-                CloudDraw::Sheet(SheetKind::Cumulus, _) if in_mirror => {}
-                CloudDraw::Sheet(kind, mut sheet) => {
-                    sheet.range = range;
-                    recorder.bind(&pipelines.sheets[kind as usize], &[frame, &self.grain]);
-                    recorder.push(&sheet);
-                    recorder.draw_fullscreen();
-                }
+        match *draw {
+            CloudDraw::Metaballs { light, .. } => {
+                recorder.bind(&pipelines.metaballs, &[frame, &self.grain]);
+                recorder.push(&CloudLayerLight { range, ..light });
+                self.metaballs.record(recorder, metaballs);
+            }
+            CloudDraw::Sheet(kind, mut sheet) => {
+                sheet.range = range;
+                recorder.bind(&pipelines.sheets[kind as usize], &[frame, &self.grain]);
+                recorder.push(&sheet);
+                recorder.draw_fullscreen();
             }
         }
     }

@@ -57,19 +57,22 @@ pub struct MetaballBuffer {
     buffer: Buffer,
     pub fields: heapless::Vec<(CloudField, MetaballRanges), MAX_FIELDS>,
     pub count_in_view: u32,
+    /// The distance to the surface of the nearest one in view.
+    pub nearest_m: f32,
 }
 
 impl MetaballBuffer {
     pub fn new(gpu: &Rc<Gpu>) -> Result<Self> {
         let bytes = MAX_DRAWN_METABALLS * size_of::<[MetaballVertex; 3]>();
         let buffer = Buffer::new(gpu, bytes, vk::BufferUsageFlags::VERTEX_BUFFER)?;
-        Ok(Self { buffer, fields: heapless::Vec::new(), count_in_view: 0 })
+        Ok(Self { buffer, fields: heapless::Vec::new(), count_in_view: 0, nearest_m: f32::MAX })
     }
 
     /// Choosing the metaballs that the sea mirrors is timed on `water_time`.
     pub fn gather(&mut self, scene: &ViewScene, cloudscape: &Cloudscape, water_time: &mut Stopwatch) {
         self.fields.clear();
         self.count_in_view = 0;
+        self.nearest_m = f32::MAX;
         let Some(request) = &cloudscape.request else { return };
         let camera = scene.camera;
         let spot = scene.air.observer;
@@ -103,6 +106,7 @@ impl MetaballBuffer {
                 if next > 0 && camera.sees_point(position_m, 1.3 * vertex.radius_m) {
                     next -= 1;
                     slots[next] = [vertex; 3];
+                    self.nearest_m = self.nearest_m.min((position_m.length() - vertex.radius_m).max(0.0));
                 }
             }
             let in_view = next as u32..end as u32;

@@ -8,11 +8,12 @@ mod metaballs;
 mod precipitation;
 mod sheets;
 mod sky;
+mod sky_moment;
 mod veil;
 
-pub use cloud_images::{CloudImages, cloud_range};
-pub use clouds::CloudPass;
+pub use celestial::CelestialPipelines;
+pub use cloud_images::cloud_range;
 pub use maps::{AirMaps, HazeTable};
 pub use precipitation::PrecipitationPass;
-pub use sky::SkyPass;
+pub use sky::{SkyImages, SkyPasses};
 pub use veil::{VeilPass, pack_fog_bank};

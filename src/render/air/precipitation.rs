@@ -3,10 +3,9 @@
 use crate::{
     config::LayerKind,
     gpu::{
-        Attachment, Binding, Bindings, Blend, CommandRecorder, Framebuffer, Gpu, Image, LoadOp, Pipeline, PipelineSpec,
-        RenderPass, Result, VertexReads, shader_block,
+        Area, Binding, Bindings, Blend, CommandRecorder, Gpu, Pipeline, PipelineSpec, Result, VertexReads, shader_block,
     },
-    render::{texture::LIGHT_FORMAT, view_scene::ViewScene},
+    render::{layers::LightLayer, view_scene::ViewScene},
 };
 use glam::{DVec3, Vec2, Vec3};
 use std::{f32::consts::PI, rc::Rc};
@@ -47,16 +46,14 @@ shader_block! {
 }
 
 pub struct PrecipitationPass {
-    pass: RenderPass,
-    framebuffer: Framebuffer,
     particles: Pipeline,
     bolt: Pipeline,
     depths: Bindings,
 }
 
 impl PrecipitationPass {
-    pub fn new(gpu: &Rc<Gpu>, frame: &Bindings, opaque_depths: [Binding; 2], light: &Image) -> Result<Self> {
-        let pass = RenderPass::single(gpu, Attachment::stored(LIGHT_FORMAT, LoadOp::Keep))?;
+    pub fn new(gpu: &Rc<Gpu>, frame: &Bindings, opaque_depths: [Binding; 2], foreground: &LightLayer) -> Result<Self> {
+        let pass = &foreground.pass;
         let depths = Bindings::new(gpu, &opaque_depths)?;
         let spec = PipelineSpec {
             fragment: shader!("stroke.frag"),
@@ -65,15 +62,19 @@ impl PrecipitationPass {
             ..Default::default()
         };
         Ok(Self {
-            framebuffer: pass.framebuffer(&[light])?,
-            particles: Pipeline::new(gpu, &pass, PipelineSpec { vertex: shader!("precipitation.vert"), ..spec })?,
-            bolt: Pipeline::new(gpu, &pass, PipelineSpec { vertex: shader!("bolt.vert"), ..spec })?,
-            pass,
+            particles: Pipeline::new(gpu, pass, PipelineSpec { vertex: shader!("precipitation.vert"), ..spec })?,
+            bolt: Pipeline::new(gpu, pass, PipelineSpec { vertex: shader!("bolt.vert"), ..spec })?,
             depths,
         })
     }
 
-    pub fn record(&self, recorder: &mut CommandRecorder, frame: &Bindings, scene: &ViewScene) {
+    pub fn record(
+        &self,
+        recorder: &mut CommandRecorder,
+        frame: &Bindings,
+        scene: &ViewScene,
+        foreground: &mut LightLayer,
+    ) {
         let air = scene.air;
         let strike = air.strike.filter(|strike| strike.reaches_ground && strike.brightness > 0.02);
         let mut falling =
@@ -83,7 +84,7 @@ impl PrecipitationPass {
         }
         // Each drop is tested against the depths at its vertices.
         recorder.barrier_for_vertex_reads(VertexReads::Drawn);
-        recorder.pass(&self.pass, &self.framebuffer, |recorder| {
+        foreground.draw_over(recorder, Area::whole(scene.camera.size), |recorder| {
             if let Some(strike) = strike {
                 recorder.bind(&self.bolt, &[frame, &self.depths]);
                 recorder.push(&LightningBolt {

@@ -72,6 +72,11 @@ fn cover_offset(cover: f64) -> f32 {
 }
 
 impl CloudSheet {
+    /// It shows nothing within this distance of the eye. The share mirrors `cloud_sheet.glsl`.
+    pub fn clear_within_m(&self, kind: SheetKind) -> f32 {
+        if kind == SheetKind::Cumulus { 0.7 * self.near_m } else { 0.0 }
+    }
+
     /// Returns one sheet for each visible pattern of the layer.
     pub fn of_layer(scene: &ViewScene, local_layer: &LocalLayer) -> impl Iterator<Item = (SheetKind, Self)> {
         let air = scene.air;

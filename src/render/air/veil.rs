@@ -1,14 +1,13 @@
 //! The veil: clouds and fog banks that lie in front of the scenery or the sea, blended over them by their depth.
 
-use super::cloud_images::CloudImages;
 use crate::{
-    air::WeatherBank,
+    air::{MAX_BANKS, WeatherBank},
     geo::bearing_vector,
     gpu::{
-        Area, Attachment, Binding, Bindings, Blend, CommandRecorder, Framebuffer, Gpu, Image, LoadOp, Pipeline,
-        PipelineSpec, RenderPass, Result, Sampling, shader_block,
+        Area, Binding, Bindings, Blend, CommandRecorder, Gpu, Image, Pipeline, PipelineSpec, Result, Sampling,
+        shader_block,
     },
-    render::{texture::LIGHT_FORMAT, view_scene::ViewScene},
+    render::{layers::LightLayer, view_scene::ViewScene},
     scenery::Bounds,
 };
 use bytemuck::Zeroable;
@@ -27,8 +26,6 @@ shader_block! {
 }
 
 pub struct VeilPass {
-    pass: RenderPass,
-    framebuffer: Framebuffer,
     cloud_pipeline: Pipeline,
     bank_pipeline: Pipeline,
     bindings: Bindings,
@@ -61,14 +58,11 @@ impl VeilPass {
         gpu: &Rc<Gpu>,
         frame: &Bindings,
         opaque_depths: [Binding; 2],
-        cloud_images: &CloudImages,
-        light: &Image,
+        cloud_colours: &Image,
+        foreground: &LightLayer,
     ) -> Result<Self> {
-        let pass = RenderPass::single(gpu, Attachment::stored(LIGHT_FORMAT, LoadOp::Keep))?;
-        let bindings = Bindings::new(
-            gpu,
-            &[&opaque_depths[..], &[Binding::Texture(&cloud_images.colours, Sampling::Clamped)]].concat(),
-        )?;
+        let bindings =
+            Bindings::new(gpu, &[&opaque_depths[..], &[Binding::Texture(cloud_colours, Sampling::Clamped)]].concat())?;
         let spec = PipelineSpec {
             vertex: shader!("view_ray.vert"),
             fragment: shader!("veil.frag"),
@@ -76,51 +70,57 @@ impl VeilPass {
             blend: Blend::Over,
             ..Default::default()
         };
-        let pipeline = |is_bank: bool| Pipeline::new(gpu, &pass, PipelineSpec { constants: &[is_bank.into()], ..spec });
-        Ok(Self {
-            framebuffer: pass.framebuffer(&[light])?,
-            cloud_pipeline: pipeline(false)?,
-            bank_pipeline: pipeline(true)?,
-            pass,
-            bindings,
-        })
+        let pipeline =
+            |is_bank: bool| Pipeline::new(gpu, &foreground.pass, PipelineSpec { constants: &[is_bank.into()], ..spec });
+        Ok(Self { cloud_pipeline: pipeline(false)?, bank_pipeline: pipeline(true)?, bindings })
     }
 
     /// Clouds can hide something only in `veiled_area`.
-    pub fn record(&self, recorder: &mut CommandRecorder, frame: &Bindings, scene: &ViewScene, veiled_area: Area) {
-        let ViewScene { air, camera, .. } = scene;
-        if veiled_area.is_empty() && !scene.has_fog_banks() {
-            return;
-        }
-        recorder.pass(&self.pass, &self.framebuffer, |recorder| {
-            // The banks come first: from above, the clouds lie in front of them, and from below the order is moot.
-            for bank in &air.weather.banks {
-                let [place, shape, layer] = pack_fog_bank(scene, bank);
-                let reach_m = Vec2::new(shape.x, shape.y).length() + shape.w;
-                let middle_m = Vec2::new(place.x, place.y);
-                let eye_m = camera.height_m as f32;
-                let sag_m = camera.height_of_m(Vec3::X * (middle_m.length() + reach_m));
-                let bounds = Bounds {
-                    min: (middle_m - reach_m).extend(layer.x.max(-20.0) - layer.z - sag_m),
-                    max: (middle_m + reach_m).extend(layer.y + layer.z - eye_m),
-                };
-                // A deep bank lets less light down into itself.
-                let halvings_above = (layer.y - eye_m.max(layer.x)).max(0.0) * layer.w;
-                let light =
-                    air.at_sea.horizontal_lx * (air.adaptation.exposure * 0.5 / (PI * (1.0 + 0.06 * halvings_above)));
-                recorder.scissor(if bounds.distance_from_origin() > 0.0 {
-                    camera.area_of(&bounds, &Affine3A::IDENTITY)
-                } else {
-                    Area::whole(camera.size)
-                });
-                recorder.bind(&self.bank_pipeline, &[frame, &self.bindings]);
-                recorder.push(&VeilBank { placement: place, shape_m: shape, layer, light, padding: 0.0 });
+    pub fn record(
+        &self,
+        recorder: &mut CommandRecorder,
+        frame: &Bindings,
+        scene: &ViewScene,
+        foreground: &mut LightLayer,
+        veiled_area: Area,
+    ) {
+        // The banks come first: from above, the clouds lie in front of them, and from below the order is moot.
+        let banks = scene.air.weather.banks.iter().map(|bank| (VeilBank::place(scene, bank), &self.bank_pipeline));
+        let clouds = ((VeilBank::zeroed(), veiled_area), &self.cloud_pipeline);
+        let draws: heapless::Vec<_, { MAX_BANKS + 1 }> = banks.chain([clouds]).collect();
+        let whole = draws.iter().fold(Area::default(), |whole, &((_, area), _)| whole.union(area));
+        foreground.draw_over(recorder, whole, |recorder| {
+            for ((bank, area), pipeline) in draws.iter().filter(|((_, area), _)| !area.is_empty()) {
+                recorder.scissor(*area);
+                recorder.bind(pipeline, &[frame, &self.bindings]);
+                recorder.push(bank);
                 recorder.draw_fullscreen();
             }
-            recorder.scissor(veiled_area);
-            recorder.bind(&self.cloud_pipeline, &[frame, &self.bindings]);
-            recorder.push(&VeilBank::zeroed());
-            recorder.draw_fullscreen();
         });
+    }
+}
+
+impl VeilBank {
+    /// Returns the part of the screen that it can cover too.
+    fn place(scene: &ViewScene, bank: &WeatherBank) -> (Self, Area) {
+        let ViewScene { air, camera, .. } = scene;
+        let [placement, shape_m, layer] = pack_fog_bank(scene, bank);
+        let reach_m = Vec2::new(shape_m.x, shape_m.y).length() + shape_m.w;
+        let middle_m = Vec2::new(placement.x, placement.y);
+        let eye_m = camera.height_m as f32;
+        let sag_m = camera.height_of_m(Vec3::X * (middle_m.length() + reach_m));
+        let bounds = Bounds {
+            min: (middle_m - reach_m).extend(layer.x.max(-20.0) - layer.z - sag_m),
+            max: (middle_m + reach_m).extend(layer.y + layer.z - eye_m),
+        };
+        // A deep bank lets less light down into itself.
+        let halvings_above = (layer.y - eye_m.max(layer.x)).max(0.0) * layer.w;
+        let light = air.at_sea.horizontal_lx * (air.adaptation.exposure * 0.5 / (PI * (1.0 + 0.06 * halvings_above)));
+        let area = if bounds.distance_from_origin() > 0.0 {
+            camera.area_of(&bounds, &Affine3A::IDENTITY)
+        } else {
+            Area::whole(camera.size)
+        };
+        (Self { placement, shape_m, layer, light, padding: 0.0 }, area)
     }
 }

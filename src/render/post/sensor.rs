@@ -1,18 +1,17 @@
 //! What a camera or binoculars do to a view's finished picture: blur, noise, lens faults and tone.
-//!
-//! A view with none of these comes here only if it was drawn small and has to be stretched.
 
 use super::defocus::DefocusPass;
 use crate::{
     config::{Sensor, SensorParameter, Tone},
     gpu::{
-        Area, Attachment, Binding, Bindings, CommandRecorder, Framebuffer, Gpu, Image, LoadOp, Pipeline, PipelineSpec,
-        RenderPass, Result, Sampling, shader_block, vk,
+        Area, Attachment, Binding, Bindings, CommandRecorder, Framebuffer, Gpu, GpuTimer, Image, LoadOp, Pipeline,
+        PipelineSpec, RenderPass, Result, Sampling, VertexReads, shader_block, vk,
     },
     random::hash_at,
     render::{
         overlay::{OverlayPass, reticle},
         texture::drawn_image,
+        timing::Pass,
         view_scene::ViewScene,
     },
     world::ViewEffects,
@@ -121,7 +120,7 @@ impl SensorConstants {
     }
 }
 
-/// What `record_focus` leaves for `draw`.
+/// What `record` leaves for `draw`.
 struct SensorDraw {
     constants: SensorConstants,
     /// An index into `SensorPass::sources`.
@@ -135,12 +134,10 @@ pub struct SensorPass {
     defocus: DefocusPass,
     /// There are two for each of `SensorFeatures`: one reads a single image, and one blends the blurred with the sharp.
     pipelines: Vec<[Pipeline; 2]>,
-    stretch: Pipeline,
     /// The sharp picture, and then each image that a blur can end in.
     sources: Vec<Bindings>,
     seed: u64,
-    /// `None` while the picture is only stretched.
-    effects: Option<SensorDraw>,
+    effects: SensorDraw,
     _picture: Image,
 }
 
@@ -150,12 +147,13 @@ pub fn is_neutral(effects: &ViewEffects) -> bool {
 }
 
 impl SensorPass {
-    pub fn new(gpu: &Rc<Gpu>, format: vk::Format, light: &Image, atlas: &Image, seed: u64) -> Result<Self> {
-        let picture = drawn_image(gpu, format, light.shape.size)?;
+    /// `lights` is the layer that holds the sun. Like the picture, it has the display's pixels at any render scale.
+    pub fn new(gpu: &Rc<Gpu>, format: vk::Format, lights: &Image, atlas: &Image, seed: u64) -> Result<Self> {
+        let picture = drawn_image(gpu, format, lights.shape.size)?;
         let pass = RenderPass::single(gpu, Attachment::stored(format, LoadOp::Discard))?;
         let defocus = DefocusPass::new(gpu, &picture)?;
         let bind = |source: &Image| {
-            Bindings::new(gpu, &[source, &picture, light].map(|image| Binding::Texture(image, Sampling::Clamped)))
+            Bindings::new(gpu, &[source, &picture, lights].map(|image| Binding::Texture(image, Sampling::Clamped)))
         };
         let sources: Vec<Bindings> =
             [&picture].into_iter().chain(defocus.results()).map(bind).collect::<Result<_>>()?;
@@ -175,64 +173,52 @@ impl SensorPass {
             };
             pipelines.push([pipeline(false)?, pipeline(true)?]);
         }
-        let stretch = PipelineSpec { vertex: shader!("fullscreen.vert"), fragment: shader!("stretch.frag"), ..spec };
         Ok(Self {
             pipelines,
-            stretch: Pipeline::new(gpu, &pass, stretch)?,
             framebuffer: pass.framebuffer(&[&picture])?,
             reticle: OverlayPass::new(gpu, &pass, atlas)?,
             pass,
             defocus,
             sources,
             seed,
-            effects: None,
+            effects: SensorDraw { constants: bytemuck::Zeroable::zeroed(), source: 0 },
             _picture: picture,
         })
     }
 
-    /// `draw_output` draws the picture as it would be without a camera.
-    pub fn record_picture(
+    /// Draws the picture, blurs it if it is out of focus, and works out this frame's effects. `draw_output` draws the
+    /// picture as it would be without a camera.
+    pub fn record(
         &mut self,
         recorder: &mut CommandRecorder,
+        timer: &mut GpuTimer<Pass>,
         scene: &ViewScene,
-        draw_output: impl FnOnce(&mut CommandRecorder),
+        draw_output: impl FnOnce(&mut CommandRecorder, Area),
     ) {
+        let size = self.framebuffer.size;
+        let scene = &ViewScene { camera: &scene.camera.resized(size), ..*scene };
         self.reticle.set(scene.effects.binoculars.then(|| reticle(scene.camera)).into_iter().flatten());
+        recorder.barrier_for_vertex_reads(VertexReads::Drawn);
         recorder.pass(&self.pass, &self.framebuffer, |recorder| {
-            draw_output(recorder);
-            recorder.scissor(Area::whole(self.framebuffer.size));
-            self.reticle.record(recorder, self.framebuffer.size);
+            draw_output(recorder, Area::whole(size));
+            self.reticle.record(recorder, size);
         });
-    }
+        timer.end_span(recorder, Pass::Output);
 
-    /// Blurs the picture if it is out of focus, and works out this frame's effects. `scale` is the picture's size over
-    /// that of the view on the display.
-    pub fn record_focus(&mut self, recorder: &mut CommandRecorder, scene: &ViewScene, scale: f32) {
-        if is_neutral(&scene.effects) {
-            self.effects = None;
-            return;
-        }
         let focus = scene.effects.sensor[SensorParameter::Focus];
         let (source, blur_fraction) = if focus < 1.0 {
-            let (result, share) = self.defocus.record(recorder, scale * (0.5 / focus as f32).min(50.0));
+            let (result, share) = self.defocus.record(recorder, (0.5 / focus as f32).min(50.0));
             (result + 1, share)
         } else {
             (0, 1.0)
         };
-        self.effects = Some(SensorDraw { constants: SensorConstants::new(scene, self.seed, blur_fraction), source });
-    }
-
-    pub fn has_effects(&self) -> bool {
-        self.effects.is_some()
+        self.effects = SensorDraw { constants: SensorConstants::new(scene, self.seed, blur_fraction), source };
+        timer.end_span(recorder, Pass::Camera);
     }
 
     /// Call it inside the compositor's pass, with the viewport on the view.
     pub fn draw(&self, recorder: &mut CommandRecorder) {
-        let Some(SensorDraw { constants, source }) = &self.effects else {
-            recorder.bind(&self.stretch, &[&self.sources[0]]);
-            recorder.draw_fullscreen();
-            return;
-        };
+        let SensorDraw { constants, source } = &self.effects;
         let pipeline = &self.pipelines[constants.features() as usize][usize::from(constants.blur_fraction < 1.0)];
         recorder.bind(pipeline, &[&self.sources[*source]]);
         recorder.push(constants);

@@ -1,13 +1,12 @@
 //! What one pass draws this frame, sorted so that like batches become one instanced draw.
 
-use super::posed_instance::PosedInstance;
+use super::{lighting_rate::LightingRate, posed_instance::PosedInstance};
 use crate::{
     gpu::{
         Area, Buffer, CommandRecorder, Gpu, Result,
         vk::{self, Format},
     },
-    render::camera::Camera,
-    scenery::{Batch, Bounds, Land, Scenery, Shading, TerrainTile},
+    scenery::{Batch, Scenery, Shading},
     world::MAX_ENTITIES,
 };
 use bytemuck::{Pod, Zeroable};
@@ -52,6 +51,7 @@ impl MeshInstance {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct MeshDraw {
     shading: Shading,
+    rate: LightingRate,
     /// This keeps terrain in the order in which it was added, nearest first. It is zero for models.
     sequence: u32,
     indices: (u32, u32),
@@ -91,10 +91,18 @@ impl DrawList {
         self.draws.is_empty()
     }
 
-    fn push(&mut self, shading: Shading, sequence: u32, indices: &Range<u32>, instance: MeshInstance) {
+    fn push(
+        &mut self,
+        shading: Shading,
+        rate: LightingRate,
+        sequence: u32,
+        indices: &Range<u32>,
+        instance: MeshInstance,
+    ) {
         if (self.draws.len() + 1) * size_of::<MeshInstance>() <= self.buffer.bytes().len() {
             self.draws.push(MeshDraw {
                 shading,
+                rate,
                 sequence,
                 indices: (indices.start, indices.end),
                 instance: self.instances.len() as u32,
@@ -104,57 +112,19 @@ impl DrawList {
         }
     }
 
-    pub fn add(&mut self, posed: &PosedInstance, batch: &Batch, to_eye: &Affine3A) {
+    pub fn add(&mut self, posed: &PosedInstance, batch: &Batch, rate: LightingRate, to_eye: &Affine3A) {
         let state = [
             (255.0 * posed.instance.opacity).round() as u8,
             if posed.instance.windows_lit { 255 } else { 0 },
             if posed.instance.entity.is_none() { 255 } else { 0 },
             0,
         ];
-        self.push(batch.shading, 0, &batch.indices, MeshInstance::new(to_eye, posed.instance.livery, state));
+        self.push(batch.shading, rate, 0, &batch.indices, MeshInstance::new(to_eye, posed.instance.livery, state));
     }
 
-    /// Adds the tiles for which `is_wanted`, each fine enough to err by no more than `error_rad`. Returns the part of
-    /// the screen that they can cover.
-    pub fn add_land(
-        &mut self,
-        land: &Land,
-        camera: &Camera,
-        error_rad: f32,
-        is_wanted: impl Fn(&Bounds) -> bool,
-    ) -> Area {
-        let mut area = Area::default();
-        let rotation = camera.place(&land.map.origin).matrix3;
-        let place = |tile: &TerrainTile| {
-            let translation = camera.locate(land.map.origin.ecef_m + land.map.origin.to_ecef * tile.centre_m).into();
-            Affine3A { matrix3: rotation, translation }
-        };
-        // The flag says that an ancestor is drawn already, so that the tile is visited only to tighten the area.
-        let mut pending = heapless::Vec::<(usize, bool), 128>::from_array([(0, false)]);
-        while let Some((index, is_drawn)) = pending.pop() {
-            let tile = &land.tiles[index];
-            let to_eye = place(tile);
-            let bounds = tile.bounds.transformed(&to_eye);
-            if tile.bounds.is_empty() || !is_wanted(&bounds) {
-                continue;
-            }
-            let is_leaf = tile.children.is_empty() || pending.len() + 4 > pending.capacity();
-            let is_fine = is_drawn || is_leaf || tile.error_m <= error_rad * bounds.distance_from_origin();
-            if is_fine && !is_drawn {
-                let instance = MeshInstance::new(&to_eye, [0; 3], [255, 0, 0, 0]);
-                self.push(land.shading, self.draws.len() as u32, &tile.indices, instance);
-            }
-            if is_leaf || (is_fine && bounds.distance_from_origin() > bounds.size().max_element()) {
-                area = area
-                    .union(camera.area_of(&tile.bounds.expanded(error_rad * bounds.distance_from_origin()), &to_eye));
-            } else {
-                // The quarters lie south-west, south-east, north-west and north-east.
-                let nearest = usize::from(to_eye.translation.x < 0.0) + 2 * usize::from(to_eye.translation.y < 0.0);
-                pending.extend((0..4).rev().map(|further| (tile.children.start + (nearest ^ further), is_fine)));
-            }
-        }
-        self.area = self.area.union(area);
-        area
+    /// Terrain is drawn in the order in which it is added.
+    pub fn add_terrain(&mut self, shading: Shading, rate: LightingRate, indices: &Range<u32>, to_eye: &Affine3A) {
+        self.push(shading, rate, self.draws.len() as u32, indices, MeshInstance::new(to_eye, [0; 3], [255, 0, 0, 0]));
     }
 
     /// Sorts the draws and writes their instances for the GPU. Call it once, after everything has been added.
@@ -165,12 +135,16 @@ impl DrawList {
         }
     }
 
-    /// `prepare` is called before the first draw of each kind of shading.
-    pub fn record(&self, recorder: &mut CommandRecorder, mut prepare: impl FnMut(&mut CommandRecorder, Shading)) {
+    /// `prepare` is called before the first draw of each shading and rate.
+    pub fn record(
+        &self,
+        recorder: &mut CommandRecorder,
+        mut prepare: impl FnMut(&mut CommandRecorder, Shading, LightingRate),
+    ) {
         recorder.bind_instances(&self.buffer);
         let mut first = 0;
-        for same_shading in self.draws.chunk_by(|a, b| a.shading == b.shading) {
-            prepare(recorder, same_shading[0].shading);
+        for same_shading in self.draws.chunk_by(|a, b| (a.shading, a.rate) == (b.shading, b.rate)) {
+            prepare(recorder, same_shading[0].shading, same_shading[0].rate);
             for same_mesh in same_shading.chunk_by(|a, b| a.indices == b.indices) {
                 let (start, end) = same_mesh[0].indices;
                 recorder.draw_indexed(start..end, first..first + same_mesh.len() as u32);

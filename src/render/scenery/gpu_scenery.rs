@@ -6,7 +6,7 @@ use crate::{
         Binding, Bindings, Buffer, CommandRecorder, Depth, Gpu, Image, ImageShape, PipelineSpec, Result, Sampling, vk,
     },
     render::texture::filled_image,
-    scenery::{Scenery, Shading},
+    scenery::{GROUND_DETAIL_BITMAP, Scenery, Shading},
 };
 use std::rc::Rc;
 
@@ -15,7 +15,7 @@ pub struct GpuScenery {
     indices: Buffer,
     /// A set for each bitmap.
     pub bitmaps: Vec<Bindings>,
-    _images: Vec<Image>,
+    images: Vec<Image>,
 }
 
 impl GpuScenery {
@@ -33,20 +33,23 @@ impl GpuScenery {
                 .iter()
                 .map(|image| Bindings::new(gpu, &[Binding::Texture(image, Sampling::Tiled)]))
                 .collect::<Result<_>>()?,
-            _images: images,
+            images,
         })
     }
 
     /// What every pipeline that draws the scenery has in common.
     pub fn pipeline_spec<'a>() -> PipelineSpec<'a> {
         PipelineSpec {
-            vertex: shader!("mesh.vert"),
             vertex_attributes: &VERTEX_ATTRIBUTES,
             instance_attributes: &INSTANCE_ATTRIBUTES,
             depth: Depth::Write,
             cull_backs: true,
             ..Default::default()
         }
+    }
+
+    pub fn ground_detail(&self) -> &Image {
+        &self.images[usize::from(GROUND_DETAIL_BITMAP)]
     }
 
     pub fn bind(&self, recorder: &mut CommandRecorder) {

@@ -1,12 +1,19 @@
 //! The point and spot lights that shine on the scenery, each with the rectangle of the screen that it can reach.
 
-use super::posed_instance::PosedInstance;
+use super::{
+    gbuffer::{GBUFFER_FORMAT, Lighting, SceneryPassSetup},
+    posed_instance::PosedInstance,
+};
 use crate::{
     gpu::{
-        Area, Bindings, Blend, Buffer, CommandRecorder, Depth, Gpu, Pipeline, PipelineSpec, Result,
+        Area, Attachment, Bindings, Blend, Buffer, CommandRecorder, Depth, Framebuffer, Gpu, Image, LoadOp, Pipeline,
+        PipelineSpec, RenderPass, Result, Subpass,
         vk::{self, Format},
     },
-    render::view_scene::ViewScene,
+    render::{
+        texture::{DEPTH_FORMAT, LIGHT_FORMAT},
+        view_scene::ViewScene,
+    },
     scenery::{
         Bounds, Scenery,
         lights::{Lamp, Light},
@@ -46,6 +53,8 @@ pub struct Lamps {
     pub count: u32,
     /// The total area of the lamps' rectangles.
     pub pixels: u64,
+    /// The rectangle round them all.
+    pub area: Area,
 }
 
 /// The box round all that a lamp can reach, with its cone along z.
@@ -63,7 +72,7 @@ impl Lamps {
             .max_total(MAX_ENTITIES + 1, |model| model.lights.iter().filter(|light| light.lamp.is_some()).count())
             .min(MAX_LAMPS);
         let buffer = Buffer::new(gpu, capacity * size_of::<LampInstance>(), vk::BufferUsageFlags::VERTEX_BUFFER)?;
-        Ok(Self { buffer, in_rectangles, count: 0, pixels: 0 })
+        Ok(Self { buffer, in_rectangles, count: 0, pixels: 0, area: Area::default() })
     }
 
     pub fn pipeline_spec<'a>(subpass: u32, sets: &'a [&'a Bindings], blend: Blend) -> PipelineSpec<'a> {
@@ -83,6 +92,7 @@ impl Lamps {
     pub fn clear(&mut self) {
         self.count = 0;
         self.pixels = 0;
+        self.area = Area::default();
     }
 
     pub fn add(&mut self, scene: &ViewScene, posed: &PosedInstance, light: &Light, lamp: &Lamp) {
@@ -122,6 +132,7 @@ impl Lamps {
         };
         self.count += u32::from(!area.is_empty());
         self.pixels += u64::from(area.pixels());
+        self.area = self.area.union(area);
     }
 
     pub fn record(&self, recorder: &mut CommandRecorder, pipeline: &Pipeline, sets: &[&Bindings]) {
@@ -129,6 +140,41 @@ impl Lamps {
             recorder.bind(pipeline, sets);
             recorder.bind_instances(&self.buffer);
             recorder.draw(6, self.count);
+        }
+    }
+}
+
+/// Adds the lamps' light to the opaque scenery, from its G-buffer.
+pub struct LampPass {
+    pass: RenderPass,
+    framebuffer: Framebuffer,
+    pipeline: Pipeline,
+    inputs: Bindings,
+}
+
+impl LampPass {
+    pub fn new(gpu: &Rc<Gpu>, setup: SceneryPassSetup, depth: &Image, light: &Image) -> Result<Self> {
+        let surface = Attachment::transient(GBUFFER_FORMAT, LoadOp::Keep);
+        let kept = |format: Format| Attachment::stored(format, LoadOp::Keep);
+        let pass = RenderPass::new(
+            gpu,
+            &[surface, surface, kept(DEPTH_FORMAT), kept(LIGHT_FORMAT)],
+            &[Subpass { colours: &[3], inputs: &[0, 1, 2], depth: Some(2) }],
+        )?;
+        let inputs = Bindings::new(gpu, &setup.gbuffer.inputs(depth))?;
+        Ok(Self {
+            framebuffer: pass.framebuffer(&[&setup.gbuffer.albedo, &setup.gbuffer.normal, depth, light])?,
+            pipeline: Pipeline::new(gpu, &pass, Lamps::pipeline_spec(0, &[setup.frame, &inputs], Blend::Add))?,
+            pass,
+            inputs,
+        })
+    }
+
+    pub fn record(&self, recorder: &mut CommandRecorder, lighting: Lighting, area: Area) {
+        if !area.is_empty() {
+            recorder.pass_within(&self.pass, &self.framebuffer, area, |recorder| {
+                lighting.lamps.record(recorder, &self.pipeline, &[lighting.frame, &self.inputs]);
+            });
         }
     }
 }

@@ -7,16 +7,16 @@ use super::posed_instance::PosedInstance;
 use crate::{
     air::luminance,
     gpu::{
-        Attachment, Binding, Bindings, Blend, Buffer, CommandRecorder, Framebuffer, Gpu, Image, LoadOp, Pipeline,
-        PipelineSpec, RenderPass, Result, VertexReads, shader_block,
+        Area, Binding, Bindings, Blend, Buffer, CommandRecorder, Gpu, Pipeline, PipelineSpec, Result, VertexReads,
+        shader_block,
         vk::{self, Format},
     },
-    render::{texture::LIGHT_FORMAT, view_scene::ViewScene},
+    render::{camera::Camera, layers::LightLayer, view_scene::ViewScene},
     scenery::{Scenery, lights::Light},
     world::MAX_ENTITIES,
 };
 use bytemuck::{Pod, Zeroable};
-use glam::{Affine3A, Vec2, Vec3};
+use glam::{Affine3A, UVec2, Vec2, Vec3, Vec4};
 use std::rc::Rc;
 
 /// Once this many are in view, the rest are left out.
@@ -32,6 +32,12 @@ const MIN_GLARE_THRESHOLDS: f32 = 4000.0;
 const AIRFIELD_SPILL: f32 = 0.004;
 /// A sprite whose centre is this far outside the picture can still reach into it.
 pub const SPRITE_MARGIN_RAD: f32 = 0.07;
+/// These bound the sprites of `light_point.vert`: the least radius, how many times over it can grow, and a lens.
+const MIN_RADIUS_PX: f32 = 1.75;
+const MIN_RADIUS_RAD: f32 = 0.0012;
+const MAX_GROWTH: f32 = 5.0;
+const LENS_RADIUS_M: f32 = 0.2;
+const MAX_RADIUS_PX: f32 = 31.0;
 
 /// Mirrors the inputs of `light_point.glsl`.
 #[repr(C)]
@@ -93,8 +99,6 @@ shader_block! {
 }
 
 pub struct LightPointPass {
-    pass: RenderPass,
-    framebuffer: Framebuffer,
     depths: Bindings,
     pub points: LightPointBuffer,
     halos: LightPointBuffer,
@@ -108,6 +112,11 @@ pub struct LightPointPass {
     threshold_lx: f32,
     /// The tower's setting for the airfield's lights.
     airfield_share: f32,
+    /// The rows of the view's `to_clip` that give y and w.
+    to_row: [Vec4; 2],
+    /// The least and the greatest y of the lights in the picture, from -1 to 1, and the distance of the nearest.
+    span_ndc: [f32; 2],
+    nearest_m: f32,
 }
 
 /// What all the lights of one model instance share.
@@ -137,10 +146,9 @@ impl LightPointPass {
         gpu: &Rc<Gpu>,
         frame: &Bindings,
         opaque_depths: [Binding; 2],
-        light: &Image,
+        lights: &LightLayer,
         scenery: &Scenery,
     ) -> Result<Self> {
-        let pass = RenderPass::single(gpu, Attachment::stored(LIGHT_FORMAT, LoadOp::Keep))?;
         let depths = Bindings::new(gpu, &opaque_depths)?;
         let capacity = scenery.max_total(MAX_ENTITIES + 1, |model| model.lights.len()).min(MAX_LIGHT_POINTS);
         let spec = PipelineSpec {
@@ -151,20 +159,21 @@ impl LightPointPass {
             ..LightPointBuffer::pipeline_spec()
         };
         let pipeline = |is_halo: bool, has_banks: bool| {
-            Pipeline::new(gpu, &pass, PipelineSpec { constants: &[is_halo.into(), has_banks.into()], ..spec })
+            Pipeline::new(gpu, &lights.pass, PipelineSpec { constants: &[is_halo.into(), has_banks.into()], ..spec })
         };
         Ok(Self {
             point_pipelines: [pipeline(false, false)?, pipeline(false, true)?],
             halo_pipelines: [pipeline(true, false)?, pipeline(true, true)?],
-            framebuffer: pass.framebuffer(&[light])?,
             points: LightPointBuffer::new(gpu, capacity)?,
             halos: LightPointBuffer::new(gpu, MAX_HALOS)?,
             mirrored: Vec::with_capacity(MAX_MIRRORED_LIGHTS),
-            pass,
             depths,
             fogginess: 0.0,
             threshold_lx: 1.0,
             airfield_share: 1.0,
+            to_row: [Vec4::ZERO; 2],
+            span_ndc: [0.0; 2],
+            nearest_m: 0.0,
         })
     }
 
@@ -173,6 +182,9 @@ impl LightPointPass {
         self.points.clear();
         self.halos.clear();
         self.mirrored.clear();
+        self.to_row = [1, 3].map(|row| scene.camera.to_clip.row(row));
+        self.span_ndc = [1.0, -1.0];
+        self.nearest_m = f32::MAX;
         let weather = &scene.air.weather;
         let visibility_m =
             weather.visibility_at_m(weather.elevation_m.max(scene.air.observer.sea_level_m) + 2.0) as f32;
@@ -203,6 +215,9 @@ impl LightPointPass {
         let point =
             LightPoint { position_m, slack_m: carrier.slack_m + 2.5 + 0.015 * distance_m.min(1000.0), thresholds };
         self.points.push(point);
+        let [y, w] = self.to_row.map(|row| row.dot(position_m.extend(0.0)));
+        self.span_ndc = [self.span_ndc[0].min(y / w), self.span_ndc[1].max(y / w)];
+        self.nearest_m = self.nearest_m.min(distance_m);
         let downward = if light.circuit.is_dimmable() { AIRFIELD_SPILL } else { 1.0 };
         if strength * downward > MIN_STREAK_THRESHOLDS && self.mirrored.len() < MAX_MIRRORED_LIGHTS {
             self.mirrored.push(LightPoint { thresholds: thresholds * downward, ..point });
@@ -218,14 +233,23 @@ impl LightPointPass {
         }
     }
 
-    pub fn record(&self, recorder: &mut CommandRecorder, frame: &Bindings, scene: &ViewScene) {
+    /// The rows that the sprites can reach in a layer of `size`.
+    pub fn area(&self, camera: &Camera, size: [u32; 2]) -> Area {
+        if self.points.count == 0 {
+            return Area::default();
+        }
+        let pixel_rad = camera.pixel_rad() * camera.size[1] as f32 / size[1] as f32;
+        let grown_px = MAX_GROWTH * MIN_RADIUS_PX.max(MIN_RADIUS_RAD / pixel_rad);
+        let radius_px = grown_px.max(LENS_RADIUS_M / (self.nearest_m * pixel_rad)).min(MAX_RADIUS_PX);
+        let [top, bottom] = self.span_ndc.map(|y| (0.5 * y + 0.5) * size[1] as f32);
+        Area::whole(size).within_rows((top - radius_px) as u32..(bottom + radius_px).ceil() as u32)
+    }
+
+    /// Call it inside the pass of the lights' layer, which has `size` and must follow a barrier for vertex reads.
+    pub fn record(&self, recorder: &mut CommandRecorder, frame: &Bindings, scene: &ViewScene, size: [u32; 2]) {
         if self.points.count > 0 {
-            let pipeline = &self.point_pipelines[usize::from(scene.has_fog_banks())];
-            // Each light is tested against the depths at its vertex.
-            recorder.barrier_for_vertex_reads(VertexReads::Drawn);
-            recorder.pass(&self.pass, &self.framebuffer, |recorder| {
-                self.draw(recorder, frame, pipeline, &self.points, Vec2::ONE)
-            });
+            let scale = UVec2::from(size).as_vec2() / UVec2::from(scene.camera.size).as_vec2();
+            self.draw(recorder, frame, &self.point_pipelines[usize::from(scene.has_fog_banks())], &self.points, scale);
         }
     }
 

@@ -1,16 +1,22 @@
 //! The passes that draw land, models and lights, and the culling that feeds them.
 
+mod bed;
 mod draw_list;
+mod edge_filter;
 mod gbuffer;
 mod gpu_scenery;
 mod lamps;
 mod light_points;
+mod lighting_rate;
 mod opaque;
 mod posed_instance;
 mod shadow;
+mod surfaces;
 mod translucent;
 mod visible_set;
+mod visible_tiles;
 
+pub use bed::BedPass;
 pub use gbuffer::{GBuffer, Lighting, SceneryPassSetup};
 pub use gpu_scenery::GpuScenery;
 pub use light_points::{LightPoint, LightPointBuffer, LightPointPass, MAX_MIRRORED_LIGHTS};

@@ -1,158 +1,127 @@
-//! The opaque scenery: drawn once into the G-buffer, lit by daylight and then by each lamp, all in one render pass.
+//! The opaque scenery: drawn and lit by daylight in one pass, with a G-buffer only while lamps are lit.
 
 use super::{
     draw_list::DrawList,
-    gbuffer::{DaylightPipelines, GBUFFER_FORMAT, Lighting, SceneryPassSetup},
+    edge_filter::EdgeFilter,
+    gbuffer::{GBUFFER_FORMAT, Lighting, SceneryPassSetup},
     gpu_scenery::GpuScenery,
-    lamps::Lamps,
+    lamps::LampPass,
+    surfaces::{SurfaceOutputs, SurfacePipelines},
 };
 use crate::{
+    config::RenderConfig,
     gpu::{
-        Area, Attachment, Bindings, Blend, CommandRecorder, Framebuffer, Gpu, Image, LoadOp, Pipeline, PipelineSpec,
-        RenderPass, Result, Shader, Subpass, shader_block, vk,
+        Area, Attachment, CommandRecorder, Framebuffer, Gpu, Image, LoadOp, RenderPass, Result, Subpass, VertexReads,
     },
     render::{
         detail::Detail,
-        texture::{DEPTH_FORMAT, LIGHT_FORMAT, depth_image, drawn_image},
+        layers::{DrawnArea, LightLayer},
+        texture::{DEPTH_FORMAT, LIGHT_FORMAT, depth_image, multisampled_image},
     },
-    scenery::{GROUND_DETAIL_BITMAP, Scenery, Shading},
+    scenery::Scenery,
 };
-use glam::Vec2;
 use std::rc::Rc;
 
-shader_block! {
-    /// Mirrors the push constants of `terrain.frag`.
-    struct TerrainConstants {
-        metres_per_uv: Vec2,
-    }
-}
-
-/// A pipeline for each kind of opaque shading, writing the G-buffer in the first subpass.
-struct SurfacePipelines {
-    plain: Pipeline,
-    textured: Pipeline,
-    cutout: Pipeline,
-    paving: Pipeline,
-    terrain: Pipeline,
-    metres_per_uv: Vec2,
-}
-
-impl SurfacePipelines {
-    fn new(
-        gpu: &Rc<Gpu>,
-        pass: &RenderPass,
-        frame: &Bindings,
-        gpu_scenery: &GpuScenery,
-        scenery: &Scenery,
-        fine_grain: bool,
-    ) -> Result<Self> {
-        let sets = [frame, &gpu_scenery.bitmaps[0], &gpu_scenery.bitmaps[0]];
-        let make = |fragment: Shader, constants: &[u32]| {
-            Pipeline::new(gpu, pass, PipelineSpec { fragment, constants, sets: &sets, ..GpuScenery::pipeline_spec() })
-        };
-        let pictured = scenery.land.as_ref().is_some_and(|land| matches!(land.shading, Shading::ImagedTerrain(_)));
-        Ok(Self {
-            // The constants are numbered across `mesh.vert` and the fragment shader: 0 is `PAVING` and 3 is `SPARS`.
-            plain: make(shader!("plain.frag"), &[0, 0, 0, 1])?,
-            textured: make(shader!("textured.frag"), &[])?,
-            cutout: make(shader!("textured.frag"), &[0, 1])?,
-            paving: make(shader!("paving.frag"), &[1])?,
-            terrain: make(shader!("terrain.frag"), &[0, pictured.into(), fine_grain.into()])?,
-            metres_per_uv: scenery.land.as_ref().map_or(Vec2::ONE, |land| land.metres_per_uv),
-        })
-    }
-
-    fn record(&self, recorder: &mut CommandRecorder, frame: &Bindings, gpu_scenery: &GpuScenery, draws: &DrawList) {
-        gpu_scenery.bind(recorder);
-        draws.record(recorder, |recorder, shading| {
-            let pipeline = match shading {
-                Shading::Plain | Shading::Translucent(_) => &self.plain,
-                Shading::Textured(_) => &self.textured,
-                Shading::Cutout(_) => &self.cutout,
-                Shading::Paving => &self.paving,
-                Shading::Terrain(_) | Shading::ImagedTerrain(_) => &self.terrain,
-            };
-            recorder.bind(
-                pipeline,
-                &[frame, gpu_scenery.bitmap_of(shading), &gpu_scenery.bitmaps[usize::from(GROUND_DETAIL_BITMAP)]],
-            );
-            recorder.push(&TerrainConstants { metres_per_uv: self.metres_per_uv });
-        });
-    }
-}
-
-pub struct OpaquePass {
+struct SurfaceTarget {
     pass: RenderPass,
     framebuffer: Framebuffer,
     surfaces: SurfacePipelines,
-    daylight: DaylightPipelines,
-    lamp_pipeline: Pipeline,
-    inputs: Bindings,
-    /// The depth and the edge keys are valid only in the area that was last drawn.
+}
+
+pub struct OpaquePass {
+    /// The second has the G-buffer.
+    targets: [SurfaceTarget; 2],
+    lamps: LampPass,
+    edge_filter: Option<EdgeFilter>,
     pub depth: Image,
-    /// A digest of each pixel's normal, albedo and distance. Antialiasing finds edges where neighbours' keys differ.
-    pub edge_keys: Image,
+    drawn: DrawnArea,
+    /// They are of the light, the G-buffer and the depth. There are none without multisampling.
+    _samples: Vec<Image>,
 }
 
 impl OpaquePass {
-    pub fn new(gpu: &Rc<Gpu>, setup: SceneryPassSetup, scenery: &Scenery, detail: Detail) -> Result<Self> {
-        let SceneryPassSetup { frame, gpu_scenery, gbuffer, shadow_map, light } = setup;
-        let depth = depth_image(gpu, DEPTH_FORMAT, light.shape.size)?;
-        let edge_keys = drawn_image(gpu, GBUFFER_FORMAT, light.shape.size)?;
-        let surface = Attachment::transient(GBUFFER_FORMAT, LoadOp::Discard);
-        let cleared = |format: vk::Format| Attachment::stored(format, LoadOp::Clear([0.0; 4]));
-        // The attachments are albedo, normal, depth, light and edge keys. The subpasses draw the surfaces, then the
-        // daylight, then the lamps.
-        let pass = RenderPass::new(
-            gpu,
-            &[
-                surface,
-                surface,
-                cleared(DEPTH_FORMAT),
-                Attachment::stored(LIGHT_FORMAT, LoadOp::Keep),
-                cleared(GBUFFER_FORMAT),
-            ],
-            &[
-                Subpass { colours: &[0, 1], inputs: &[], depth: Some(2) },
-                Subpass { colours: &[3, 4], inputs: &[0, 1, 2], depth: Some(2) },
-                Subpass { colours: &[3], inputs: &[0, 1, 2], depth: Some(2) },
-            ],
-        )?;
-        let inputs = Bindings::new(gpu, &gbuffer.inputs(&depth, shadow_map))?;
-        let sets = [frame, &inputs];
+    pub fn new(
+        gpu: &Rc<Gpu>,
+        setup: SceneryPassSetup,
+        scenery: &Scenery,
+        detail: Detail,
+        config: RenderConfig,
+    ) -> Result<Self> {
+        let size = setup.foreground.image.shape.size;
+        let multisamples = config.antialias && config.multisample && detail.multisamples && gpu.adapter.can_multisample;
+        let edge_filter =
+            (config.antialias && !multisamples).then(|| EdgeFilter::new(gpu, setup.foreground)).transpose()?;
+        let light = edge_filter.as_ref().map_or(&setup.foreground.image, |filter| &filter.unfiltered);
+        let depth = depth_image(gpu, DEPTH_FORMAT, size)?;
+        let sample_formats = [LIGHT_FORMAT, GBUFFER_FORMAT, GBUFFER_FORMAT, DEPTH_FORMAT];
+        let samples =
+            sample_formats.into_iter().filter(|_| multisamples).map(|format| multisampled_image(gpu, format, size));
+        let samples: Vec<Image> = samples.collect::<Result<_>>()?;
+
+        let target = |has_gbuffer: bool| -> Result<SurfaceTarget> {
+            let is_used = |&(index, _): &(usize, &Image)| has_gbuffer || !matches!(index, 1 | 2);
+            let used = |images: Vec<_>| images.into_iter().enumerate().filter(is_used).map(|(_, image)| image);
+            let keys = edge_filter.as_ref().map(|filter| &filter.keys);
+            let results = [light, &setup.gbuffer.albedo, &setup.gbuffer.normal].into_iter().chain(keys).chain([&depth]);
+            let results: Vec<&Image> = used(results.collect()).collect();
+            let cleared = |image: &&Image| Attachment::stored(image.shape.format, LoadOp::Clear([0.0; 4]));
+            let attachments: Vec<Attachment> = results.iter().map(cleared).collect();
+            let pass = if multisamples {
+                RenderPass::multisampled(gpu, &attachments)?
+            } else {
+                let last = results.len() - 1;
+                let subpass = Subpass { colours: &[0, 1, 2, 3][..last], inputs: &[], depth: Some(last as u32) };
+                RenderPass::new(gpu, &attachments, &[subpass])?
+            };
+            let images: Vec<&Image> = used(samples.iter().collect()).chain(results).collect();
+            let outputs = SurfaceOutputs { has_gbuffer, has_edge_keys: keys.is_some(), is_bed: false };
+            let surfaces = SurfacePipelines::new(gpu, &pass, setup, scenery, detail, outputs)?;
+            Ok(SurfaceTarget { framebuffer: pass.framebuffer(&images)?, pass, surfaces })
+        };
         Ok(Self {
-            framebuffer: pass.framebuffer(&[&gbuffer.albedo, &gbuffer.normal, &depth, light, &edge_keys])?,
-            surfaces: SurfacePipelines::new(gpu, &pass, frame, gpu_scenery, scenery, detail.fine_ground)?,
-            daylight: DaylightPipelines::new(
-                gpu,
-                &pass,
-                PipelineSpec { fragment: shader!("daylight.frag"), subpass: 1, sets: &sets, ..Default::default() },
-            )?,
-            lamp_pipeline: Pipeline::new(gpu, &pass, Lamps::pipeline_spec(2, &sets, Blend::Add))?,
-            pass,
-            inputs,
+            targets: [target(false)?, target(true)?],
+            lamps: LampPass::new(gpu, setup, &depth, light)?,
+            edge_filter,
             depth,
-            edge_keys,
+            drawn: DrawnArea::default(),
+            _samples: samples,
         })
     }
 
+    /// The render passes that the sea's mask is drawn in: without the G-buffer, and with it.
+    pub fn passes(&self) -> [&RenderPass; 2] {
+        self.targets.each_ref().map(|target| &target.pass)
+    }
+
+    /// Fills the foreground with `draws`, which lie in the whole rows of `area`. `draw_sea_mask` is called after them,
+    /// with the index into `passes` of the pass that it is in.
     pub fn record(
-        &self,
+        &mut self,
         recorder: &mut CommandRecorder,
         gpu_scenery: &GpuScenery,
-        draws: &DrawList,
-        area: Area,
+        (draws, area): (&DrawList, Area),
         lighting: Lighting,
+        foreground: &mut LightLayer,
+        draw_sea_mask: impl FnOnce(&mut CommandRecorder, usize),
     ) {
-        if area.is_empty() {
+        foreground.clear_outside(recorder, area.rows());
+        let cleared = self.drawn.replace(area);
+        if cleared.is_empty() {
             return;
         }
-        recorder.pass_within(&self.pass, &self.framebuffer, area, |recorder| {
-            self.surfaces.record(recorder, lighting.frame, gpu_scenery, draws);
-            recorder.next_subpass();
-            self.daylight.record(recorder, lighting, &self.inputs);
-            recorder.next_subpass();
-            lighting.lamps.record(recorder, &self.lamp_pipeline, &[lighting.frame, &self.inputs]);
+        let lamp_area = lighting.lamps.area.intersection(area);
+        let index = usize::from(!lamp_area.is_empty());
+        let SurfaceTarget { pass, framebuffer, surfaces } = &self.targets[index];
+        // Vertex shaders look up the haze, the clouds' shadows and the waves.
+        recorder.barrier_for_vertex_reads(VertexReads::Uploaded);
+        recorder.pass_within(pass, framebuffer, cleared, |recorder| {
+            recorder.scissor(area);
+            surfaces.record(recorder, gpu_scenery, draws, lighting);
+            draw_sea_mask(recorder, index);
         });
+        self.lamps.record(recorder, lighting, lamp_area);
+        if let Some(filter) = &self.edge_filter {
+            filter.record(recorder, area);
+        }
     }
 }

@@ -1,15 +1,15 @@
 //! The shadow map: the depth of the models near the eye, as the sun or the moon sees them.
 
-use super::{draw_list::DrawList, gpu_scenery::GpuScenery, posed_instance::PosedInstance};
+use super::{draw_list::DrawList, gpu_scenery::GpuScenery, lighting_rate::LightingRate, posed_instance::PosedInstance};
 use crate::{
     gpu::{
-        Attachment, CommandRecorder, Framebuffer, Gpu, Image, LoadOp, Pipeline, PipelineSpec, RenderPass, Result,
+        Area, Attachment, CommandRecorder, Framebuffer, Gpu, Image, LoadOp, Pipeline, PipelineSpec, RenderPass, Result,
         Subpass, shader_block, vk,
     },
-    render::{camera::Camera, detail::Detail, texture::depth_image},
-    scenery::{Scenery, Shading},
+    render::{camera::Camera, detail::Detail, layers::DrawnArea, texture::depth_image},
+    scenery::{Bounds, Scenery, Shading},
 };
-use glam::{Affine3A, Mat3, Mat4, Vec3};
+use glam::{Affine3A, Mat3, Mat4, Vec2, Vec3};
 use std::rc::Rc;
 
 const SHADOW_FORMAT: vk::Format = vk::Format::D16_UNORM;
@@ -17,9 +17,11 @@ const SHADOW_FORMAT: vk::Format = vk::Format::D16_UNORM;
 const HALF_DEPTH_M: f32 = 900.0;
 /// Texels are laid out from the nearest point of a grid of this size, so that shadows do not crawl as the eye moves.
 const ANCHOR_STEP_M: f64 = 512.0;
+/// A look-up is moved along the normal and filtered, which together reach less far than this.
+const MARGIN_TEXELS: f32 = 4.0;
 
 shader_block! {
-    /// Mirrors the push constants of `daylight.glsl`.
+    /// Mirrors the push constants of `shadow_view.glsl`.
     pub struct ShadowView {
         to_map: Mat4,
         texel_m: f32,
@@ -33,6 +35,7 @@ pub struct ShadowPass {
     pipeline: Pipeline,
     pub map: Image,
     casters: DrawList,
+    drawn: DrawnArea,
     half_width_m: f32,
     /// `None` while no light is strong enough to cast shadows.
     to_map: Option<Affine3A>,
@@ -54,6 +57,7 @@ impl ShadowPass {
                 PipelineSpec { vertex: shader!("shadow.vert"), ..GpuScenery::pipeline_spec() },
             )?,
             casters: DrawList::new(gpu, scenery)?,
+            drawn: DrawnArea::default(),
             half_width_m: detail.shadow_reach_m,
             to_map: None,
             pass,
@@ -81,35 +85,55 @@ impl ShadowPass {
         });
     }
 
-    /// `error_m` is the error allowed in the picture, so that a model is shadowed by the level of detail that is seen.
-    pub fn add(&mut self, posed: &PosedInstance, error_m: f32) {
-        let Some(on_map) = self.to_map.map(|to_map| posed.bounds.transformed(&to_map)) else { return };
-        let is_on_map = on_map.min.max_element() < 1.0 && on_map.max.cmpgt(Vec3::new(-1.0, -1.0, 0.0)).all();
-        if is_on_map && posed.instance.opacity > 0.5 {
+    /// The texels that `bounds` can touch. It is empty if they lie outside the map.
+    fn texels_of(&self, bounds: &Bounds) -> Area {
+        let Some(on_map) = self.to_map.map(|to_map| bounds.transformed(&to_map)) else { return Area::default() };
+        if on_map.min.max_element() >= 1.0 || on_map.max.cmple(Vec3::new(-1.0, -1.0, 0.0)).any() {
+            return Area::default();
+        }
+        let side = self.map.shape.size[0] as f32;
+        let texel = |on_map: Vec3, margin: f32| {
+            ((0.5 * on_map.truncate() + 0.5) * side + margin).clamp(Vec2::ZERO, Vec2::splat(side)).as_uvec2()
+        };
+        Area { min: texel(on_map.min, -MARGIN_TEXELS), max: texel(on_map.max, MARGIN_TEXELS) }
+    }
+
+    /// Returns whether it lies on the map. `error_m` is the error allowed in the picture, so that a model is shadowed
+    /// by the level of detail that is seen.
+    pub fn add(&mut self, posed: &PosedInstance, error_m: f32) -> bool {
+        let texels = self.texels_of(&posed.bounds);
+        if !texels.is_empty() && posed.instance.opacity > 0.5 {
+            self.casters.area = self.casters.area.union(texels);
             for (part, to_eye) in posed.parts() {
                 for batch in part.batches(error_m.max(0.5 * self.texel_m())) {
                     if matches!(batch.shading, Shading::Plain | Shading::Textured(_)) {
-                        self.casters.add(posed, batch, &to_eye);
+                        self.casters.add(posed, batch, LightingRate::Close, &to_eye);
                     }
                 }
             }
         }
+        !texels.is_empty()
     }
 
-    /// Returns `None` if nothing casts a shadow.
-    pub fn record(&mut self, recorder: &mut CommandRecorder, gpu_scenery: &GpuScenery) -> Option<ShadowView> {
-        let view = ShadowView {
-            to_map: self.to_map.filter(|_| !self.casters.is_empty())?.into(),
-            texel_m: self.texel_m(),
-            padding: [0.0; 3],
+    /// Whether any of the casters so far can shade something within `bounds`.
+    pub fn may_shade(&self, bounds: &Bounds) -> bool {
+        !self.texels_of(bounds).intersection(self.casters.area).is_empty()
+    }
+
+    /// Draws only the part of the map that has casters, and returns a view of zeros if there are none.
+    pub fn record(&mut self, recorder: &mut CommandRecorder, gpu_scenery: &GpuScenery) -> ShadowView {
+        let Some(to_map) = self.to_map.filter(|_| !self.casters.is_empty()) else {
+            return bytemuck::Zeroable::zeroed();
         };
+        let view = ShadowView { to_map: to_map.into(), texel_m: self.texel_m(), padding: [0.0; 3] };
         self.casters.sort();
-        recorder.pass(&self.pass, &self.framebuffer, |recorder| {
+        recorder.pass_within(&self.pass, &self.framebuffer, self.drawn.replace(self.casters.area), |recorder| {
+            recorder.scissor(self.casters.area);
             recorder.bind(&self.pipeline, &[]);
             recorder.push(&view);
             gpu_scenery.bind(recorder);
-            self.casters.record(recorder, |_, _| {});
+            self.casters.record(recorder, |_, _, _| {});
         });
-        Some(view)
+        view
     }
 }

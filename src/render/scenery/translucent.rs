@@ -5,16 +5,19 @@
 
 use super::{
     draw_list::DrawList,
-    gbuffer::{DaylightPipelines, GBUFFER_FORMAT, Lighting, SceneryPassSetup},
+    gbuffer::{GBUFFER_FORMAT, Lighting, SceneryPassSetup},
     gpu_scenery::GpuScenery,
     lamps::Lamps,
 };
 use crate::{
     gpu::{
-        Attachment, Binding, Bindings, Blend, CommandRecorder, Framebuffer, Gpu, Image, LoadOp, Pipeline, PipelineSpec,
-        RenderPass, Result, Sampling, Subpass, shader_block,
+        Attachment, Binding, Bindings, Blend, CommandRecorder, Depth, Framebuffer, Gpu, Image, LoadOp, Pipeline,
+        PipelineSpec, RenderPass, Result, Sampling, Subpass, shader_block,
     },
-    render::texture::{DEPTH_FORMAT, LIGHT_FORMAT, depth_image, drawn_image, transient_image},
+    render::{
+        layers::LightLayer,
+        texture::{DEPTH_FORMAT, LIGHT_FORMAT, depth_image, drawn_image, transient_image},
+    },
     scenery::Shading,
 };
 use std::rc::Rc;
@@ -41,9 +44,7 @@ pub struct TranslucentPass {
     targets: [PeelTarget; 2],
     peel: Pipeline,
     lamp_pipeline: Pipeline,
-    daylight: DaylightPipelines,
-    blend_pass: RenderPass,
-    blend_framebuffer: Framebuffer,
+    daylight: Pipeline,
     blend_pipeline: Pipeline,
     sum: Bindings,
     layers: usize,
@@ -71,8 +72,8 @@ fn layer_pass(gpu: &Rc<Gpu>, sum: LoadOp) -> Result<RenderPass> {
 
 impl TranslucentPass {
     pub fn new(gpu: &Rc<Gpu>, setup: SceneryPassSetup, opaque_depths: [Binding; 2], layers: usize) -> Result<Self> {
-        let SceneryPassSetup { frame, gpu_scenery, gbuffer, shadow_map, light } = setup;
-        let size = light.shape.size;
+        let SceneryPassSetup { frame, gpu_scenery, gbuffer, shadow_map, foreground } = setup;
+        let size = foreground.image.shape.size;
         let sum_image = drawn_image(gpu, LIGHT_FORMAT, size)?;
         let coverage = transient_image(gpu, GBUFFER_FORMAT, size)?;
         let even = depth_image(gpu, DEPTH_FORMAT, size)?;
@@ -93,7 +94,11 @@ impl TranslucentPass {
                 )?,
                 inputs: Bindings::new(
                     gpu,
-                    &[&gbuffer.inputs(depth, shadow_map)[..], &[Binding::Input(&coverage)]].concat(),
+                    &[
+                        &gbuffer.inputs(depth)[..],
+                        &[Binding::Input(&coverage), Binding::Texture(shadow_map, Sampling::Nearest)],
+                    ]
+                    .concat(),
                 )?,
             })
         };
@@ -101,13 +106,15 @@ impl TranslucentPass {
         let peel_sets = [frame, &gpu_scenery.bitmaps[0], &targets[0].depths];
         let lit_sets = [frame, &targets[0].inputs];
         let daylight = PipelineSpec {
+            vertex: shader!("view_ray.vert"),
             fragment: shader!("peel_daylight.frag"),
+            depth: Depth::WhereCovered,
             subpass: 1,
             sets: &lit_sets,
             blend: Blend::Under,
             ..Default::default()
         };
-        let blend_pass = RenderPass::single(gpu, Attachment::stored(LIGHT_FORMAT, LoadOp::Keep))?;
+        let lamps = PipelineSpec { constants: &[0], ..Lamps::pipeline_spec(1, &lit_sets, Blend::Under) };
         let sum = Bindings::new(gpu, &[Binding::Texture(&sum_image, Sampling::Nearest)])?;
         let blend_pipeline = PipelineSpec {
             vertex: shader!("fullscreen.vert"),
@@ -120,13 +127,16 @@ impl TranslucentPass {
             peel: Pipeline::new(
                 gpu,
                 &passes[0],
-                PipelineSpec { fragment: shader!("peel.frag"), sets: &peel_sets, ..GpuScenery::pipeline_spec() },
+                PipelineSpec {
+                    vertex: shader!("peel.vert"),
+                    fragment: shader!("peel.frag"),
+                    sets: &peel_sets,
+                    ..GpuScenery::pipeline_spec()
+                },
             )?,
-            lamp_pipeline: Pipeline::new(gpu, &passes[0], Lamps::pipeline_spec(1, &lit_sets, Blend::Under))?,
-            daylight: DaylightPipelines::new(gpu, &passes[0], daylight)?,
-            blend_framebuffer: blend_pass.framebuffer(&[light])?,
-            blend_pipeline: Pipeline::new(gpu, &blend_pass, blend_pipeline)?,
-            blend_pass,
+            lamp_pipeline: Pipeline::new(gpu, &passes[0], lamps)?,
+            daylight: Pipeline::new(gpu, &passes[0], daylight)?,
+            blend_pipeline: Pipeline::new(gpu, &foreground.pass, blend_pipeline)?,
             passes,
             targets,
             sum,
@@ -141,6 +151,7 @@ impl TranslucentPass {
         gpu_scenery: &GpuScenery,
         draws: &DrawList,
         lighting: Lighting,
+        foreground: &mut LightLayer,
     ) {
         if draws.area.is_empty() {
             return;
@@ -148,7 +159,7 @@ impl TranslucentPass {
         for (layer, target) in self.targets.iter().cycle().take(self.layers).enumerate() {
             recorder.pass_within(&self.passes[layer.min(1)], &target.framebuffer, draws.area, |recorder| {
                 gpu_scenery.bind(recorder);
-                draws.record(recorder, |recorder, shading| {
+                draws.record(recorder, |recorder, shading, _| {
                     recorder.bind(&self.peel, &[lighting.frame, gpu_scenery.bitmap_of(shading), &target.depths]);
                     recorder.push(&PeelConstants {
                         is_first: (layer == 0).into(),
@@ -159,10 +170,12 @@ impl TranslucentPass {
                 recorder.next_subpass();
                 // The lamps come first, because the daylight adds this layer's opacity, which would hide them.
                 lighting.lamps.record(recorder, &self.lamp_pipeline, &[lighting.frame, &target.inputs]);
-                self.daylight.record(recorder, lighting, &target.inputs);
+                recorder.bind(&self.daylight, &[lighting.frame, &target.inputs]);
+                recorder.push(&lighting.shadow);
+                recorder.draw_fullscreen();
             });
         }
-        recorder.pass_within(&self.blend_pass, &self.blend_framebuffer, draws.area, |recorder| {
+        foreground.draw_over(recorder, draws.area, |recorder| {
             recorder.bind(&self.blend_pipeline, &[&self.sum]);
             recorder.draw_fullscreen();
         });

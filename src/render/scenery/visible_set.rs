@@ -1,23 +1,34 @@
 //! Culls the world's model instances and chooses their levels of detail, once a frame for all the passes.
 
 use super::{
+    bed::MIN_BED_DESCENT,
     draw_list::DrawList,
     lamps::Lamps,
     light_points::{LightCarrier, LightPointPass, SPRITE_MARGIN_RAD},
+    lighting_rate::{LightingRate, max_vertex_lit_edge_m},
     posed_instance::PosedInstance,
     shadow::ShadowPass,
+    visible_tiles::{PlacedTile, visible_tiles},
 };
 use crate::{
     config::RenderConfig,
     gpu::{Area, Gpu, Result},
-    render::{detail::Detail, view_scene::ViewScene},
-    scenery::{Scenery, Shading},
+    render::{detail::Detail, uniforms::surf_mapping, view_scene::ViewScene},
+    scenery::{Bounds, Land, Scenery, Shading},
 };
-use glam::UVec2;
+use glam::{UVec2, Vec2};
 use std::rc::Rc;
 
 /// The key light casts shadows only when it gives more than this share of the sky's light.
 const MIN_SHADOWING_KEY_SHARE: f32 = 0.02;
+/// Terrain may err by this many times as much as models.
+const TERRAIN_ERROR_RATIO: f32 = 1.5;
+/// A model takes the clouds' shadows at its vertices only if its edges are no longer than this, or than this angle.
+const MAX_CLOUD_SHADED_EDGE_M: f32 = 150.0;
+const MAX_CLOUD_SHADED_EDGE_RAD: f32 = 0.03;
+/// Waves break before their troughs can bare a bed that lies deeper than this, plus this share of their displacement.
+const BARED_DEPTH_M: f32 = 0.3;
+const BARED_DEPTH_PER_DISPLACEMENT: f32 = 0.25;
 
 /// How much a frame drew. The fields' names are keys of the JSON reports.
 #[derive(Clone, Copy, Debug, Default, serde::Serialize)]
@@ -38,14 +49,29 @@ pub struct DrawCounts {
 pub struct VisibleSet {
     pub opaque: DrawList,
     pub translucent: DrawList,
+    /// What can be seen through shallow water.
+    pub bed: DrawList,
     pub lamps: Lamps,
     pub counts: DrawCounts,
-    /// Where the terrain can be.
+    /// Where the terrain can be, above the water or under it.
     pub land_area: Area,
     /// Nothing in view is higher above the sea.
     pub top_m: f32,
     error_px: f32,
+    /// One pixel of the bed spans this many of the view's rows.
+    bed_pixel_rows: f32,
     shadows: bool,
+}
+
+/// The bed shows only through water that is nearer than this. It is zero if no shallows are that near.
+fn bed_reach_m(scene: &ViewScene) -> f32 {
+    let reach_m = scene.camera.height_m as f32 / MIN_BED_DESCENT;
+    let shelter = scene.sea.shelter.as_ref();
+    if shelter.is_some_and(|shelter| shelter.to_shallows_m(scene.wave_plane.origin_m) < reach_m) {
+        reach_m
+    } else {
+        0.0
+    }
 }
 
 impl VisibleSet {
@@ -53,11 +79,13 @@ impl VisibleSet {
         Ok(Self {
             opaque: DrawList::new(gpu, scenery)?,
             translucent: DrawList::new(gpu, scenery)?,
+            bed: DrawList::new(gpu, scenery)?,
             lamps: Lamps::new(gpu, scenery, config.light_rectangles)?,
             counts: DrawCounts::default(),
             land_area: Area::default(),
             top_m: 0.0,
             error_px: detail.model_error_px,
+            bed_pixel_rows: detail.reflection_pixel_size[1] as f32,
             shadows: config.shadows,
         })
     }
@@ -74,6 +102,7 @@ impl VisibleSet {
         let camera = scene.camera;
         self.opaque.clear();
         self.translucent.clear();
+        self.bed.clear();
         self.lamps.clear();
         self.counts.models = 0;
         self.top_m = 0.0;
@@ -88,23 +117,23 @@ impl VisibleSet {
             let posed = PosedInstance::new(instance, camera);
             if !posed.bounds.is_empty() {
                 let error_m = error_rad * posed.bounds.distance_from_origin();
-                shadow.add(&posed, error_m);
+                let is_on_shadow_map = shadow.add(&posed, error_m);
                 visit(&posed);
                 if posed.bounds.size().max_element() > 0.5 * error_m && camera.sees(&posed.bounds) {
-                    self.add_surfaces(scene, &posed, error_m);
+                    self.add_surfaces(scene, &posed, error_m, is_on_shadow_map);
                 }
             }
             self.add_lights(scene, &posed, light_points);
         }
         self.land_area = Area::default();
         if let Some(land) = &scene.state.world.scenery.land {
-            self.land_area = self.opaque.add_land(land, camera, 1.5 * error_rad, |bounds| camera.sees(bounds));
-            self.top_m = self.top_m.max(if self.land_area.is_empty() { 0.0 } else { land.max_height_m as f32 });
+            self.add_land(scene, land, shadow, TERRAIN_ERROR_RATIO * error_rad);
         }
         self.opaque.sort();
         self.translucent.sort();
+        self.bed.sort();
         self.counts = DrawCounts {
-            triangles: self.opaque.triangles + self.translucent.triangles,
+            triangles: self.opaque.triangles + self.translucent.triangles + self.bed.triangles,
             lamps: self.lamps.count,
             light_points: light_points.points.count,
             lamp_pixels: self.lamps.pixels,
@@ -132,16 +161,72 @@ impl VisibleSet {
         }
     }
 
-    fn add_surfaces(&mut self, scene: &ViewScene, posed: &PosedInstance, error_m: f32) {
+    fn add_surfaces(&mut self, scene: &ViewScene, posed: &PosedInstance, error_m: f32, is_on_shadow_map: bool) {
+        let camera = scene.camera;
         self.counts.models += 1;
-        self.top_m = self.top_m.max(scene.camera.height_of_m(posed.bounds.centre().with_z(posed.bounds.max.z)));
+        self.top_m = self.top_m.max(camera.height_of_m(posed.bounds.centre().with_z(posed.bounds.max.z)));
+        let distance_m = posed.bounds.distance_from_origin();
+        let max_edge_m = max_vertex_lit_edge_m(scene, &posed.bounds)
+            .min(MAX_CLOUD_SHADED_EDGE_M.max(MAX_CLOUD_SHADED_EDGE_RAD * distance_m));
+        let is_in_shallows = distance_m < bed_reach_m(scene)
+            && camera.height_of_m(posed.bounds.centre().with_z(posed.bounds.min.z)) < -BARED_DEPTH_M;
         for (part, to_eye) in posed.parts() {
+            let scale = [0, 1, 2].map(|axis| to_eye.matrix3.col(axis).length()).into_iter().fold(0.0, f32::max);
             for batch in part.batches(error_m) {
+                let rate = match batch.longest_edge_m * scale < max_edge_m {
+                    _ if is_on_shadow_map => LightingRate::Close,
+                    true => LightingRate::Vertex,
+                    false => LightingRate::Pixel,
+                };
                 let is_translucent = posed.instance.opacity < 1.0 || matches!(batch.shading, Shading::Translucent(_));
                 let list = if is_translucent { &mut self.translucent } else { &mut self.opaque };
-                list.add(posed, batch, &to_eye);
-                list.area = list.area.union(scene.camera.area_of(&batch.bounds, &to_eye));
+                let area = camera.area_of(&batch.bounds, &to_eye);
+                list.add(posed, batch, rate, &to_eye);
+                list.area = list.area.union(area);
+                if is_in_shallows && !is_translucent && matches!(batch.shading, Shading::Plain | Shading::Textured(_)) {
+                    self.bed.add(posed, batch, LightingRate::Close, &to_eye);
+                    self.bed.area = self.bed.area.union(area);
+                }
             }
+        }
+    }
+
+    fn add_land(&mut self, scene: &ViewScene, land: &Land, shadow: &ShadowPass, error_rad: f32) {
+        let camera = scene.camera;
+        let sea_level_m = scene.conditions.sea.level_m as f32;
+        let displacement_m = scene.sea.open_sea.max_displacement_m();
+        let bared_m = sea_level_m - BARED_DEPTH_M - BARED_DEPTH_PER_DISPLACEMENT * displacement_m;
+        let (_, surf_circle_m) = surf_mapping(scene);
+        let is_in_surf = |bounds: &Bounds| {
+            let centre_m = surf_circle_m.truncate();
+            let nearest_m: Vec2 = centre_m.clamp(bounds.min.truncate(), bounds.max.truncate());
+            nearest_m.distance(centre_m) < surf_circle_m.z
+        };
+        for placed in visible_tiles(land, camera, error_rad, f32::INFINITY) {
+            let PlacedTile { tile, to_eye, bounds } = &placed;
+            self.land_area = self.land_area.union(placed.area_above(camera, f32::MIN));
+            let area = placed.area_above(camera, bared_m);
+            if area.is_empty() {
+                continue;
+            }
+            let rate = if shadow.may_shade(bounds) || is_in_surf(bounds) {
+                LightingRate::Close
+            } else if tile.longest_edge_m < max_vertex_lit_edge_m(scene, bounds) {
+                LightingRate::Vertex
+            } else {
+                LightingRate::Pixel
+            };
+            self.opaque.add_terrain(land.shading, rate, &tile.indices_above(bared_m), to_eye);
+            self.opaque.area = self.opaque.area.union(area);
+        }
+        if !self.land_area.is_empty() {
+            self.top_m = self.top_m.max(land.max_height_m as f32);
+        }
+
+        let tiles = visible_tiles(land, camera, self.bed_pixel_rows * error_rad, bed_reach_m(scene));
+        for placed in tiles.filter(|placed| placed.tile.bottom_m < sea_level_m) {
+            self.bed.add_terrain(land.shading, LightingRate::Close, &placed.tile.indices, &placed.to_eye);
+            self.bed.area = self.bed.area.union(placed.area_above(camera, f32::MIN));
         }
     }
 

@@ -1,11 +1,14 @@
 //! What the water's passes need of the passes before them.
 
-use crate::gpu::{Bindings, Image};
+use crate::gpu::{Bindings, Image, RenderPass};
 
-/// The frame's set, and the light and depth of the sky and the opaque scenery.
 #[derive(Clone, Copy)]
 pub struct Backdrop<'a> {
     pub frame: &'a Bindings,
+    /// The light and the depth of the opaque scenery.
     pub light: &'a Image,
     pub depth: &'a Image,
+    pub bed: &'a Image,
+    /// The render passes of the opaque scenery, in which the sea's mask is drawn.
+    pub scenery_passes: [&'a RenderPass; 2],
 }

@@ -1,7 +1,7 @@
 //! The passes that exist only for water, and so count against its budget. `passes.rs` puts them in order.
 
 mod backdrop;
-mod compose;
+mod grid;
 mod maps;
 mod passes;
 mod reflection;
@@ -14,3 +14,4 @@ mod wakes;
 pub use backdrop::Backdrop;
 pub use maps::WaterMaps;
 pub use passes::{WaterInputs, WaterPasses};
+pub use surface::SeaExtent;

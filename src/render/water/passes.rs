@@ -2,7 +2,6 @@
 
 use super::{
     backdrop::Backdrop,
-    compose::WaterComposePass,
     maps::WaterMaps,
     reflection::ReflectionPass,
     sky_mirror::SkyMirrorPass,
@@ -11,14 +10,9 @@ use super::{
 };
 use crate::{
     config::Config,
-    gpu::{Area, Binding, Bindings, CommandRecorder, Gpu, GpuTimer, Image, Result, Sampling},
+    gpu::{Area, Bindings, CommandRecorder, Gpu, GpuTimer, Result},
     render::{
-        air::CloudPass,
-        detail::Detail,
-        scenery::LightPoint,
-        texture::{DEPTH_FORMAT, LIGHT_FORMAT, depth_image, drawn_image},
-        timing::Pass,
-        view_scene::ViewScene,
+        air::SkyPasses, detail::Detail, scenery::LightPoint, texture::drawn_image, timing::Pass, view_scene::ViewScene,
     },
     sea::SeaConditions,
 };
@@ -32,18 +26,17 @@ pub struct WaterInputs<'a> {
     pub frame: &'a Bindings,
     /// The rows that the opaque scenery was drawn in.
     pub scenery_area: Area,
-    /// Where terrain can be.
-    pub land_area: Area,
+    pub extent: &'a SeaExtent,
     pub mirrored_lights: &'a [LightPoint],
-    pub clouds: &'a CloudPass,
+    /// It is given in the frames in which a new picture of the sky is begun, which are those that redraw its mirror.
+    pub new_sky: Option<&'a SkyPasses>,
 }
 
 pub struct WaterPasses {
     sky_mirror: SkyMirrorPass,
     reflection: ReflectionPass,
     pub wakes: WakePass,
-    surface: WaterSurfacePass,
-    compose: WaterComposePass,
+    pub surface: WaterSurfacePass,
     grid_half_cells: f64,
 }
 
@@ -51,13 +44,9 @@ impl WaterPasses {
     pub fn new(gpu: &Rc<Gpu>, backdrop: Backdrop, maps: &WaterMaps, detail: Detail, config: &Config) -> Result<Self> {
         let [width, height] = backdrop.light.shape.size;
         let size = [(width as f32 / detail.water_pixel_width).ceil() as u32, height];
-        let depth = depth_image(gpu, DEPTH_FORMAT, size)?;
-        let depths = [backdrop.depth, &depth].map(|depth| Binding::Texture(depth, Sampling::Nearest));
         let sky_mirror = SkyMirrorPass::new(gpu, backdrop.frame, detail.sky_mirror_texels)?;
         let reflection = ReflectionPass::new(gpu, backdrop, detail.reflection_pixel_size, config.render.reflections)?;
         let wake_map = drawn_image(gpu, WAKE_FORMAT, size)?;
-        let light = drawn_image(gpu, LIGHT_FORMAT, size)?;
-        let compose = WaterComposePass::new(gpu, backdrop.frame, depths, &light, backdrop.light)?;
         let sources = SurfaceSources {
             backdrop,
             maps,
@@ -65,13 +54,15 @@ impl WaterPasses {
             wake_map: &wake_map,
             reflection: &reflection.levels[0],
         };
-        let surface = WaterSurfacePass::new(gpu, sources, light, depth, detail, config.sea.fresnel_gamma)?;
+        let surface = WaterSurfacePass::new(gpu, sources, detail, config.sea.fresnel_gamma)?;
         let wakes = WakePass::new(gpu, backdrop.frame, &surface.bindings, wake_map)?;
-        Ok(Self { sky_mirror, reflection, wakes, surface, compose, grid_half_cells: detail.grid_half_cells.into() })
+        Ok(Self { sky_mirror, reflection, wakes, surface, grid_half_cells: detail.grid_half_cells.into() })
     }
 
-    pub fn depth(&self) -> &Image {
-        &self.surface.depth
+    /// It comes before the scenery is drawn, which needs the grid for its mask. Terrain can be in `land_area`.
+    pub fn place_grid(&mut self, scene: &ViewScene, land_area: Area) -> SeaExtent {
+        let wavelength_m = scene.sea.open_sea.state.conditions.dominant_wavelength_m();
+        self.surface.place_grid(scene, COARSEST_CELL_WAVELENGTHS * wavelength_m, land_area)
     }
 
     /// How far from the eye the grid is fine enough to hold the main waves.
@@ -86,15 +77,16 @@ impl WaterPasses {
         scene: &ViewScene,
         inputs: WaterInputs,
     ) {
-        let WaterInputs { frame, scenery_area, land_area, mirrored_lights, clouds } = inputs;
-        clouds.barrier_for_metaballs(recorder);
-        self.sky_mirror.record(recorder, frame, |recorder| clouds.record_mirrored(recorder, frame, scene));
+        let WaterInputs { frame, scenery_area, extent, mirrored_lights, new_sky } = inputs;
+        if let Some(SkyPasses { clouds, frame, .. }) = new_sky {
+            clouds.barrier_for_metaballs(recorder);
+            self.sky_mirror
+                .record(recorder, &frame.bindings, |recorder| clouds.record_mirrored(recorder, &frame.bindings));
+        }
         let (reflection, has_reflection) =
             self.reflection.record(recorder, frame, scene, scenery_area, mirrored_lights);
         timer.end_span(recorder, Pass::WaterMirror);
 
-        let conditions = &scene.sea.open_sea.state.conditions;
-        let placement = self.surface.place_grid(scene, COARSEST_CELL_WAVELENGTHS * conditions.dominant_wavelength_m());
         let has_wakes = self.wakes.record(recorder, frame, &self.surface.bindings, scene);
         timer.end_span(recorder, Pass::WaterWakes);
 
@@ -103,11 +95,7 @@ impl WaterPasses {
             None if has_reflection || has_wakes => WaterFeatures::Ships,
             None => WaterFeatures::OpenSea,
         };
-        let extent = SeaExtent::new(scene, land_area);
-        self.surface.record(recorder, [frame, reflection], scene, &placement, features, &extent);
+        self.surface.record(recorder, [frame, reflection], scene, features, extent);
         timer.end_span(recorder, Pass::WaterSurface);
-
-        self.compose.record(recorder, frame, scene, scenery_area, extent.rows, self.wave_range_m(conditions) as f32);
-        timer.end_span(recorder, Pass::WaterCompose);
     }
 }

@@ -8,7 +8,7 @@ use crate::{
         PipelineSpec, RenderPass, Result,
         vk::{self, Format},
     },
-    render::{scenery::PosedInstance, view_scene::ViewScene},
+    render::{layers::DrawnArea, scenery::PosedInstance, view_scene::ViewScene},
     scenery::Bounds,
 };
 use bytemuck::{Pod, Zeroable};
@@ -64,8 +64,9 @@ pub struct WakePass {
     count: usize,
     /// The map holds the slopes east and north, offset by one half, and foam.
     _image: Image,
-    /// Whether the map is known to show a level sea, so that it need not be cleared again.
-    pub is_clear: bool,
+    /// The rows that this frame's wakes can lie in.
+    area: Area,
+    drawn: DrawnArea,
 }
 
 impl WakePass {
@@ -100,12 +101,19 @@ impl WakePass {
             pass,
             count: 0,
             _image: image,
-            is_clear: false,
+            area: Area::default(),
+            drawn: DrawnArea::default(),
         })
     }
 
     pub fn clear(&mut self) {
         self.count = 0;
+        self.area = Area::default();
+    }
+
+    /// Call it when the map has been zeroed, because a level sea is mid-grey in it.
+    pub fn forget_image(&mut self) {
+        self.drawn.replace(Area::whole(self.framebuffer.size));
     }
 
     /// Adds the wake of an instance that has a trail, is afloat, and is large enough in the picture to show one.
@@ -182,6 +190,10 @@ impl WakePass {
         {
             slots.copy_from_slice(&[a, b, c, b, d, c]);
             self.count += 6;
+            // The strip follows the Earth's curve, which lowers its far end.
+            let drop_m = scene.camera.height_of_m(bounds.min.abs().max(bounds.max.abs()).with_z(bounds.min.z));
+            let curved = Bounds { min: bounds.min - drop_m * Vec3::Z, ..bounds };
+            self.area = self.area.union(scene.camera.area_of(&curved, &Affine3A::IDENTITY));
         }
     }
 
@@ -194,11 +206,12 @@ impl WakePass {
         scene: &ViewScene,
     ) -> bool {
         let trains = train_count_index(scene).checked_sub(1).map(|index| &self.train_pipelines[index]);
-        let is_empty = self.count == 0 && trains.is_none();
-        let was_clear = std::mem::replace(&mut self.is_clear, is_empty);
-        if !was_clear || !is_empty {
-            recorder.pass(&self.pass, &self.framebuffer, |recorder| {
-                recorder.scissor(Area::whole(self.framebuffer.size).within_rows(scene.camera.sea_rows(0.0)));
+        let rows = if trains.is_some() { scene.camera.sea_rows(0.0) } else { self.area.rows() };
+        let area = Area::whole(self.framebuffer.size).within_rows(rows);
+        let cleared = self.drawn.replace(area);
+        if !cleared.is_empty() {
+            recorder.pass_within(&self.pass, &self.framebuffer, cleared, |recorder| {
+                recorder.scissor(area);
                 if let Some(trains) = trains {
                     recorder.bind(trains, &[frame, water]);
                     recorder.draw_fullscreen();
@@ -208,6 +221,6 @@ impl WakePass {
                 recorder.draw(self.count as u32, 1);
             });
         }
-        !is_empty
+        !area.is_empty()
     }
 }

@@ -9,7 +9,7 @@ use crate::scenery::{
     map::LocalMap,
     mesh::{pack_normal, pack_unit},
 };
-use glam::{DVec2, DVec3, IVec2, Vec2, Vec4, vec3};
+use glam::{DVec2, DVec3, IVec2, Vec2, Vec3, Vec4, vec3};
 use std::{
     collections::{BinaryHeap, HashMap},
     ops::Range,
@@ -21,6 +21,7 @@ const LOWEST_DRAWN_BED_M: f32 = -12.0;
 const TOLERANCE_CELLS: f32 = 0.03;
 /// The first levels are made whatever their error, so that no islet is overlooked.
 const FORCED_LEVELS: u32 = 3;
+const PATCHES_PER_SIDE: i32 = 4;
 
 pub struct TilingPlan<'a> {
     /// The middle of the square to cover, on the map.
@@ -41,8 +42,31 @@ pub struct TerrainTile {
     /// The bounds of the tile and all its descendants, relative to `centre_m`.
     pub bounds: Bounds,
     pub error_m: f32,
+    /// The triangles that lie wholly below sea level come last, the shallowest first.
     pub indices: Range<u32>,
+    /// The height of the highest corner of each of those.
+    sunken_tops_m: Vec<f32>,
+    /// The height of its own lowest point.
+    pub bottom_m: f32,
+    pub longest_edge_m: f32,
+    /// Together these hold its own triangles, more tightly than `bounds` does.
+    pub patches: Vec<TerrainPatch>,
     pub children: Range<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub struct TerrainPatch {
+    pub bounds: Bounds,
+    /// The height of its highest point.
+    pub top_m: f32,
+}
+
+impl TerrainTile {
+    /// The triangles that reach above a height, and perhaps some more.
+    pub fn indices_above(&self, height_m: f32) -> Range<u32> {
+        let left_out = self.sunken_tops_m.len() - self.sunken_tops_m.partition_point(|&top_m| top_m > height_m);
+        self.indices.start..self.indices.end - 3 * left_out as u32
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -132,24 +156,55 @@ impl TileSamples {
                 mesh.vertices.len() as u32 - 1
             })
         };
-        let mut indices = Vec::new();
+        // Each triangle has the height of its top, its patch, and its indices.
+        let mut triangles = Vec::new();
+        let mut bottom_m = f32::MAX;
         for [a, b, c] in triangulation.triangles(tolerance_m) {
-            if [a, b, c].iter().all(|&corner| self.at(corner).height_m <= LOWEST_DRAWN_BED_M) {
+            let heights_m = Vec3::from([a, b, c].map(|corner| self.at(corner).height_m));
+            let top_m = heights_m.max_element();
+            if top_m <= LOWEST_DRAWN_BED_M {
                 continue;
             }
-            indices.extend([a, b, c].map(|corner| index_of(corner, 0.0)));
+            bottom_m = bottom_m.min(heights_m.min_element());
+            let patch = (a + b + c) * PATCHES_PER_SIDE / (3 * TILE_CELLS);
+            let patch = (patch.y * PATCHES_PER_SIDE + patch.x) as usize;
+            triangles.push((top_m, patch, [a, b, c].map(|corner| index_of(corner, 0.0))));
             // A skirt hides the gap beside a neighbour of another level.
             for (from, to) in [(a, b), (b, c), (c, a)] {
                 if (from.x == to.x && from.x % TILE_CELLS == 0) || (from.y == to.y && from.y % TILE_CELLS == 0) {
                     let skirt_m = 0.5 * self.cell_m;
-                    let corners = [(to, 0.0), (from, 0.0), (from, skirt_m), (to, 0.0), (from, skirt_m), (to, skirt_m)];
-                    indices.extend(corners.map(|(point, drop_m)| index_of(point, drop_m)));
+                    for corners in
+                        [[(to, 0.0), (from, 0.0), (from, skirt_m)], [(to, 0.0), (from, skirt_m), (to, skirt_m)]]
+                    {
+                        triangles.push((top_m, patch, corners.map(|(point, drop_m)| index_of(point, drop_m))));
+                    }
                 }
             }
         }
-        mesh.indices = indices;
-        let error_m = if mesh.indices.is_empty() { 0.0 } else { (0.3 * triangulation.roughness).max(tolerance_m) };
-        (TerrainTile { centre_m, bounds: mesh.bounds(), error_m, indices: 0..0, children: 0..0 }, mesh)
+        // The sort is stable, so the land's triangles stay beside their neighbours.
+        triangles.sort_by(|(first_m, ..), (second_m, ..)| second_m.min(0.0).total_cmp(&first_m.min(0.0)));
+        mesh.indices = triangles.iter().flat_map(|&(.., indices)| indices).collect();
+
+        let mut patches =
+            vec![TerrainPatch { bounds: Bounds::EMPTY, top_m: f32::MIN }; PATCHES_PER_SIDE.pow(2) as usize];
+        for &(top_m, patch, indices) in &triangles {
+            let corners = Bounds::around(indices.map(|index| mesh.vertices[index as usize].position_m));
+            let patch = &mut patches[patch];
+            *patch = TerrainPatch { bounds: patch.bounds.union(corners), top_m: patch.top_m.max(top_m) };
+        }
+        patches.retain(|patch| !patch.bounds.is_empty());
+        let tile = TerrainTile {
+            centre_m,
+            bounds: mesh.bounds(),
+            error_m: if mesh.indices.is_empty() { 0.0 } else { (0.3 * triangulation.roughness).max(tolerance_m) },
+            indices: 0..0,
+            sunken_tops_m: triangles.iter().map(|&(top_m, ..)| top_m).filter(|&top_m| top_m < 0.0).collect(),
+            bottom_m,
+            longest_edge_m: mesh.longest_edge_m(),
+            patches,
+            children: 0..0,
+        };
+        (tile, mesh)
     }
 }
 

@@ -1,0 +1,24 @@
+#version 450
+// Ground that was lit at its vertices. Only its albedo and the clouds' shadows are finer than those.
+#extension GL_GOOGLE_include_directive : require
+#include "common/frame.glsl"
+#include "clouds/cloud_shadow.glsl"
+#include "scenery/opaque_outputs.glsl"
+#include "scenery/surface.glsl"
+#define FAR_VARYING in
+#include "scenery/far_terrain_varyings.glsl"
+
+float snowiness = weather.x;
+float wetness = weather.y;
+#include "scenery/ground.glsl"
+
+void main() {
+    float height_m = ambient_height.w;
+    float wet_height_m = weather.z;
+    Ground ground = ground_at(uvs.xy, cover, normal.z);
+    float wet = emerged_fraction(height_m) * wet_by_height(height_m, wet_height_m);
+    vec3 albedo = weathered_ground(ground, normal.z, height_m - wet_height_m, wet);
+    float sunlit = sunlit_at(vec3(uvs.zw, key_rise.w), weather.w);
+    vec3 seen = added_light_over_trough.rgb + decode_srgb(albedo) * (ambient_height.rgb + key_rise.rgb * sunlit);
+    write_outputs(min(seen, MAX_LIGHT), albedo, normal, rained_on_roughness(wetness), added_light_over_trough.w);
+}

@@ -1,0 +1,87 @@
+// The ground: a user's image of it, or fields with forest, sand, paving and lawn, and rock where it is steep.
+
+#include "scenery/surface_kind.glsl"
+#include "scenery/weathering.glsl"
+#include "scenery/wet_ground.glsl"
+
+// It is the ground image, or else the pattern of fields, with noise in its alpha.
+layout(set = 1, binding = 0) uniform mediump sampler2D bitmap;
+// Its channels are the detail of grass, tree tops, rock and sand, each about one half on average.
+layout(set = 2, binding = 0) uniform mediump sampler2D detail_map;
+
+struct Ground {
+    // It is sRGB.
+    vec3 albedo;
+    // The grain, which is 1 on average.
+    float detail;
+    // How much of it can take snow.
+    float open_fraction;
+};
+
+const float FIELDS_TILE_M = 2900.0;
+// The fields are turned by 22 degrees, so that they do not line up with the map's axes.
+const mat2 TO_FIELDS = mat2(0.93, 0.37, -0.37, 0.93) / FIELDS_TILE_M;
+const float DETAIL_TILE_M = 130.0;
+const float FINE_TILES_PER_TILE = 13.7;
+// The ground is mostly seen at a grazing angle, where the usual mip level is too blurred.
+const float MIP_BIAS = -1.0;
+// It keeps the far side of the ground image from wrapping in.
+const float IMAGE_MARGIN_UV = 0.001;
+// A ground image does not say where the forest is, so this fraction of all of it takes snow.
+const float IMAGE_OPEN_FRACTION = 0.85;
+
+const vec3 FOREST_ALBEDO = vec3(0.17, 0.25, 0.15);
+const vec3 SAND_ALBEDO = vec3(0.64, 0.615, 0.55);
+const vec3 PAVING_ALBEDO = vec3(0.47, 0.46, 0.44);
+const vec3 LAWN_ALBEDO = vec3(0.35, 0.40, 0.25);
+const vec3 LAWN_VARIATION = vec3(0.16, 0.08, 0.05);
+const vec3 ROCK_ALBEDO = vec3(0.47, 0.44, 0.40);
+
+// Turns a fraction that varies slowly into a border about one half.
+float sharpen(float fraction) {
+    const float SHARPNESS = 6.0;
+    return saturate(SHARPNESS * fraction - 0.5 * (SHARPNESS - 1.0));
+}
+
+// `cover` is the fractions of forest, sand, paving and lawn.
+Ground ground_at(vec2 uv, vec4 cover, float normal_z) {
+    vec2 map_m = uv * vec2(METRES_PER_U, METRES_PER_V);
+    vec4 detail = 2.0 * texture(detail_map, map_m / DETAIL_TILE_M, MIP_BIAS);
+    if (HAS_FINE_DETAIL) {
+        detail *= 2.0 * texture(detail_map, map_m.yx * (FINE_TILES_PER_TILE / DETAIL_TILE_M), MIP_BIAS).rrba;
+    }
+    if (HAS_GROUND_IMAGE) {
+        vec3 image = texture(bitmap, clamp(uv, IMAGE_MARGIN_UV, 1.0 - IMAGE_MARGIN_UV), MIP_BIAS).rgb;
+        return Ground(image * detail.r, detail.r, IMAGE_OPEN_FRACTION);
+    }
+    vec4 fields = texture(bitmap, TO_FIELDS * map_m, MIP_BIAS);
+    // Noise and detail make each border ragged, by empirical weights.
+    float noise = fields.a - 0.5;
+    vec3 albedo = mix(fields.rgb, LAWN_ALBEDO + noise * LAWN_VARIATION, sharpen(cover.a + 0.5 * noise)) * detail.r;
+    albedo = mix(albedo, PAVING_ALBEDO * detail.r, sharpen(cover.b + 0.5 * (detail.g - 1.0)));
+    albedo = mix(albedo, SAND_ALBEDO * detail.a, sharpen(cover.g + 0.5 * (detail.b - 1.0)));
+    float forest = sharpen(cover.r + noise + 0.15 * (detail.g - 1.0));
+    albedo = mix(albedo, FOREST_ALBEDO * (detail.g + 0.3 * noise), forest);
+    // By empirical weights too, sand gives way to rock on a gentle slope, and forest holds on a steep one.
+    float steepness = (1.0 - normal_z) * (4.0 + 40.0 * cover.g) - 0.25 * cover.r;
+    albedo = mix(albedo, ROCK_ALBEDO * detail.b, sharpen(steepness + 0.6 * (detail.b - 1.0)));
+    // In a forest only the lightest tree tops take snow, along an empirical ramp.
+    return Ground(albedo, detail.r, 1.0 - forest * saturate(1.6 - 0.9 * detail.g));
+}
+
+// Under the still sea, what the sea does to a shore fades out.
+float emerged_fraction(float height_m) {
+    const float SUBMERGED_FADE_M = 0.25;
+    return saturate(1.0 / SUBMERGED_FADE_M * height_m + 1.0);
+}
+
+// Gives how wet a shore is that the sea wets up to `reach_m`. The ramp is empirical.
+float wet_by_height(float height_m, float reach_m) {
+    return saturate(3.0 * (reach_m - height_m));
+}
+
+// Gives the sRGB albedo under rain, snow and the sea's wetting.
+vec3 weathered_ground(Ground ground, float normal_z, float over_wet_m, float wet) {
+    float snow = snow_cover(normal_z, 1.2 * ground.detail - 0.7) * ground.open_fraction * saturate(over_wet_m);
+    return weathered(ground.albedo, snow) * (1.0 - WET_GROUND_DARKENING * wet);
+}

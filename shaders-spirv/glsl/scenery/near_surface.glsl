@@ -1,0 +1,27 @@
+// Lights an opaque surface pixel by pixel. The fragment shaders that follow near.vert end in `write_surface`.
+
+#define RECEIVES_TERMS
+#include "common/frame.glsl"
+#include "scenery/near_varyings.glsl"
+#include "scenery/surface.glsl"
+#include "scenery/daylight.glsl"
+#include "scenery/opaque_outputs.glsl"
+#include "water/bed_encoding.glsl"
+
+layout(set = 2, binding = 1) uniform sampler2D shadow_map;
+#include "scenery/shadow.glsl"
+
+// `albedo` is sRGB.
+void write_surface(vec3 albedo, float glow, float roughness) {
+    Surface surface = surface_at(position_m, albedo, glow, normal, roughness);
+    float sunlit = sunlit_at(in_cloud_shadows, mean_sunlit);
+    Daylight daylight = daylight_at(surface, height_m, sunlit);
+    float unshaded = IS_CLOSE ? sunlit * shadow_visibility(in_shadow_map) : sunlit;
+    vec3 reflected = reflected_daylight(surface, daylight, unshaded);
+    if (IS_BED) {
+        light = vec4(min(reflected, MAX_LIGHT), surface.distance_m * BED_ALPHA_PER_M);
+        return;
+    }
+    vec3 seen = min(mix(daylight.haze, reflected + daylight.sheen, daylight.transmittance), MAX_LIGHT);
+    write_outputs(seen, albedo, surface.normal, roughness, over_trough_m);
+}

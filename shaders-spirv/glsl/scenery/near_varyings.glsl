@@ -1,0 +1,17 @@
+// What near.vert hands to the shaders that light each pixel. `MeshVertex` in mesh_vertex.glsl describes most of it.
+//
+// A pixel's centre may lie outside a thin triangle, so what must stay within range is taken at the centroid.
+
+#include "scenery/daylight_terms.glsl"
+
+VARYING(0, 0) centroid vec3 normal;
+VARYING(0, 3) centroid float height_m;
+VARYING(1, 0) centroid vec4 colour;
+VARYING(2, 0) centroid vec3 position_m;
+VARYING(2, 3) centroid float over_trough_m;
+VARYING(3, 0) vec2 uv;
+TERM(4, 0) vec4 material;
+VARYING(5, 0) centroid vec3 in_shadow_map;
+VARYING(6, 0) centroid vec3 in_cloud_shadows;
+VARYING(14, 0) centroid vec2 in_surf_map;
+VARYING(14, 2) centroid vec2 from_surf_centre_m;

@@ -1,0 +1,41 @@
+//! Chooses whether a batch of triangles is lit at each pixel or only at each vertex.
+//!
+//! Far triangles are smaller than a pixel, and a GPU shades several pixels for each. So lighting their vertices is much
+//! cheaper, and gives the same picture as long as the light is nearly linear across them.
+
+use crate::{render::view_scene::ViewScene, scenery::Bounds};
+use std::f32::consts::LN_2;
+
+/// An edge may span this angle, over which the haze's colour and a highlight change little.
+const MAX_EDGE_RAD: f32 = 0.25;
+/// The transmittance may be wrong by this much between two vertices.
+const MAX_TRANSMITTANCE_ERROR: f32 = 0.005;
+
+/// Draws of one shading are sorted in this order, so that the nearer come first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum LightingRate {
+    /// At each pixel, with the models' shadows and the surf.
+    Close,
+    Pixel,
+    Vertex,
+}
+
+/// The longest edge with which triangles inside `bounds`, in the eye's space, may be lit at their vertices.
+pub fn max_vertex_lit_edge_m(scene: &ViewScene, bounds: &Bounds) -> f32 {
+    let camera = scene.camera;
+    let distance_m = bounds.distance_from_origin();
+    let middle_m = camera.height_of_m(bounds.centre());
+    let [low, middle, high] = [-0.5, 0.0, 0.5].map(|share| {
+        let height_m = (middle_m + share * bounds.size().z).max(0.0);
+        scene.air.haze.halvings_per_m(camera.height_m, height_m.into()) as f32
+    });
+    let transmittance = |halvings_per_m: f32| (-halvings_per_m * distance_m).exp2();
+    // The top of a layer of fog or cloud may cut through a triangle.
+    let bend = transmittance(middle) - 0.5 * (transmittance(low) + transmittance(high));
+    if bend.abs() > 2.0 * MAX_TRANSMITTANCE_ERROR {
+        return 0.0;
+    }
+    // A chord misses exp(-x) by an eighth of its length squared.
+    let optical_depth = (8.0 * MAX_TRANSMITTANCE_ERROR / transmittance(low.min(high))).sqrt();
+    (MAX_EDGE_RAD * distance_m).min(optical_depth / (LN_2 * low.max(high)))
+}

@@ -1,0 +1,59 @@
+//! Walks the terrain's quadtree for the tiles that a view needs.
+
+use crate::{
+    gpu::Area,
+    render::camera::Camera,
+    scenery::{Bounds, Land, TerrainTile},
+};
+use glam::Affine3A;
+
+pub struct PlacedTile<'a> {
+    pub tile: &'a TerrainTile,
+    pub to_eye: Affine3A,
+    /// They are in the eye's space.
+    pub bounds: Bounds,
+}
+
+impl PlacedTile<'_> {
+    /// The part of the screen that its ground above `height_m` can cover.
+    pub fn area_above(&self, camera: &Camera, height_m: f32) -> Area {
+        let patches = self.tile.patches.iter().filter(|patch| patch.top_m > height_m).map(|patch| patch.bounds);
+        // From afar, one box round all the patches is nearly as tight.
+        if self.bounds.distance_from_origin() > self.bounds.size().max_element() {
+            let whole = patches.reduce(Bounds::union);
+            return whole.map_or(Area::default(), |whole| camera.area_of(&whole, &self.to_eye));
+        }
+        patches.map(|bounds| camera.area_of(&bounds, &self.to_eye)).fold(Area::default(), Area::union)
+    }
+}
+
+/// The tiles in view and within `reach_m`, nearest first, each fine enough to err by no more than `error_rad`.
+pub fn visible_tiles<'a>(
+    land: &'a Land,
+    camera: &'a Camera,
+    error_rad: f32,
+    reach_m: f32,
+) -> impl Iterator<Item = PlacedTile<'a>> {
+    let origin = &land.map.origin;
+    let rotation = camera.place(origin).matrix3;
+    let mut pending = heapless::Vec::<usize, 128>::from_array([0]);
+    std::iter::from_fn(move || {
+        loop {
+            let tile = &land.tiles[pending.pop()?];
+            let translation = camera.locate(origin.ecef_m + origin.to_ecef * tile.centre_m).into();
+            let to_eye = Affine3A { matrix3: rotation, translation };
+            let bounds = tile.bounds.transformed(&to_eye);
+            let distance_m = bounds.distance_from_origin();
+            if tile.bounds.is_empty() || distance_m >= reach_m || !camera.sees(&bounds) {
+                continue;
+            }
+            let is_leaf = tile.children.is_empty() || pending.len() + 4 > pending.capacity();
+            if is_leaf || tile.error_m <= error_rad * distance_m {
+                return Some(PlacedTile { tile, to_eye, bounds });
+            }
+            // The quarters lie south-west, south-east, north-west and north-east.
+            let nearest = usize::from(translation.x < 0.0) + 2 * usize::from(translation.y < 0.0);
+            pending.extend((0..4).rev().map(|further| tile.children.start + (nearest ^ further)));
+        }
+    })
+}
