@@ -3,7 +3,7 @@
 //! Where a driver has no timestamps, the only way to time part of a frame is to submit that part alone and wait for it.
 //! So a recording may be split into segments. Those that `CommandRecorder::timed_segment` encloses have odd indices.
 
-use super::{CommandRecorder, Gpu, Result};
+use super::{CommandRecorder, Gpu, Result, early_raster};
 use ash::{khr::external_semaphore_fd, vk};
 use std::{
     os::fd::{FromRawFd, OwnedFd},
@@ -20,6 +20,7 @@ pub struct CommandBuffer {
     /// How many segments the last recording filled.
     recorded: usize,
     fence: vk::Fence,
+    early_raster_pool: Option<vk::QueryPool>,
     export: Option<(vk::Semaphore, external_semaphore_fd::Device)>,
     /// Why a sync file could not be had, although the driver offered them. None is asked for after that.
     pub export_failure: Option<vk::Result>,
@@ -48,6 +49,7 @@ impl CommandBuffer {
             segments: Vec::new(),
             recorded: 0,
             fence: vk::Fence::null(),
+            early_raster_pool: None,
             export: None,
             export_failure: None,
             timed_segments_ms: None,
@@ -63,6 +65,7 @@ impl CommandBuffer {
             commands.segments = gpu.device.allocate_command_buffers(&request)?;
             commands.fence = gpu.device.create_fence(&vk::FenceCreateInfo::default(), None)?;
         }
+        commands.early_raster_pool = early_raster::create_pool(gpu)?;
         if gpu.adapter.exports_fences {
             let mut export = vk::ExportSemaphoreCreateInfo::default().handle_types(SYNC_FILE);
             let info = vk::SemaphoreCreateInfo::default().push_next(&mut export);
@@ -95,9 +98,13 @@ impl CommandBuffer {
             failure: None,
             layout: vk::PipelineLayout::null(),
             has_vertex_barrier: false,
+            early_raster: None,
             attachment_bytes: 0,
         };
         recorder.begin_census();
+        if let Some(pool) = self.early_raster_pool {
+            recorder.begin_early_raster(pool);
+        }
         record(&mut recorder);
         self.recorded = usable - recorder.spare_segments.map_or(0, <[_]>::len);
         // SAFETY: it is being recorded.
@@ -212,6 +219,9 @@ impl Drop for CommandBuffer {
         unsafe {
             if let Some((semaphore, _)) = self.export {
                 self.gpu.device.destroy_semaphore(semaphore, None);
+            }
+            if let Some(pool) = self.early_raster_pool {
+                self.gpu.device.destroy_query_pool(pool, None);
             }
             self.gpu.device.destroy_fence(self.fence, None);
             self.gpu.device.destroy_command_pool(self.pool, None);

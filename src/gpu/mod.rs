@@ -17,6 +17,7 @@ mod census;
 mod commands;
 mod device;
 mod dma_buf;
+mod early_raster;
 mod image;
 mod instance;
 mod multisample;

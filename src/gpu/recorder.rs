@@ -1,8 +1,8 @@
 //! The commands that passes record. Nothing here allocates.
 
 use super::{
-    Area, Bindings, Buffer, Framebuffer, Gpu, Pipeline, RenderPass, ShaderBlock, instance::report_validation_error,
-    pipeline::PUSH_STAGES,
+    Area, Bindings, Buffer, Framebuffer, Gpu, Pipeline, RenderPass, ShaderBlock, early_raster::EarlyRaster,
+    instance::report_validation_error, pipeline::PUSH_STAGES,
 };
 use ash::vk;
 use std::ops::Range;
@@ -19,6 +19,7 @@ pub struct CommandRecorder<'a> {
     pub(super) layout: vk::PipelineLayout,
     /// Whether the present subpass, or else the next, follows `barrier_for_vertex_reads`.
     pub(super) has_vertex_barrier: bool,
+    pub(super) early_raster: Option<EarlyRaster>,
     /// What the passes so far load and store.
     pub attachment_bytes: u64,
 }
@@ -149,6 +150,7 @@ impl CommandRecorder<'_> {
         if indices.is_empty() {
             return;
         }
+        self.hand_over_if_due(indices.len() * instances.len());
         // Neighbouring triangles share about half of their vertices.
         self.count_vertices(indices.len() * instances.len() / 2);
         // SAFETY: recording.

@@ -112,12 +112,13 @@ impl Geometry {
         Bounds::around(self.indices.iter().map(|&index| self.vertices[index as usize].position_m))
     }
 
-    pub fn longest_edge_m(&self) -> f32 {
+    pub fn longest_edge_m(&self, indices: &Range<u32>) -> f32 {
         let longest_sq = |triangle: &[u32; 3]| {
             let [a, b, c] = triangle.map(|index| self.vertices[index as usize].position_m);
             a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a))
         };
-        self.indices.as_chunks::<3>().0.iter().map(longest_sq).fold(0.0, f32::max).sqrt()
+        let (triangles, _) = self.indices[indices.start as usize..indices.end as usize].as_chunks::<3>();
+        triangles.iter().map(longest_sq).fold(0.0, f32::max).sqrt()
     }
 
     /// Gives each vertex the mean normal of its triangles, weighted by their areas.

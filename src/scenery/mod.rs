@@ -22,7 +22,7 @@ pub mod seamarks;
 
 pub use bitmap::Bitmap;
 pub use craft::livery;
-pub use land::{Land, TerrainTile};
+pub use land::{Land, TerrainTile, TileMesh};
 pub use map::Place;
 pub use mesh::{Bounds, Geometry, Shading, Vertex};
 pub use model::{Batch, MAX_JOINTS, Model, ModelId, Motion, Part};

@@ -35,7 +35,8 @@ impl Lod {
         let mut batches = Vec::new();
         for (&shading, mesh) in meshes.iter().filter(|(_, mesh)| !mesh.indices.is_empty()) {
             let indices = geometry.append(mesh);
-            batches.push(Batch { shading, indices, bounds: mesh.bounds(), longest_edge_m: mesh.longest_edge_m() });
+            let longest_edge_m = geometry.longest_edge_m(&indices);
+            batches.push(Batch { shading, indices, bounds: mesh.bounds(), longest_edge_m });
         }
         Self { error_m, batches }
     }

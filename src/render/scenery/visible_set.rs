@@ -203,7 +203,7 @@ impl VisibleSet {
             nearest_m.distance(centre_m) < surf_circle_m.z
         };
         for placed in visible_tiles(land, camera, error_rad, f32::INFINITY) {
-            let PlacedTile { tile, to_eye, bounds } = &placed;
+            let PlacedTile { mesh, to_eye, bounds, .. } = &placed;
             self.land_area = self.land_area.union(placed.area_above(camera, f32::MIN));
             let area = placed.area_above(camera, bared_m);
             if area.is_empty() {
@@ -211,12 +211,12 @@ impl VisibleSet {
             }
             let rate = if shadow.may_shade(bounds) || is_in_surf(bounds) {
                 LightingRate::Close
-            } else if tile.longest_edge_m < max_vertex_lit_edge_m(scene, bounds) {
+            } else if mesh.longest_edge_m < max_vertex_lit_edge_m(scene, bounds) {
                 LightingRate::Vertex
             } else {
                 LightingRate::Pixel
             };
-            self.opaque.add_terrain(land.shading, rate, &tile.indices_above(bared_m), to_eye);
+            self.opaque.add_terrain(land.shading, rate, &mesh.indices_above(bared_m), to_eye);
             self.opaque.area = self.opaque.area.union(area);
         }
         if !self.land_area.is_empty() {
@@ -225,7 +225,7 @@ impl VisibleSet {
 
         let tiles = visible_tiles(land, camera, self.bed_pixel_rows * error_rad, bed_reach_m(scene));
         for placed in tiles.filter(|placed| placed.tile.bottom_m < sea_level_m) {
-            self.bed.add_terrain(land.shading, LightingRate::Close, &placed.tile.indices, &placed.to_eye);
+            self.bed.add_terrain(land.shading, LightingRate::Close, &placed.mesh.indices, &placed.to_eye);
             self.bed.area = self.bed.area.union(placed.area_above(camera, f32::MIN));
         }
     }

@@ -3,12 +3,16 @@
 use crate::{
     gpu::Area,
     render::camera::Camera,
-    scenery::{Bounds, Land, TerrainTile},
+    scenery::{Bounds, Land, TerrainTile, TileMesh},
 };
 use glam::Affine3A;
 
+/// A tile's mesh may use this share of the error that is allowed. The rest is for what lies between its samples.
+const MESH_ERROR_SHARE: f32 = 0.8;
+
 pub struct PlacedTile<'a> {
     pub tile: &'a TerrainTile,
+    pub mesh: &'a TileMesh,
     pub to_eye: Affine3A,
     /// They are in the eye's space.
     pub bounds: Bounds,
@@ -18,6 +22,8 @@ impl PlacedTile<'_> {
     /// The part of the screen that its ground above `height_m` can cover.
     pub fn area_above(&self, camera: &Camera, height_m: f32) -> Area {
         let patches = self.tile.patches.iter().filter(|patch| patch.top_m > height_m).map(|patch| patch.bounds);
+        // A coarser mesh may bulge out of the patches by its tolerance.
+        let patches = patches.map(|bounds| bounds.expanded(self.mesh.tolerance_m));
         // From afar, one box round all the patches is nearly as tight.
         if self.bounds.distance_from_origin() > self.bounds.size().max_element() {
             let whole = patches.reduce(Bounds::union);
@@ -49,7 +55,8 @@ pub fn visible_tiles<'a>(
             }
             let is_leaf = tile.children.is_empty() || pending.len() + 4 > pending.capacity();
             if is_leaf || tile.error_m <= error_rad * distance_m {
-                return Some(PlacedTile { tile, to_eye, bounds });
+                let mesh = tile.mesh(MESH_ERROR_SHARE * error_rad * distance_m);
+                return Some(PlacedTile { tile, mesh, to_eye, bounds });
             }
             // The quarters lie south-west, south-east, north-west and north-east.
             let nearest = usize::from(translation.x < 0.0) + 2 * usize::from(translation.y < 0.0);

@@ -5,7 +5,7 @@ mod tiles;
 mod triangulation;
 
 pub use ground::{Cover, Ground, Relief, Strip};
-pub use tiles::{TerrainTile, TilingPlan};
+pub use tiles::{TerrainTile, TileMesh, TilingPlan};
 
 use super::{Geometry, Shading, map::LocalMap};
 use glam::Vec2;
@@ -25,7 +25,8 @@ impl Land {
     pub fn new(map: LocalMap, ground: Ground, plan: &TilingPlan, geometry: &mut Geometry) -> Self {
         let tiles = tiles::build(&map, &ground, plan, geometry);
         let highest_m = |tile: &TerrainTile| {
-            let vertices = geometry.indices[tile.indices.start as usize..tile.indices.end as usize]
+            let indices = &tile.mesh(0.0).indices;
+            let vertices = geometry.indices[indices.start as usize..indices.end as usize]
                 .iter()
                 .map(|&index| &geometry.vertices[index as usize]);
             let local_m = vertices.map(|vertex| tile.centre_m + vertex.position_m.as_dvec3());

@@ -10,10 +10,7 @@ use crate::scenery::{
     mesh::{pack_normal, pack_unit},
 };
 use glam::{DVec2, DVec3, IVec2, Vec2, Vec3, Vec4, vec3};
-use std::{
-    collections::{BinaryHeap, HashMap},
-    ops::Range,
-};
+use std::{collections::BinaryHeap, ops::Range};
 
 /// No bed is seen through more water than this, so none is drawn.
 const LOWEST_DRAWN_BED_M: f32 = -12.0;
@@ -21,6 +18,8 @@ const LOWEST_DRAWN_BED_M: f32 = -12.0;
 const TOLERANCE_CELLS: f32 = 0.03;
 /// The first levels are made whatever their error, so that no islet is overlooked.
 const FORCED_LEVELS: u32 = 3;
+/// A tile that is seen from afar has coarser meshes, each with twice the tolerance of the last. The skirts hide their gaps.
+const MESHES_PER_TILE: u32 = 4;
 const PATCHES_PER_SIDE: i32 = 4;
 
 pub struct TilingPlan<'a> {
@@ -42,13 +41,10 @@ pub struct TerrainTile {
     /// The bounds of the tile and all its descendants, relative to `centre_m`.
     pub bounds: Bounds,
     pub error_m: f32,
-    /// The triangles that lie wholly below sea level come last, the shallowest first.
-    pub indices: Range<u32>,
-    /// The height of the highest corner of each of those.
-    sunken_tops_m: Vec<f32>,
+    /// Its triangulations, finest first. They share their vertices.
+    meshes: Vec<TileMesh>,
     /// The height of its own lowest point.
     pub bottom_m: f32,
-    pub longest_edge_m: f32,
     /// Together these hold its own triangles, more tightly than `bounds` does.
     pub patches: Vec<TerrainPatch>,
     pub children: Range<usize>,
@@ -61,12 +57,36 @@ pub struct TerrainPatch {
     pub top_m: f32,
 }
 
+pub struct TileMesh {
+    pub tolerance_m: f32,
+    /// The triangles that lie wholly below sea level come last, the shallowest first.
+    pub indices: Range<u32>,
+    /// The height of the highest corner of each of those.
+    sunken_tops_m: Vec<f32>,
+    pub longest_edge_m: f32,
+}
+
 impl TerrainTile {
+    /// The coarsest mesh that misses the tile's samples by no more than `tolerance_m`, or else the finest.
+    pub fn mesh(&self, tolerance_m: f32) -> &TileMesh {
+        self.meshes.iter().rfind(|mesh| mesh.tolerance_m <= tolerance_m).unwrap_or(&self.meshes[0])
+    }
+}
+
+impl TileMesh {
     /// The triangles that reach above a height, and perhaps some more.
     pub fn indices_above(&self, height_m: f32) -> Range<u32> {
         let left_out = self.sunken_tops_m.len() - self.sunken_tops_m.partition_point(|&top_m| top_m > height_m);
         self.indices.start..self.indices.end - 3 * left_out as u32
     }
+}
+
+/// One triangle of a tile, or of its skirt.
+struct TileTriangle {
+    /// Each is a sample, and whether the corner hangs below it as part of the skirt.
+    corners: [(IVec2, bool); 3],
+    top_m: f32,
+    patch: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -119,8 +139,12 @@ impl TileSamples {
         self.square.corner_m + point.as_dvec2() * (self.square.side_m / f64::from(TILE_CELLS))
     }
 
+    fn slot(point: IVec2) -> usize {
+        ((point.y + 1) * (TILE_CELLS + 3) + point.x + 1) as usize
+    }
+
     fn at(&self, point: IVec2) -> GroundSample {
-        self.samples[((point.y + 1) * (TILE_CELLS + 3) + point.x + 1) as usize]
+        self.samples[Self::slot(point)]
     }
 
     /// The error of leaving out the sample midway between `a` and `b`. Beside the height it counts the Earth's curve,
@@ -136,75 +160,86 @@ impl TileSamples {
             + span_m.min(60.0) * (0.05 * shore + 0.08 * cover)
     }
 
-    fn tile(&self, map: &LocalMap, plan: &TilingPlan) -> (TerrainTile, Geometry) {
-        let triangulation = Triangulation::new(|a, b| self.error_m(a, b));
-        let tolerance_m = TOLERANCE_CELLS * self.cell_m;
-        let local_m = |point: IVec2, height_m: f32| map.local_m(map.position(self.map_m(point), height_m.into()));
-        let centre_m = local_m(IVec2::splat(TILE_CELLS / 2), 0.0);
-        let mut mesh = Geometry::default();
-        let mut vertex_indices = HashMap::new();
-        let mut index_of = |point: IVec2, drop_m: f32| {
-            *vertex_indices.entry((point, drop_m > 0.0)).or_insert_with(|| {
-                let rise = |step: IVec2| self.at(point + step).height_m - self.at(point - step).height_m;
-                mesh.vertices.push(Vertex {
-                    position_m: (local_m(point, self.at(point).height_m - drop_m) - centre_m).as_vec3(),
-                    normal: pack_normal(vec3(-rise(IVec2::X), -rise(IVec2::Y), 2.0 * self.cell_m)),
-                    colour: self.at(point).cover.to_array().map(pack_unit),
-                    uv: (plan.uv)(self.map_m(point)),
-                    material: [0; 4],
-                });
-                mesh.vertices.len() as u32 - 1
-            })
-        };
-        // Each triangle has the height of its top, its patch, and its indices.
+    /// The land's triangles come first, beside their neighbours, and then the sunken ones from the shallowest down.
+    fn triangles(&self, triangulation: &Triangulation, tolerance_m: f32) -> Vec<TileTriangle> {
         let mut triangles = Vec::new();
-        let mut bottom_m = f32::MAX;
         for [a, b, c] in triangulation.triangles(tolerance_m) {
-            let heights_m = Vec3::from([a, b, c].map(|corner| self.at(corner).height_m));
-            let top_m = heights_m.max_element();
+            let top_m = Vec3::from([a, b, c].map(|corner| self.at(corner).height_m)).max_element();
             if top_m <= LOWEST_DRAWN_BED_M {
                 continue;
             }
-            bottom_m = bottom_m.min(heights_m.min_element());
             let patch = (a + b + c) * PATCHES_PER_SIDE / (3 * TILE_CELLS);
             let patch = (patch.y * PATCHES_PER_SIDE + patch.x) as usize;
-            triangles.push((top_m, patch, [a, b, c].map(|corner| index_of(corner, 0.0))));
+            let triangle = |corners: [(IVec2, bool); 3]| TileTriangle { corners, top_m, patch };
+            triangles.push(triangle([a, b, c].map(|corner| (corner, false))));
             // A skirt hides the gap beside a neighbour of another level.
             for (from, to) in [(a, b), (b, c), (c, a)] {
                 if (from.x == to.x && from.x % TILE_CELLS == 0) || (from.y == to.y && from.y % TILE_CELLS == 0) {
-                    let skirt_m = 0.5 * self.cell_m;
-                    for corners in
-                        [[(to, 0.0), (from, 0.0), (from, skirt_m)], [(to, 0.0), (from, skirt_m), (to, skirt_m)]]
-                    {
-                        triangles.push((top_m, patch, corners.map(|(point, drop_m)| index_of(point, drop_m))));
-                    }
+                    triangles.push(triangle([(to, false), (from, false), (from, true)]));
+                    triangles.push(triangle([(to, false), (from, true), (to, true)]));
                 }
             }
         }
-        // The sort is stable, so the land's triangles stay beside their neighbours.
-        triangles.sort_by(|(first_m, ..), (second_m, ..)| second_m.min(0.0).total_cmp(&first_m.min(0.0)));
-        mesh.indices = triangles.iter().flat_map(|&(.., indices)| indices).collect();
+        triangles.sort_by(|first, second| second.top_m.min(0.0).total_cmp(&first.top_m.min(0.0)));
+        triangles
+    }
 
+    fn tile(&self, map: &LocalMap, plan: &TilingPlan) -> (TerrainTile, Geometry) {
+        let triangulation = Triangulation::new(|a, b| self.error_m(a, b));
+        let finest_tolerance_m = TOLERANCE_CELLS * self.cell_m;
+        let local_m = |point: IVec2, height_m: f32| map.local_m(map.position(self.map_m(point), height_m.into()));
+        let centre_m = local_m(IVec2::splat(TILE_CELLS / 2), 0.0);
+        let vertex = |(point, is_hanging): (IVec2, bool)| {
+            let rise = |step: IVec2| self.at(point + step).height_m - self.at(point - step).height_m;
+            let drop_m = if is_hanging { 0.5 * self.cell_m } else { 0.0 };
+            Vertex {
+                position_m: (local_m(point, self.at(point).height_m - drop_m) - centre_m).as_vec3(),
+                normal: pack_normal(vec3(-rise(IVec2::X), -rise(IVec2::Y), 2.0 * self.cell_m)),
+                colour: self.at(point).cover.to_array().map(pack_unit),
+                uv: (plan.uv)(self.map_m(point)),
+                material: [0; 4],
+            }
+        };
+
+        let mut geometry = Geometry::default();
+        let mut vertex_indices = vec![[None; 2]; self.samples.len()];
         let mut patches =
             vec![TerrainPatch { bounds: Bounds::EMPTY, top_m: f32::MIN }; PATCHES_PER_SIDE.pow(2) as usize];
-        for &(top_m, patch, indices) in &triangles {
-            let corners = Bounds::around(indices.map(|index| mesh.vertices[index as usize].position_m));
-            let patch = &mut patches[patch];
-            *patch = TerrainPatch { bounds: patch.bounds.union(corners), top_m: patch.top_m.max(top_m) };
+        let mut meshes = Vec::new();
+        let mut bottom_m = f32::MAX;
+        for tolerance_m in (0..MESHES_PER_TILE).map(|level| finest_tolerance_m * (1 << level) as f32) {
+            let triangles = self.triangles(&triangulation, tolerance_m);
+            let first = geometry.indices.len() as u32;
+            for triangle in &triangles {
+                for corner @ (point, is_hanging) in triangle.corners {
+                    let index = *vertex_indices[Self::slot(point)][usize::from(is_hanging)].get_or_insert_with(|| {
+                        geometry.vertices.push(vertex(corner));
+                        geometry.vertices.len() as u32 - 1
+                    });
+                    geometry.indices.push(index);
+                    bottom_m = bottom_m.min(self.at(point).height_m);
+                    if meshes.is_empty() {
+                        let patch = &mut patches[triangle.patch];
+                        patch.bounds =
+                            patch.bounds.union(Bounds::around([geometry.vertices[index as usize].position_m]));
+                        patch.top_m = patch.top_m.max(triangle.top_m);
+                    }
+                }
+            }
+            let indices = first..geometry.indices.len() as u32;
+            meshes.push(TileMesh {
+                tolerance_m,
+                longest_edge_m: geometry.longest_edge_m(&indices),
+                indices,
+                sunken_tops_m: triangles.iter().map(|triangle| triangle.top_m).filter(|&top_m| top_m < 0.0).collect(),
+            });
         }
         patches.retain(|patch| !patch.bounds.is_empty());
-        let tile = TerrainTile {
-            centre_m,
-            bounds: mesh.bounds(),
-            error_m: if mesh.indices.is_empty() { 0.0 } else { (0.3 * triangulation.roughness).max(tolerance_m) },
-            indices: 0..0,
-            sunken_tops_m: triangles.iter().map(|&(top_m, ..)| top_m).filter(|&top_m| top_m < 0.0).collect(),
-            bottom_m,
-            longest_edge_m: mesh.longest_edge_m(),
-            patches,
-            children: 0..0,
-        };
-        (tile, mesh)
+        let error_m = if patches.is_empty() { 0.0 } else { (0.3 * triangulation.roughness).max(finest_tolerance_m) };
+        (
+            TerrainTile { centre_m, bounds: geometry.bounds(), error_m, meshes, bottom_m, patches, children: 0..0 },
+            geometry,
+        )
     }
 }
 
@@ -214,7 +249,7 @@ pub fn build(map: &LocalMap, ground: &Ground, plan: &TilingPlan, geometry: &mut 
     let mut split_queue = BinaryHeap::new();
     let mut pending = vec![Square { corner_m: plan.centre_m - 0.5 * plan.side_m, side_m: plan.side_m, level: 0 }];
     while !pending.is_empty() {
-        for (square, (tile, mesh)) in pending.iter().zip(mesh_in_parallel(map, ground, plan, &pending)) {
+        for (square, (mut tile, own_geometry)) in pending.iter().zip(mesh_in_parallel(map, ground, plan, &pending)) {
             let middle_m = square.corner_m + 0.5 * square.side_m;
             let remoteness = plan.focus_m.map_or(1.0, |focus_m| {
                 1.0 + ((middle_m.distance(focus_m) - 0.5 * square.side_m).max(0.0) / 2500.0).powi(2)
@@ -224,7 +259,11 @@ pub fn build(map: &LocalMap, ground: &Ground, plan: &TilingPlan, geometry: &mut 
                 // Positive floats sort as their bits do.
                 split_queue.push((priority.to_bits(), tiles.len()));
             }
-            tiles.push(TerrainTile { indices: geometry.append(&mesh), ..tile });
+            let first = geometry.append(&own_geometry).start;
+            for mesh in &mut tile.meshes {
+                mesh.indices = first + mesh.indices.start..first + mesh.indices.end;
+            }
+            tiles.push(tile);
             squares.push(*square);
         }
         pending.clear();
