@@ -85,8 +85,10 @@ impl DisplayConfig {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct RenderConfig {
     pub antialias: bool,
-    /// Without it, edges are found in the finished scenery and softened.
-    pub multisample: bool,
+    /// Unless it is set, the scenery is multisampled wherever that is cheap.
+    pub multisample: Option<bool>,
+    /// Whether scenery that is not multisampled is jittered and blended with its history.
+    pub history: bool,
     pub bloom: bool,
     pub shadows: bool,
     pub reflections: bool,
@@ -97,7 +99,8 @@ impl RenderConfig {
     pub(super) fn read(table: &mut Table) -> Result<Self, ConfigError> {
         Ok(Self {
             antialias: table.flag("antialias")?.unwrap_or(true),
-            multisample: table.flag("multisample")?.unwrap_or(true),
+            multisample: table.flag("multisample")?,
+            history: table.flag("history")?.unwrap_or(true),
             bloom: table.flag("bloom")?.unwrap_or(true),
             shadows: table.flag("shadows")?.unwrap_or(true),
             reflections: table.flag("reflections")?.unwrap_or(true),

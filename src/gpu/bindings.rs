@@ -10,6 +10,8 @@ pub enum Sampling {
     Clamped,
     /// Repeats the image, and blends its mip levels.
     Tiled,
+    /// Repeats the image, and takes the nearest mip level.
+    TiledUnblended,
 }
 
 /// A binding's number is its place in the list. What it refers to must outlive the set's last use.
@@ -120,11 +122,16 @@ impl Bindings {
     fn add_sampler(&mut self, sampling: Sampling, mip_levels: u32) -> Result<vk::Sampler> {
         use vk::{Filter, SamplerAddressMode as Address, SamplerMipmapMode as Mips};
         let filter = if sampling == Sampling::Nearest { Filter::NEAREST } else { Filter::LINEAR };
-        let address = if sampling == Sampling::Tiled { Address::REPEAT } else { Address::CLAMP_TO_EDGE };
+        let is_tiled = matches!(sampling, Sampling::Tiled | Sampling::TiledUnblended);
+        let address = if is_tiled { Address::REPEAT } else { Address::CLAMP_TO_EDGE };
         let info = vk::SamplerCreateInfo::default()
             .mag_filter(filter)
             .min_filter(filter)
-            .mipmap_mode(if mip_levels > 1 { Mips::LINEAR } else { Mips::NEAREST })
+            .mipmap_mode(if mip_levels > 1 && sampling != Sampling::TiledUnblended {
+                Mips::LINEAR
+            } else {
+                Mips::NEAREST
+            })
             .address_mode_u(address)
             .address_mode_v(address)
             .address_mode_w(address)

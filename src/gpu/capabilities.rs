@@ -23,7 +23,7 @@ const IMAGE_FORMATS: [(Format, Features); 8] = [
     (Format::R8_UNORM, UPLOADED),
     (Format::R8G8B8A8_UNORM, union(&[UPLOADED, BLENDED])),
     (DISPLAY_FORMAT, union(&[FILTERED, BLENDED, Features::TRANSFER_SRC])),
-    (Format::R16G16_SFLOAT, UPLOADED),
+    (Format::R16G16_SFLOAT, union(&[UPLOADED, Features::COLOR_ATTACHMENT])),
     (Format::R16G16B16A16_SFLOAT, union(&[UPLOADED, BLENDED])),
     (Format::R32G32_SFLOAT, Features::COLOR_ATTACHMENT),
     (Format::D16_UNORM, DEPTH),
@@ -210,8 +210,8 @@ fn limit_needs(limits: &vk::PhysicalDeviceLimits) -> impl Iterator<Item = Need> 
         ("maxVertexOutputComponents", 64, limits.max_vertex_output_components),
         ("maxFragmentInputComponents", 64, limits.max_fragment_input_components),
         ("maxPushConstantsSize", 128, limits.max_push_constants_size),
-        // A model has five attributes for each vertex, and five for each instance.
-        ("maxVertexInputAttributes", 10, limits.max_vertex_input_attributes),
+        // A model has five attributes for each vertex, and eight for each instance.
+        ("maxVertexInputAttributes", 13, limits.max_vertex_input_attributes),
         ("maxVertexInputBindings", 2, limits.max_vertex_input_bindings),
         // It is twice `MAX_SPRITE_RADIUS_PX` of `sprite.glsl`.
         ("pointSizeRange", 62, limits.point_size_range[1] as u32),

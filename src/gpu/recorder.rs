@@ -5,6 +5,7 @@ use super::{
     instance::report_validation_error, pipeline::PUSH_STAGES,
 };
 use ash::vk;
+use glam::Vec2;
 use std::ops::Range;
 
 /// A command buffer that is being recorded.
@@ -66,7 +67,12 @@ impl CommandRecorder<'_> {
 
     /// Sets the viewport, and the scissor with it.
     pub fn viewport(&mut self, area: Area) {
-        let min = area.min.as_vec2();
+        self.shifted_viewport(area, Vec2::ZERO);
+    }
+
+    /// Like `viewport`, but all that is drawn moves by `shift_px`.
+    pub fn shifted_viewport(&mut self, area: Area, shift_px: Vec2) {
+        let min = area.min.as_vec2() + shift_px;
         let size = (area.max - area.min).as_vec2();
         let viewport = vk::Viewport::default().x(min.x).y(min.y).width(size.x).height(size.y).max_depth(1.0);
         // SAFETY: recording.

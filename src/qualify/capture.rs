@@ -27,6 +27,12 @@ impl Capture {
         [levels[2], levels[1], levels[0]].map(decode).into()
     }
 
+    /// The pixel's grey level, from 0 to 255, as it is encoded. It must lie in the picture.
+    pub fn level(&self, pixel: IVec2) -> f64 {
+        let levels = &self.pixels[4 * (pixel.y as usize * self.size[0] as usize + pixel.x as usize)..];
+        air::luminance([levels[2], levels[1], levels[0]].map(f32::from).into()).into()
+    }
+
     pub fn luminance(&self, pixel: DVec2) -> f64 {
         air::luminance(self.colour(pixel).as_vec3()).into()
     }

@@ -21,6 +21,7 @@ pub enum Fault {
     SeeThrough,
     SlowClock,
     StaleDepth,
+    Jagged,
 }
 
 impl Fault {
@@ -44,6 +45,7 @@ impl Fault {
             Self::ThickHaze => config.weather.visibility_m *= 0.4,
             Self::RaisedEye => config.start.alt_m *= 1.3,
             Self::CalmerSea => config.sea.state = config.sea.state.map(|state| state - 1),
+            Self::Jagged => config.render.antialias = false,
             Self::SwappedSidelights | Self::SeeThrough | Self::SlowClock | Self::StaleDepth => {}
         }
     }

@@ -100,6 +100,11 @@ impl Camera {
         self.to_uv() * (self.from_ecef * other.from_ecef.transpose()).as_mat3()
     }
 
+    /// The transform from the space of `other` to this camera's.
+    pub fn space_from(&self, other: &Self) -> Affine3A {
+        self.place(&Place { ecef_m: other.ecef_m, to_ecef: other.from_ecef.transpose() })
+    }
+
     /// The rays through the picture's four corners.
     pub fn corner_rays(&self) -> [Vec3; 4] {
         let across = self.ray_per_column * self.size[0] as f32;

@@ -29,8 +29,6 @@ pub struct Detail {
     pub shadow_texels: u32,
     /// The distance from the eye to the edge of the shadow map.
     pub shadow_reach_m: f32,
-    /// Whether the scenery has four samples a pixel. With one, its edges are filtered instead.
-    pub multisamples: bool,
     /// Translucent surfaces behind this many others are left out.
     pub peeled_layers: usize,
 }
@@ -73,7 +71,6 @@ impl From<Quality> for Detail {
             fine_ground: pick(quality, [false, false, true]),
             shadow_texels: pick(quality, [768, 1536, 3072]),
             shadow_reach_m: pick(quality, [180.0, 300.0, 480.0]),
-            multisamples: true,
             peeled_layers: pick(quality, [2, 3, 4]),
         }
     }

@@ -2,15 +2,16 @@
 
 use super::{
     air::{CelestialPipelines, HazeTable, PrecipitationPass, SkyImages, SkyPasses, VeilPass},
+    coverage::Coverage,
     detail::Detail,
     eye_model::EyeModel,
     frame_set::FrameSet,
-    layers::{LayerRows, LightLayer, layer_bindings, scaled_rows},
+    layers::{LayerExtents, LightLayer, layer_bindings, scaled_rows},
     post::{BloomPass, Compositor, OutputPass, SensorPass, is_neutral},
     resources::SharedResources,
     scenery::{
-        BedPass, GBuffer, LightPointPass, Lighting, OpaquePass, SceneryPassSetup, ShadowPass, TranslucentPass,
-        VisibleSet,
+        BedPass, GBuffer, LightPointPass, Lighting, OpaqueInputs, OpaquePass, SceneryPassSetup, ShadowPass,
+        TranslucentPass, VisibleSet,
     },
     timing::{Pass, Stopwatch},
     view_scene::ViewScene,
@@ -44,6 +45,7 @@ pub struct ViewPasses {
     lights: LightLayer,
     /// The set that `layers.glsl` declares.
     layers: Bindings,
+    extents: LayerExtents,
     /// The view's place on the display.
     pub area: Area,
     /// The size that the view is drawn at. All but its lights are stretched to `area` if that is larger.
@@ -104,7 +106,7 @@ impl ViewPasses {
         let picture_pass = &compositor.covered_pass;
         let seed = u64::from(config.sea.seed) << 16 | u64::from(config.views[view].id);
         Ok(Self {
-            visible: VisibleSet::new(gpu, scenery, detail, config.render)?,
+            visible: VisibleSet::new(gpu, scenery, detail, config.render, opaque.has_history())?,
             veil: VeilPass::new(gpu, frame, depths, cloud_colours, &foreground)?,
             translucent: TranslucentPass::new(gpu, setup, depths, detail.peeled_layers)?,
             precipitation: PrecipitationPass::new(gpu, frame, depths, &foreground)?,
@@ -123,6 +125,7 @@ impl ViewPasses {
             foreground,
             lights,
             layers,
+            extents: LayerExtents { sky: 0..0, sea: 0..0, foreground: Coverage::new(size), lights: Area::default() },
             area,
             size,
             uses_sensor_pass: false,
@@ -134,6 +137,7 @@ impl ViewPasses {
     pub fn forget_images(&mut self) {
         self.sky.forget_images();
         self.water.wakes.forget_image();
+        self.visible.motion.iter_mut().for_each(|motion| motion.forget());
     }
 
     /// Records all but the compositor's pass. Work that exists only for water is timed on `water_time`.
@@ -146,7 +150,7 @@ impl ViewPasses {
         scene: &ViewScene,
     ) {
         self.gather(water_time, scene);
-        let scenery_area = self.visible.opaque_rows(self.size);
+        let scenery_area = Area::whole(self.size).within_rows(self.visible.coverage.bounds().rows());
         let scenery_top_m = self.visible.top_m;
         let extent = water_time.time(|| self.water.place_grid(scene, self.visible.land_area));
 
@@ -161,10 +165,11 @@ impl ViewPasses {
         timer.end_span(recorder, Pass::Shadow);
         let lighting = Lighting { frame, lamps: &self.visible.lamps, shadow };
         let draw_sea_mask = |recorder: &mut CommandRecorder, pass: usize| {
-            water_time.time(|| self.water.surface.draw_mask(recorder, frame, scene, &extent, (pass, scenery_area)));
+            water_time
+                .time(|| self.water.surface.draw_mask(recorder, frame, scene, &extent, (pass, &self.visible.coverage)));
         };
-        let opaque = (&self.visible.opaque, scenery_area);
-        self.opaque.record(recorder, &resources.scenery, opaque, lighting, &mut self.foreground, draw_sea_mask);
+        let inputs = OpaqueInputs { scene, gpu_scenery: &resources.scenery, visible: &self.visible, lighting };
+        self.opaque.record(recorder, inputs, &mut self.foreground, draw_sea_mask);
         timer.end_span(recorder, Pass::Opaque);
 
         let inputs = WaterInputs {
@@ -233,15 +238,15 @@ impl ViewPasses {
     ) {
         let frame = &self.frame.bindings;
         let on_display = |rows| scaled_rows(rows, self.size[1], self.area.rows().len() as u32);
-        self.output.rows = LayerRows {
+        self.extents = LayerExtents {
             sky: on_display(scene.camera.sky_rows()),
             sea: on_display(extent.rows.clone()),
-            foreground: on_display(self.foreground.area.rows()),
-            lights: self.lights.area.rows(),
+            foreground: self.foreground.coverage.scaled(self.lights.image.shape.size),
+            lights: self.lights.coverage.bounds(),
         };
         if let Some(bloom) = &self.bloom {
             self.light_points.barrier_for_halos(recorder);
-            bloom.record(recorder, frame, &self.output.rows, EyeModel::of(scene).rod_limit, |recorder, scale| {
+            bloom.record(recorder, frame, &self.extents, EyeModel::of(scene).rod_limit, |recorder, scale| {
                 self.light_points.record_halos(recorder, frame, scene, scale);
             });
             timer.end_span(recorder, Pass::Bloom);
@@ -249,7 +254,7 @@ impl ViewPasses {
         self.uses_sensor_pass = !is_neutral(&scene.effects);
         if self.uses_sensor_pass {
             self.sensor.record(recorder, timer, scene, |recorder, area| {
-                self.output.draw(recorder, [frame, &self.layers], area);
+                self.output.draw(recorder, [frame, &self.layers], &self.extents, area);
                 self.celestial.draw_stars(recorder, [frame, &self.layers], area);
             });
         }
@@ -262,7 +267,7 @@ impl ViewPasses {
             return self.sensor.draw(recorder);
         }
         let sets = [&self.frame.bindings, &self.layers];
-        self.output.draw(recorder, sets, self.area);
+        self.output.draw(recorder, sets, &self.extents, self.area);
         self.celestial.draw_stars(recorder, sets, self.area);
     }
 }

@@ -4,7 +4,10 @@
 //! that it appears in, which spares a tiled GPU most of its traffic to memory. Outside those rows a layer is kept empty,
 //! so that shaders can read it anywhere.
 
-use super::texture::{LIGHT_FORMAT, drawn_image};
+use super::{
+    coverage::Coverage,
+    texture::{LIGHT_FORMAT, drawn_image},
+};
 use crate::gpu::{
     Area, Attachment, Binding, Bindings, CommandRecorder, Framebuffer, Gpu, Image, LoadOp, RenderPass, Result, Sampling,
 };
@@ -29,7 +32,7 @@ pub struct LightLayer {
     pub pass: RenderPass,
     framebuffer: Framebuffer,
     /// What has been drawn since the layer was last cleared.
-    pub area: Area,
+    pub coverage: Coverage,
 }
 
 impl LightLayer {
@@ -41,22 +44,24 @@ impl LightLayer {
             framebuffer: pass.framebuffer(&[&image])?,
             pass,
             image,
-            area: Area::default(),
+            coverage: Coverage::new(size),
         })
     }
 
-    /// Empties the layer, but for `rows`, which the caller is about to fill by a pass of its own.
-    pub fn clear_outside(&mut self, recorder: &mut CommandRecorder, rows: Range<u32>) {
-        let [above, _, below] = self.area.split(rows.clone());
+    /// Empties the layer, but for the whole rows of `coverage`, which the caller is about to fill by a pass of its own.
+    pub fn clear_outside(&mut self, recorder: &mut CommandRecorder, coverage: &Coverage) {
+        let [above, _, below] = self.coverage.bounds().split(coverage.bounds().rows());
         for stale in [above, below].into_iter().filter(|stale| !stale.is_empty()) {
             recorder.pass_within(&self.clearing_pass, &self.framebuffer, stale, |_| {});
         }
-        self.area = Area::whole(self.framebuffer.size).within_rows(rows);
+        self.coverage = *coverage;
     }
 
     /// Empties the layer, and draws within `area`.
     pub fn redraw(&mut self, recorder: &mut CommandRecorder, area: Area, draw: impl FnOnce(&mut CommandRecorder)) {
-        let cleared = std::mem::replace(&mut self.area, area).union(area);
+        let cleared = self.coverage.bounds().union(area);
+        self.coverage = Coverage::new(self.framebuffer.size);
+        self.coverage.add(area, 0);
         if !cleared.is_empty() {
             recorder.pass_within(&self.clearing_pass, &self.framebuffer, cleared, |recorder| {
                 recorder.scissor(area);
@@ -68,19 +73,19 @@ impl LightLayer {
     /// Draws over what the layer holds, within `area`.
     pub fn draw_over(&mut self, recorder: &mut CommandRecorder, area: Area, draw: impl FnOnce(&mut CommandRecorder)) {
         if !area.is_empty() {
-            self.area = self.area.union(area);
+            self.coverage.add(area, 0);
             recorder.pass_within(&self.pass, &self.framebuffer, area, draw);
         }
     }
 }
 
-/// The rows of the display's view in which each layer can hold something.
-#[derive(Clone, Default)]
-pub struct LayerRows {
+/// Where in the display's view each layer can hold something. The sky and the sea fill their rows.
+#[derive(Clone)]
+pub struct LayerExtents {
     pub sky: Range<u32>,
     pub sea: Range<u32>,
-    pub foreground: Range<u32>,
-    pub lights: Range<u32>,
+    pub foreground: Coverage,
+    pub lights: Area,
 }
 
 /// Makes the set that `layers.glsl` declares.

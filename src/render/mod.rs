@@ -18,6 +18,7 @@ macro_rules! shader {
 
 mod air;
 mod camera;
+mod coverage;
 mod detail;
 mod eye_model;
 mod filter;

@@ -6,8 +6,10 @@
 #include "post/layers.glsl"
 #include "post/layers_terms.glsl"
 
-// 0 is the sky with the sea, 1 is the foreground, and 2 is the lights.
 layout(constant_id = 0) const int LAYER = 0;
+const int SKY = 0;
+const int SEA = 1;
+const int FOREGROUND = 2;
 
 // It is premultiplied by how much the layer hides.
 layout(location = 0) out vec4 glow;
@@ -21,7 +23,8 @@ vec4 background_glow(vec4 texel) {
 }
 
 vec4 light_glow(vec2 at_uv) {
-    vec4 light = LAYER == 1 ? textureLod(foreground_layer, at_uv, 0.0) : textureLod(lights_layer, at_uv, 0.0);
+    vec4 light =
+        LAYER == FOREGROUND ? textureLod(foreground_layer, at_uv, 0.0) : textureLod(lights_layer, at_uv, 0.0);
     float peak = max(max_component(light.rgb), BLOOM_THRESHOLD);
     return vec4(light.rgb * (min(peak - BLOOM_THRESHOLD, MAX_BLOOM_EXCESS) / peak), light.a);
 }
@@ -30,14 +33,14 @@ void main() {
     // Each bilinear tap covers a quarter of the pixel.
     vec2 across = vec2(0.25 * dFdx(uv.x), 0.0);
     vec2 down = vec2(0.0, 0.25 * dFdy(uv.y));
-    if (LAYER == 0) {
-        vec4 sea = textureLod(sea_layer, uv - down, 0.0) + textureLod(sea_layer, uv + down, 0.0);
-        sea = background_glow(0.5 * sea);
-        glow = sea + (1.0 - sea.a) * background_glow(textureLod(sky_layer, in_sky.xy / in_sky.z, 0.0));
+    if (LAYER == SKY) {
+        glow = background_glow(textureLod(sky_layer, in_sky.xy / in_sky.z, 0.0));
+    } else if (LAYER == SEA) {
+        glow = background_glow(0.5 * (textureLod(sea_layer, uv - down, 0.0) + textureLod(sea_layer, uv + down, 0.0)));
     } else {
         glow = light_glow(uv - across - down) + light_glow(uv + across - down);
         glow = 0.25 * (glow + light_glow(uv - across + down) + light_glow(uv + across + down));
-        if (LAYER == 1) glow.rgb = white_balanced(glow.rgb);
+        if (LAYER == FOREGROUND) glow.rgb = white_balanced(glow.rgb);
     }
     glow.rgb *= GAIN;
 }

@@ -16,5 +16,5 @@ void main() {
         albedo_glow = with_windows(paint_glow.rgb, texture(bitmap, uv), paint_glow.a);
         seen += decode_srgb(albedo_glow.rgb) * (albedo_light.rgb + albedo_glow.a * albedo_light.a);
     }
-    write_outputs(seen, albedo_glow.rgb, normal_roughness.xyz, normal_roughness.w, added_light_over_trough.w);
+    write_outputs(seen, albedo_glow.rgb, normal_roughness.xyz, normal_roughness.w, added_light_over_trough.w, last_px);
 }

@@ -24,4 +24,5 @@ void main() {
     paint_glow = vec4(vertex.colour.rgb, vertex.material.g);
     normal_roughness = vec4(vertex.normal, vertex.material.r);
     uv = model_uv;
+    last_px = vertex.last_px;
 }

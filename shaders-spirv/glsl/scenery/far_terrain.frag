@@ -10,6 +10,10 @@
 
 float snowiness = weather.x;
 float wetness = weather.y;
+// These blend no mip levels, which halves their cost, and so they cannot be read as sharply.
+layout(set = 2, binding = 2) uniform mediump sampler2D bitmap;
+layout(set = 2, binding = 3) uniform mediump sampler2D detail_map;
+const float MIP_BIAS = -0.7;
 #include "scenery/ground.glsl"
 
 void main() {
@@ -20,5 +24,6 @@ void main() {
     vec3 albedo = weathered_ground(ground, normal.z, height_m - wet_height_m, wet);
     float sunlit = sunlit_at(vec3(uvs.zw, key_rise.w), weather.w);
     vec3 seen = added_light_over_trough.rgb + decode_srgb(albedo) * (ambient_height.rgb + key_rise.rgb * sunlit);
-    write_outputs(min(seen, MAX_LIGHT), albedo, normal, rained_on_roughness(wetness), added_light_over_trough.w);
+    float roughness = rained_on_roughness(wetness);
+    write_outputs(min(seen, MAX_LIGHT), albedo, normal, roughness, added_light_over_trough.w, last_px);
 }

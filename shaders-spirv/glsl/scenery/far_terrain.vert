@@ -24,5 +24,6 @@ void main() {
     cover = vertex.colour;
     normal = vertex.normal;
     uvs = vec4(model_uv, in_cloud_shadows.xy);
+    last_px = vertex.last_px;
     weather = vec4(snowiness, wetness, wet_height_m, mean_sunlit);
 }

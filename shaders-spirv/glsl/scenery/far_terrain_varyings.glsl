@@ -11,3 +11,4 @@ layout(location = 4) centroid FAR_VARYING vec3 normal;
 layout(location = 5) FAR_VARYING vec4 uvs;
 // These are `snowiness`, `wetness`, `wet_height_m` and `mean_sunlit` of daylight_terms.glsl.
 layout(location = 6) flat FAR_VARYING vec4 weather;
+layout(location = 7) FAR_VARYING vec3 last_px;

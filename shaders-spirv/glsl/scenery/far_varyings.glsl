@@ -10,3 +10,4 @@ layout(location = 1) centroid FAR_VARYING vec4 albedo_light;
 layout(location = 2) centroid FAR_VARYING vec4 paint_glow;
 layout(location = 3) centroid FAR_VARYING vec4 normal_roughness;
 layout(location = 4) FAR_VARYING vec2 uv;
+layout(location = 5) FAR_VARYING vec3 last_px;

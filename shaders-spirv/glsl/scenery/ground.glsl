@@ -1,13 +1,12 @@
 // The ground: a user's image of it, or fields with forest, sand, paving and lawn, and rock where it is steep.
+//
+// Declare three things before including this. `bitmap` is the ground image, or else the pattern of fields with noise in
+// its alpha. `detail_map` has the detail of grass, tree tops, rock and sand, each about one half on average. `MIP_BIAS`
+// sharpens both, because the ground is mostly seen at a grazing angle, where the usual mip level is too blurred.
 
 #include "scenery/surface_kind.glsl"
 #include "scenery/weathering.glsl"
 #include "scenery/wet_ground.glsl"
-
-// It is the ground image, or else the pattern of fields, with noise in its alpha.
-layout(set = 1, binding = 0) uniform mediump sampler2D bitmap;
-// Its channels are the detail of grass, tree tops, rock and sand, each about one half on average.
-layout(set = 2, binding = 0) uniform mediump sampler2D detail_map;
 
 struct Ground {
     // It is sRGB.
@@ -23,8 +22,6 @@ const float FIELDS_TILE_M = 2900.0;
 const mat2 TO_FIELDS = mat2(0.93, 0.37, -0.37, 0.93) / FIELDS_TILE_M;
 const float DETAIL_TILE_M = 130.0;
 const float FINE_TILES_PER_TILE = 13.7;
-// The ground is mostly seen at a grazing angle, where the usual mip level is too blurred.
-const float MIP_BIAS = -1.0;
 // It keeps the far side of the ground image from wrapping in.
 const float IMAGE_MARGIN_UV = 0.001;
 // A ground image does not say where the forest is, so this fraction of all of it takes snow.

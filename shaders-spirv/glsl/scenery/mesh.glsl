@@ -15,6 +15,10 @@ layout(location = 7) in vec4 to_up;
 layout(location = 8) in vec4 livery;
 // Opacity, whether its windows are lit, and whether snow settles on it.
 layout(location = 9) in vec4 instance_state;
+// These give the pixel that a point was in last frame, times the third value.
+layout(location = 10) in vec4 to_last_x;
+layout(location = 11) in vec4 to_last_y;
+layout(location = 12) in vec4 to_last_w;
 
 // Gives east, north and up from the eye.
 vec3 from_model(vec4 in_model) {

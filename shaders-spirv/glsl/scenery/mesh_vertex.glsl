@@ -14,6 +14,8 @@ struct MeshVertex {
     vec4 colour;
     // Roughness, glow, the instance's opacity, and the cut-out's threshold.
     vec4 material;
+    // The pixel that it was in last frame, times the third value.
+    vec3 last_px;
 };
 
 // Sets the position too.
@@ -32,12 +34,19 @@ MeshVertex place_vertex() {
     vec3 position_m = from_model(vec4(model_m, 1.0));
     // A model may be scaled, so its normals lose their length.
     vec3 normal = normalize(from_model(vec4(model_normal.xyz, 0.0)) + NORMAL_EPSILON);
+    vec3 last_px = vec3(0.0);
+    if (HAS_MOTION) last_px = vec4(model_m, 1.0) * mat3x4(to_last_x, to_last_y, to_last_w);
     vec4 colour = vec4(paint.rgb * mix(vec3(1.0), livery.rgb, vertex_material.b), paint.a);
     vec4 material = vec4(vertex_material.r, vertex_material.g * instance_state.g, instance_state.r, vertex_material.a);
     if (IS_PLAIN) {
         // Plain surfaces may be spars: masts and wires, whose radius is in `model_uv.x`.
         float widening_m = max(MIN_SPAR_RADIUS_PX * frame.pixel_rad * length(position_m) - model_uv.x, 0.0);
-        position_m += normal * (vertex_material.a * widening_m);
+        vec3 shift_m = normal * (vertex_material.a * widening_m);
+        position_m += shift_m;
+        if (HAS_MOTION) {
+            vec3 shift_clip = (frame.to_clip * vec4(shift_m, 0.0)).xyw;
+            last_px += vec3(0.5 * frame.size * (shift_clip.xy + shift_clip.z), shift_clip.z);
+        }
         // Snow lies only on what stands ashore.
         colour.rgb = weathered(colour.rgb, instance_state.b * snow_cover(normal.z, MODEL_SNOW_NOISE));
         material.r *= 1.0 - WET_SMOOTHING * wetness;
@@ -48,7 +57,7 @@ MeshVertex place_vertex() {
         float bias = frame.pixel_rad * length(position_m) / (abs(position_m.z) + MIN_PAVING_DROP_M);
         gl_Position.z *= 1.0 + min(bias, MAX_PAVING_BIAS);
     }
-    return MeshVertex(position_m, height_of_m(position_m), normal, colour, material);
+    return MeshVertex(position_m, height_of_m(position_m), normal, colour, material, last_px);
 }
 
 // Gives the height above the lowest that the sea is drawn. Waves shrink to nothing where a pixel is many times larger.

@@ -21,5 +21,7 @@ void main() {
     in_shadow_map = shadow_point(vertex.position_m, vertex.normal);
     in_cloud_shadows = cloud_shadow_point(vertex.position_m.xy, vertex.height_m);
     in_surf_map = surf_uv(frame.to_surf, vertex.position_m.xy);
-    from_surf_centre_m = vertex.position_m.xy - frame.surf_circle_m.xy;
+    east_of_surf_centre_m = vertex.position_m.x - frame.surf_circle_m.x;
+    north_of_surf_centre_m = vertex.position_m.y - frame.surf_circle_m.y;
+    last_px = vertex.last_px;
 }

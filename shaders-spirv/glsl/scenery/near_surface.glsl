@@ -23,5 +23,5 @@ void write_surface(vec3 albedo, float glow, float roughness) {
         return;
     }
     vec3 seen = min(mix(daylight.haze, reflected + daylight.sheen, daylight.transmittance), MAX_LIGHT);
-    write_outputs(seen, albedo, surface.normal, roughness, over_trough_m);
+    write_outputs(seen, albedo, surface.normal, roughness, over_trough_m, last_px);
 }

@@ -1,4 +1,5 @@
-// What the opaque scenery writes: its light, then the G-buffer if lamps are lit, then the edge keys if they are wanted.
+// What the opaque scenery writes: its light, then the G-buffer if lamps are lit, then the edge keys or the motion if
+// antialiasing needs them.
 
 #include "scenery/surface_kind.glsl"
 
@@ -25,7 +26,7 @@ vec4 edge_key(vec3 albedo, vec3 unit_normal) {
 // `albedo` is sRGB. `over_trough_m` is the height above the deepest trough.
 //
 // The long triangles of the sea's rim sag below the round sea, so far off it is height that tells what is under water.
-void write_outputs(vec3 colour, vec3 albedo, vec3 normal, float roughness, float over_trough_m) {
+void write_outputs(vec3 colour, vec3 albedo, vec3 normal, float roughness, float over_trough_m, vec3 last_px) {
     float is_dry = step(0.0, over_trough_m);
     light = vec4(colour, 1.0) * is_dry;
     if (HAS_GBUFFER) {
@@ -34,5 +35,11 @@ void write_outputs(vec3 colour, vec3 albedo, vec3 normal, float roughness, float
         if (HAS_EDGE_KEYS) fourth = edge_key(albedo, normal) * is_dry;
     } else if (HAS_EDGE_KEYS) {
         second = edge_key(albedo, normal) * is_dry;
+    } else if (HAS_MOTION) {
+        // What was behind the eye gets a motion that leads out of any picture.
+        const float MIN_DEPTH_M = 1e-3;
+        const float MAX_MOTION_PX = 9999.0;
+        vec2 motion_px = last_px.xy / max(last_px.z, MIN_DEPTH_M) - gl_FragCoord.xy;
+        second = vec4(clamp(motion_px, -MAX_MOTION_PX, MAX_MOTION_PX), 0.0, 0.0);
     }
 }

@@ -18,6 +18,7 @@ layout(constant_id = 4) const int OUTPUTS = 0;
 const bool HAS_GBUFFER = (OUTPUTS & 1) != 0;
 const bool HAS_EDGE_KEYS = (OUTPUTS & 2) != 0;
 const bool IS_BED = (OUTPUTS & 4) != 0;
+const bool HAS_MOTION = (OUTPUTS & 8) != 0;
 // 0 is fields, 1 is a user's image of the ground, and 2 and 3 are those with a second, finer grain.
 layout(constant_id = 5) const int GROUND = 0;
 const bool HAS_GROUND_IMAGE = (GROUND & 1) != 0;

@@ -4,13 +4,18 @@
 // The swash is thinner than the sea's grid can follow, so it is drawn here, with the wet ground that it leaves.
 #extension GL_GOOGLE_include_directive : require
 #include "scenery/near_surface.glsl"
-#include "scenery/ground.glsl"
 #include "water/shore.glsl"
+
+layout(set = 1, binding = 0) uniform mediump sampler2D bitmap;
+layout(set = 2, binding = 0) uniform mediump sampler2D detail_map;
+const float MIP_BIAS = -1.0;
+#include "scenery/ground.glsl"
 
 void main() {
     Ground ground = ground_at(uv, colour, normal.z);
     bool has_surf = IS_CLOSE && !IS_BED;
     vec4 surf = has_surf ? textureLod(surf_map, in_surf_map, 0.0) : vec4(0.0);
+    vec2 from_surf_centre_m = vec2(east_of_surf_centre_m, north_of_surf_centre_m);
     float in_surf = has_surf ? surf_weight(vec3(0.0, 0.0, surf_radius_m), from_surf_centre_m) : 0.0;
     float emerged = emerged_fraction(height_m);
     // The ramps from here on are empirical. The solver says what is wet; beyond its rim, a band above the sea is.

@@ -4,6 +4,7 @@ mod angles;
 mod check;
 mod colreg;
 mod common;
+mod crawl;
 mod dam_break;
 mod haze;
 mod moving_lights;
@@ -26,13 +27,14 @@ pub const SELF_TEST: [&Check; 6] = [
     &haze::VISIBILITY,
 ];
 
-pub const CHECKS: [&Check; 17] = [
+pub const CHECKS: [&Check; 18] = [
     &angles::GEOMETRY,
     &angles::BEARINGS,
     &angles::HORIZON,
     &sharpness::RESOLUTION,
     &sharpness::POINT_SIZE,
     &sharpness::CONTRAST,
+    &crawl::CRAWL,
     &occulting::OCCULTING,
     &haze::VISIBILITY,
     &haze::GROUND_SEGMENT,

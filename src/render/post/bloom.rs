@@ -9,7 +9,7 @@ use crate::{
     },
     render::{
         filter::Filter,
-        layers::{LayerRows, scaled_rows},
+        layers::{LayerExtents, scaled_rows},
         texture::{LIGHT_FORMAT, drawn_image},
     },
 };
@@ -26,8 +26,8 @@ shader_block! {
 pub struct BloomPass {
     pass: RenderPass,
     framebuffer: Framebuffer,
-    /// They gather from the sky with the sea, from the foreground, and from the lights.
-    gathers: [Pipeline; 3],
+    /// There is one for each layer, from back to front.
+    gathers: [Pipeline; 4],
     /// This is the layers' set with every layer filtered.
     layers: Bindings,
     across: Filter,
@@ -46,7 +46,7 @@ impl BloomPass {
             ImageShape::new(format, [width.div_ceil(across), height.div_ceil(down)])
         };
         let gathered = drawn_image(gpu, LIGHT_FORMAT, shape(LIGHT_FORMAT, 4, 4).size)?;
-        let pass = RenderPass::single(gpu, Attachment::stored(LIGHT_FORMAT, LoadOp::Discard))?;
+        let pass = RenderPass::single(gpu, Attachment::stored(LIGHT_FORMAT, LoadOp::Clear([0.0; 4])))?;
         let layers = Bindings::new(gpu, &layer_images.map(|image| Binding::Texture(image, Sampling::Clamped)))?;
         let gather = |layer: u32, blend: Blend| {
             let spec = PipelineSpec {
@@ -63,7 +63,12 @@ impl BloomPass {
         let across = Filter::new(gpu, &gathered, shape(LIGHT_FORMAT, 8, 4), shader!("bloom_blur.frag"), &[0])?;
         let down = Filter::new(gpu, &across.image, shape(bytes, 8, 8), shader!("bloom_blur.frag"), &[1])?;
         Ok(Self {
-            gathers: [gather(0, Blend::Replace)?, gather(1, Blend::Over)?, gather(2, Blend::Add)?],
+            gathers: [
+                gather(0, Blend::Replace)?,
+                gather(1, Blend::Over)?,
+                gather(2, Blend::Over)?,
+                gather(3, Blend::Add)?,
+            ],
             tiles: Filter::new(gpu, &down.image, shape(bytes, 64, 64), shader!("glow_tile.frag"), &[])?,
             framebuffer: pass.framebuffer(&[&gathered])?,
             scale: UVec2::from(gathered.shape.size).as_vec2() / UVec2::new(width, height).as_vec2(),
@@ -86,20 +91,21 @@ impl BloomPass {
         &self,
         recorder: &mut CommandRecorder,
         frame: &Bindings,
-        rows: &LayerRows,
+        extents: &LayerExtents,
         rod_limit: f32,
         draw_halos: impl FnOnce(&mut CommandRecorder, Vec2),
     ) {
         let whole = Area::whole(self.framebuffer.size);
-        let [foreground, lights] = [&rows.foreground, &rows.lights]
-            .map(|rows| whole.within_rows(scaled_rows(rows.clone(), self.display_height, whole.max.y)));
+        let [sky, sea, lights] = [extents.sky.clone(), extents.sea.clone(), extents.lights.rows()]
+            .map(|rows| whole.within_rows(scaled_rows(rows, self.display_height, whole.max.y)));
+        let foreground = extents.foreground.scaled(self.framebuffer.size);
+        let areas =
+            [(0, sky), (1, sea)].into_iter().chain(foreground.areas().map(|area| (2, area))).chain([(3, lights)]);
         recorder.pass(&self.pass, &self.framebuffer, |recorder| {
-            for (area, gather) in [whole, foreground, lights].into_iter().zip(&self.gathers) {
-                if !area.is_empty() {
-                    recorder.scissor(area);
-                    recorder.bind(gather, &[frame, &self.layers]);
-                    recorder.draw_fullscreen();
-                }
+            for (layer, area) in areas.filter(|(_, area)| !area.is_empty()) {
+                recorder.scissor(area);
+                recorder.bind(&self.gathers[layer], &[frame, &self.layers]);
+                recorder.draw_fullscreen();
             }
             recorder.scissor(whole);
             draw_halos(recorder, self.scale);

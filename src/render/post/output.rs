@@ -1,16 +1,17 @@
 //! Lays a view's layers over one another, adds the bloom and ends the eye model: from layers to display values.
 //!
 //! Most rows hold only sky or only sea, which are display values already and are just stretched. So the view is cut
-//! into bands of rows, and each is drawn by the cheapest pipeline that serves it.
+//! into rectangles, and each is drawn by the cheapest pipeline that serves it.
 
 use super::bloom::BloomPass;
 use crate::{
     gpu::{Area, Binding, Bindings, CommandRecorder, Gpu, Image, Pipeline, PipelineSpec, RenderPass, Result, Sampling},
-    render::layers::LayerRows,
+    render::layers::LayerExtents,
 };
-use std::{ops::Range, rc::Rc};
+use glam::UVec2;
+use std::rc::Rc;
 
-/// A band's layers of sky and sea. Each is an index into `OutputPass::pipelines`.
+/// A rectangle's layers of sky and sea. Each is an index into `OutputPass::pipelines`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Background {
     Sky,
@@ -18,7 +19,7 @@ enum Background {
     Both,
 }
 
-/// What lies over a band's background. Each includes those before it.
+/// What lies over a rectangle's background. Each includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Foreground {
     Nothing,
@@ -26,52 +27,41 @@ enum Foreground {
     Lights,
 }
 
-#[derive(Debug, PartialEq)]
-struct Band {
-    rows: Range<u32>,
-    background: Background,
-    foreground: Foreground,
-}
-
-/// Cuts `height` rows into bands, from the top.
-fn bands(layers: &LayerRows, height: u32) -> heapless::Vec<Band, 9> {
-    let LayerRows { sky, sea, foreground, lights } = layers;
-    let edges = [sky, sea, foreground, lights].into_iter().flat_map(|rows| [rows.start, rows.end]);
-    let mut bands = heapless::Vec::<Band, 9>::new();
-    let mut top = 0;
-    while top < height {
-        let bottom = edges.clone().filter(|&edge| edge > top).fold(height, u32::min);
-        let band = Band {
-            rows: top..bottom,
-            background: match (sky.contains(&top), sea.contains(&top)) {
-                (true, true) => Background::Both,
-                (true, false) => Background::Sky,
-                (false, _) => Background::Sea,
-            },
-            foreground: match (foreground.contains(&top), lights.contains(&top)) {
-                (_, true) => Foreground::Lights,
-                (true, false) => Foreground::Scenery,
-                (false, false) => Foreground::Nothing,
-            },
+/// Cuts a view of `size` into rectangles, each with the layers that it needs.
+fn rectangles(layers: &LayerExtents, size: UVec2) -> impl Iterator<Item = (Area, Background, Foreground)> {
+    let LayerExtents { sky, sea, foreground, lights } = layers;
+    let spans = foreground.areas().chain([*lights]).map(|area| area.rows()).chain([sky.clone(), sea.clone()]);
+    let edges = spans.flat_map(|rows| [rows.start, rows.end]);
+    let next_edge = move |top: u32| edges.clone().filter(|&edge| edge > top).fold(size.y, u32::min);
+    let first = 0..next_edge(0);
+    let bands =
+        std::iter::successors(Some(first), move |band| (band.end < size.y).then(|| band.end..next_edge(band.end)));
+    bands.flat_map(move |rows| {
+        let background = match (sky.contains(&rows.start), sea.contains(&rows.start)) {
+            (true, true) => Background::Both,
+            (true, false) => Background::Sky,
+            (false, _) => Background::Sea,
         };
-        match bands.last_mut() {
-            Some(last) if (last.background, last.foreground) == (band.background, band.foreground) => {
-                last.rows.end = bottom;
-            }
-            _ => bands.extend([band]),
-        }
-        top = bottom;
-    }
-    bands
+        let band = Area::whole(size.into()).within_rows(rows);
+        let lit = lights.intersection(band);
+        let mixed = foreground.areas().map(|area| area.intersection(band)).fold(lit, Area::union);
+        let [left, right] = if mixed.is_empty() { [0; 2] } else { [mixed.min.x, mixed.max.x] };
+        let in_front = if lit.is_empty() { Foreground::Scenery } else { Foreground::Lights };
+        [(0, left, Foreground::Nothing), (left, right, in_front), (right, size.x, Foreground::Nothing)]
+            .map(|(left, right, over)| {
+                (Area { min: band.min.with_x(left), max: band.max.with_x(right) }, background, over)
+            })
+            .into_iter()
+            .filter(|(area, ..)| !area.is_empty())
+    })
 }
 
 pub struct OutputPass {
     /// They are indexed by `Background`, and then by `Foreground`.
     pipelines: Vec<Vec<Pipeline>>,
-    /// The bands with no foreground get their bloom by redrawing the tiles that have any. It holds their number too.
-    glowing_tiles: Option<(Pipeline, u32)>,
+    /// Where there is no foreground, the bloom is added by redrawing the tiles that have any. The view has this many.
+    glowing_tiles: Option<(Pipeline, UVec2)>,
     bloom: Bindings,
-    pub rows: LayerRows,
 }
 
 impl OutputPass {
@@ -112,24 +102,30 @@ impl OutputPass {
         let tile_pipeline = bloom.map(|_| Pipeline::new(gpu, pass, tile_spec)).transpose()?;
         Ok(Self {
             pipelines: backgrounds.into_iter().map(with_background).collect::<Result<_>>()?,
-            glowing_tiles: tile_pipeline.map(|pipeline| (pipeline, Area::whole(tiles.shape.size).pixels())),
+            glowing_tiles: tile_pipeline.map(|pipeline| (pipeline, tiles.shape.size.into())),
             bloom: bloom_set,
-            rows: LayerRows::default(),
         })
     }
 
     /// Call it inside a render pass that follows a barrier for vertex reads, with the viewport on `area`.
-    pub fn draw(&self, recorder: &mut CommandRecorder, [frame, layers]: [&Bindings; 2], area: Area) {
+    pub fn draw(
+        &self,
+        recorder: &mut CommandRecorder,
+        [frame, layers]: [&Bindings; 2],
+        extents: &LayerExtents,
+        area: Area,
+    ) {
         let sets = [frame, layers, &self.bloom];
-        for band in bands(&self.rows, area.rows().len() as u32) {
-            recorder.scissor(area.within_rows(area.min.y + band.rows.start..area.min.y + band.rows.end));
-            recorder.bind(&self.pipelines[band.background as usize][band.foreground as usize], &sets);
+        let size = area.max - area.min;
+        for (Area { min, max }, background, foreground) in rectangles(extents, size) {
+            recorder.scissor(Area { min: area.min + min, max: area.min + max });
+            recorder.bind(&self.pipelines[background as usize][foreground as usize], &sets);
             recorder.draw_fullscreen();
-            if let Some((pipeline, tiles)) =
-                self.glowing_tiles.as_ref().filter(|_| band.foreground == Foreground::Nothing)
-            {
+            if let Some((pipeline, tiles)) = self.glowing_tiles.as_ref().filter(|_| foreground == Foreground::Nothing) {
+                let tile_rows = [min.y * tiles.y / size.y, (max.y * tiles.y).div_ceil(size.y)];
+                let [first, end] = tile_rows.map(|row| 6 * row * tiles.x);
                 recorder.bind(pipeline, &sets);
-                recorder.draw(6 * tiles, 1);
+                recorder.draw_range(first..end);
             }
         }
         recorder.scissor(area);
@@ -139,20 +135,27 @@ impl OutputPass {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::render::coverage::Coverage;
 
     #[test]
-    fn every_row_is_in_one_band_that_has_all_its_layers() {
-        let spans = [0..0, 0..7, 2..5, 4..10, 0..10];
+    fn every_pixel_is_in_one_rectangle_that_has_all_its_layers() {
+        let spans = [0..0, 0..13, 6..9, 8..20, 0..20];
         for index in 0..spans.len().pow(4) {
-            let [sky, sea, foreground, lights] = [0, 1, 2, 3].map(|digit| spans[index / 5usize.pow(digit) % 5].clone());
-            let layers = LayerRows { sky, sea, foreground, lights };
-            let bands = bands(&layers, 10);
-            assert!(bands.iter().flat_map(|band| band.rows.clone()).eq(0..10), "{bands:?}");
-            for (row, band) in bands.iter().flat_map(|band| band.rows.clone().map(move |row| (row, band))) {
-                assert_eq!(band.background != Background::Sea, layers.sky.contains(&row));
-                assert!(band.background != Background::Sky || !layers.sea.contains(&row));
-                assert!(band.foreground != Foreground::Nothing || !layers.foreground.contains(&row));
-                assert_eq!(band.foreground == Foreground::Lights, layers.lights.contains(&row));
+            let [sky, sea, first, second] = [0, 1, 2, 3].map(|digit| spans[index / 5usize.pow(digit) % 5].clone());
+            let scenery = Area { min: UVec2::new(second.start, first.start), max: UVec2::new(second.end, first.end) };
+            let lights = Area { min: UVec2::new(sea.start, second.start), max: UVec2::new(sea.end, second.end) };
+            let mut foreground = Coverage::new([20; 2]);
+            foreground.add(scenery, 0);
+            let layers = LayerExtents { sky, sea, foreground, lights };
+            let rectangles: Vec<_> = rectangles(&layers, UVec2::splat(20)).collect();
+            for pixel in (0..400).map(|index| UVec2::new(index % 20, index / 20)) {
+                let holds = |area: Area| !area.intersection(Area { min: pixel, max: pixel + 1 }).is_empty();
+                let found: Vec<_> = rectangles.iter().filter(|(area, ..)| holds(*area)).collect();
+                let [&(_, background, foreground)] = found[..] else { panic!("{pixel} is in {found:?}") };
+                assert_eq!(background != Background::Sea, layers.sky.contains(&pixel.y));
+                assert!(background != Background::Sky || !layers.sea.contains(&pixel.y));
+                assert!(foreground != Foreground::Nothing || !holds(scenery));
+                assert!(foreground == Foreground::Lights || !holds(lights));
             }
         }
     }

@@ -1,6 +1,6 @@
 //! What one pass draws this frame, sorted so that like batches become one instanced draw.
 
-use super::{lighting_rate::LightingRate, posed_instance::PosedInstance};
+use super::{lighting_rate::LightingRate, motion::ToLastPixel, posed_instance::PosedInstance};
 use crate::{
     gpu::{
         Area, Buffer, CommandRecorder, Gpu, Result,
@@ -20,12 +20,15 @@ pub const VERTEX_ATTRIBUTES: [Format; 5] = [
     Format::R32G32_SFLOAT,
     Format::R8G8B8A8_UNORM,
 ];
-pub const INSTANCE_ATTRIBUTES: [Format; 5] = [
+pub const INSTANCE_ATTRIBUTES: [Format; 8] = [
     Format::R32G32B32A32_SFLOAT,
     Format::R32G32B32A32_SFLOAT,
     Format::R32G32B32A32_SFLOAT,
     Format::R8G8B8A8_UNORM,
     Format::R8G8B8A8_UNORM,
+    Format::R32G32B32A32_SFLOAT,
+    Format::R32G32B32A32_SFLOAT,
+    Format::R32G32B32A32_SFLOAT,
 ];
 /// Past this many in view at once, the rest are left out.
 const MAX_DRAWS: usize = 1 << 16;
@@ -38,12 +41,33 @@ struct MeshInstance {
     livery: [u8; 4],
     /// Opacity, whether its windows are lit, and whether snow settles on it.
     state: [u8; 4],
+    to_last_pixel: [[f32; 4]; 3],
+}
+
+/// Where a mesh is drawn.
+#[derive(Clone, Copy)]
+pub struct MeshPlace {
+    pub to_eye: Affine3A,
+    /// Only a pass with a history reads it.
+    pub to_last_pixel: ToLastPixel,
+}
+
+impl From<Affine3A> for MeshPlace {
+    fn from(to_eye: Affine3A) -> Self {
+        Self { to_eye, to_last_pixel: Default::default() }
+    }
 }
 
 impl MeshInstance {
-    fn new(to_eye: &Affine3A, [red, green, blue]: [u8; 3], state: [u8; 4]) -> Self {
+    fn new(place: &MeshPlace, [red, green, blue]: [u8; 3], state: [u8; 4]) -> Self {
+        let MeshPlace { to_eye, to_last_pixel } = place;
         let row = |row: usize| to_eye.matrix3.row(row).extend(to_eye.translation[row]).to_array();
-        Self { to_eye_rows: [0, 1, 2].map(row), livery: [red, green, blue, 0], state }
+        Self {
+            to_eye_rows: [0, 1, 2].map(row),
+            livery: [red, green, blue, 0],
+            state,
+            to_last_pixel: to_last_pixel.map(Into::into),
+        }
     }
 }
 
@@ -112,19 +136,19 @@ impl DrawList {
         }
     }
 
-    pub fn add(&mut self, posed: &PosedInstance, batch: &Batch, rate: LightingRate, to_eye: &Affine3A) {
+    pub fn add(&mut self, posed: &PosedInstance, batch: &Batch, rate: LightingRate, place: &MeshPlace) {
         let state = [
             (255.0 * posed.instance.opacity).round() as u8,
             if posed.instance.windows_lit { 255 } else { 0 },
             if posed.instance.entity.is_none() { 255 } else { 0 },
             0,
         ];
-        self.push(batch.shading, rate, 0, &batch.indices, MeshInstance::new(to_eye, posed.instance.livery, state));
+        self.push(batch.shading, rate, 0, &batch.indices, MeshInstance::new(place, posed.instance.livery, state));
     }
 
     /// Terrain is drawn in the order in which it is added.
-    pub fn add_terrain(&mut self, shading: Shading, rate: LightingRate, indices: &Range<u32>, to_eye: &Affine3A) {
-        self.push(shading, rate, self.draws.len() as u32, indices, MeshInstance::new(to_eye, [0; 3], [255, 0, 0, 0]));
+    pub fn add_terrain(&mut self, shading: Shading, rate: LightingRate, indices: &Range<u32>, place: &MeshPlace) {
+        self.push(shading, rate, self.draws.len() as u32, indices, MeshInstance::new(place, [0; 3], [255, 0, 0, 0]));
     }
 
     /// Sorts the draws and writes their instances for the GPU. Call it once, after everything has been added.

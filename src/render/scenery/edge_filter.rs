@@ -7,6 +7,7 @@ use crate::{
         RenderPass, Result, Sampling,
     },
     render::{
+        coverage::Coverage,
         layers::LightLayer,
         texture::{LIGHT_FORMAT, drawn_image},
     },
@@ -14,8 +15,6 @@ use crate::{
 use std::rc::Rc;
 
 pub struct EdgeFilter {
-    /// The scenery is drawn here first.
-    pub unfiltered: Image,
     /// A digest of each pixel's normal, albedo and distance.
     pub keys: Image,
     pass: RenderPass,
@@ -25,11 +24,11 @@ pub struct EdgeFilter {
 }
 
 impl EdgeFilter {
-    pub fn new(gpu: &Rc<Gpu>, foreground: &LightLayer) -> Result<Self> {
+    /// The scenery is drawn into `unfiltered`.
+    pub fn new(gpu: &Rc<Gpu>, unfiltered: &Image, foreground: &LightLayer) -> Result<Self> {
         let size = foreground.image.shape.size;
-        let unfiltered = drawn_image(gpu, LIGHT_FORMAT, size)?;
         let keys = drawn_image(gpu, GBUFFER_FORMAT, size)?;
-        let sources = [Binding::Texture(&unfiltered, Sampling::Clamped), Binding::Texture(&keys, Sampling::Nearest)];
+        let sources = [Binding::Texture(unfiltered, Sampling::Clamped), Binding::Texture(&keys, Sampling::Nearest)];
         let sources = Bindings::new(gpu, &sources)?;
         let pass = RenderPass::single(gpu, Attachment::stored(LIGHT_FORMAT, LoadOp::Clear([0.0; 4])))?;
         let spec = PipelineSpec {
@@ -39,14 +38,18 @@ impl EdgeFilter {
             ..Default::default()
         };
         let pipeline = Pipeline::new(gpu, &pass, spec)?;
-        Ok(Self { framebuffer: pass.framebuffer(&[&foreground.image])?, unfiltered, keys, pass, pipeline, sources })
+        Ok(Self { framebuffer: pass.framebuffer(&[&foreground.image])?, keys, pass, pipeline, sources })
     }
 
-    pub fn record(&self, recorder: &mut CommandRecorder, area: Area) {
+    /// Fills the whole rows of `area` in the foreground. The scenery lies within `coverage`.
+    pub fn record(&self, recorder: &mut CommandRecorder, area: Area, coverage: &Coverage) {
         if !area.is_empty() {
             recorder.pass_within(&self.pass, &self.framebuffer, area, |recorder| {
                 recorder.bind(&self.pipeline, &[&self.sources]);
-                recorder.draw_fullscreen();
+                for area in coverage.areas() {
+                    recorder.scissor(area);
+                    recorder.draw_fullscreen();
+                }
             });
         }
     }

@@ -6,7 +6,7 @@ use crate::{
         Binding, Bindings, Buffer, CommandRecorder, Depth, Gpu, Image, ImageShape, PipelineSpec, Result, Sampling, vk,
     },
     render::texture::filled_image,
-    scenery::{GROUND_DETAIL_BITMAP, Scenery, Shading},
+    scenery::{Scenery, Shading},
 };
 use std::rc::Rc;
 
@@ -48,23 +48,26 @@ impl GpuScenery {
         }
     }
 
-    pub fn ground_detail(&self) -> &Image {
-        &self.images[usize::from(GROUND_DETAIL_BITMAP)]
-    }
-
     pub fn bind(&self, recorder: &mut CommandRecorder) {
         recorder.bind_mesh(&self.vertices, &self.indices);
     }
 
     pub fn bitmap_of(&self, shading: Shading) -> &Bindings {
-        let index: usize = match shading {
-            Shading::Plain | Shading::Paving => 0,
-            Shading::Textured(bitmap)
-            | Shading::Cutout(bitmap)
-            | Shading::Terrain(bitmap)
-            | Shading::ImagedTerrain(bitmap)
-            | Shading::Translucent(bitmap) => bitmap.into(),
-        };
-        &self.bitmaps[index]
+        &self.bitmaps[bitmap_index(shading)]
+    }
+
+    pub fn image_of(&self, shading: Shading) -> &Image {
+        &self.images[bitmap_index(shading)]
+    }
+}
+
+fn bitmap_index(shading: Shading) -> usize {
+    match shading {
+        Shading::Plain | Shading::Paving => 0,
+        Shading::Textured(bitmap)
+        | Shading::Cutout(bitmap)
+        | Shading::Terrain(bitmap)
+        | Shading::ImagedTerrain(bitmap)
+        | Shading::Translucent(bitmap) => bitmap.into(),
     }
 }

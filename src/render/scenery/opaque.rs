@@ -1,12 +1,13 @@
 //! The opaque scenery: drawn and lit by daylight in one pass, with a G-buffer only while lamps are lit.
 
 use super::{
-    draw_list::DrawList,
     edge_filter::EdgeFilter,
     gbuffer::{GBUFFER_FORMAT, Lighting, SceneryPassSetup},
     gpu_scenery::GpuScenery,
+    history::{HistoryConstants, HistoryPass, JITTERS},
     lamps::LampPass,
     surfaces::{SurfaceOutputs, SurfacePipelines},
+    visible_set::VisibleSet,
 };
 use crate::{
     config::RenderConfig,
@@ -16,11 +17,16 @@ use crate::{
     render::{
         detail::Detail,
         layers::{DrawnArea, LightLayer},
-        texture::{DEPTH_FORMAT, LIGHT_FORMAT, depth_image, multisampled_image},
+        texture::{DEPTH_FORMAT, LIGHT_FORMAT, depth_image, drawn_image, multisampled_image},
+        view_scene::ViewScene,
     },
     scenery::Scenery,
 };
+use glam::Vec2;
 use std::rc::Rc;
+
+/// With the sun's sine below this, lights are on. They are tested against the depth, so jitter would make them twinkle.
+const MIN_JITTERED_SUN_SINE: f64 = 0.0;
 
 struct SurfaceTarget {
     pass: RenderPass,
@@ -28,15 +34,43 @@ struct SurfaceTarget {
     surfaces: SurfacePipelines,
 }
 
+/// What antialiases scenery that has one sample a pixel.
+struct Filters {
+    unfiltered: Image,
+    /// It serves by day, unless lamps are lit: a lamp's flash may not linger.
+    history: Option<HistoryPass>,
+    edges: EdgeFilter,
+}
+
 pub struct OpaquePass {
     /// The second has the G-buffer.
     targets: [SurfaceTarget; 2],
     lamps: LampPass,
-    edge_filter: Option<EdgeFilter>,
+    filters: Option<Filters>,
     pub depth: Image,
     drawn: DrawnArea,
     /// They are of the light, the G-buffer and the depth. There are none without multisampling.
     _samples: Vec<Image>,
+}
+
+/// What the opaque pass draws in one frame.
+#[derive(Clone, Copy)]
+pub struct OpaqueInputs<'a> {
+    pub scene: &'a ViewScene<'a>,
+    pub gpu_scenery: &'a GpuScenery,
+    pub visible: &'a VisibleSet,
+    pub lighting: Lighting<'a>,
+}
+
+impl Filters {
+    fn new(gpu: &Rc<Gpu>, foreground: &LightLayer, has_history: bool) -> Result<Self> {
+        let unfiltered = drawn_image(gpu, LIGHT_FORMAT, foreground.image.shape.size)?;
+        Ok(Self {
+            history: has_history.then(|| HistoryPass::new(gpu, &unfiltered, foreground)).transpose()?,
+            edges: EdgeFilter::new(gpu, &unfiltered, foreground)?,
+            unfiltered,
+        })
+    }
 }
 
 impl OpaquePass {
@@ -48,22 +82,24 @@ impl OpaquePass {
         config: RenderConfig,
     ) -> Result<Self> {
         let size = setup.foreground.image.shape.size;
-        let multisamples = config.antialias && config.multisample && detail.multisamples && gpu.adapter.can_multisample;
-        let edge_filter =
-            (config.antialias && !multisamples).then(|| EdgeFilter::new(gpu, setup.foreground)).transpose()?;
-        let light = edge_filter.as_ref().map_or(&setup.foreground.image, |filter| &filter.unfiltered);
+        // Samples are nearly free on a tiler's chip, but on lavapipe they make this pass three times as slow.
+        let is_wanted = config.multisample.unwrap_or(!gpu.adapter.is_software());
+        let multisamples = config.antialias && is_wanted && gpu.adapter.can_multisample;
+        let is_filtered = config.antialias && !multisamples;
+        let filters = is_filtered.then(|| Filters::new(gpu, setup.foreground, config.history)).transpose()?;
+        let light = filters.as_ref().map_or(&setup.foreground.image, |filters| &filters.unfiltered);
         let depth = depth_image(gpu, DEPTH_FORMAT, size)?;
-        let sample_formats = [LIGHT_FORMAT, GBUFFER_FORMAT, GBUFFER_FORMAT, DEPTH_FORMAT];
-        let samples =
-            sample_formats.into_iter().filter(|_| multisamples).map(|format| multisampled_image(gpu, format, size));
-        let samples: Vec<Image> = samples.collect::<Result<_>>()?;
+        let formats = [LIGHT_FORMAT, GBUFFER_FORMAT, GBUFFER_FORMAT, DEPTH_FORMAT].into_iter().filter(|_| multisamples);
+        let samples: Vec<Image> = formats.map(|format| multisampled_image(gpu, format, size)).collect::<Result<_>>()?;
 
         let target = |has_gbuffer: bool| -> Result<SurfaceTarget> {
             let is_used = |&(index, _): &(usize, &Image)| has_gbuffer || !matches!(index, 1 | 2);
             let used = |images: Vec<_>| images.into_iter().enumerate().filter(is_used).map(|(_, image)| image);
-            let keys = edge_filter.as_ref().map(|filter| &filter.keys);
-            let results = [light, &setup.gbuffer.albedo, &setup.gbuffer.normal].into_iter().chain(keys).chain([&depth]);
-            let results: Vec<&Image> = used(results.collect()).collect();
+            let history = filters.as_ref().and_then(|filters| filters.history.as_ref()).filter(|_| !has_gbuffer);
+            let motions = history.map(|history| &history.motions);
+            let keys = filters.as_ref().map(|filters| &filters.edges.keys).filter(|_| motions.is_none());
+            let colours = [light, &setup.gbuffer.albedo, &setup.gbuffer.normal].into_iter().chain(motions).chain(keys);
+            let results: Vec<&Image> = used(colours.chain([&depth]).collect()).collect();
             let cleared = |image: &&Image| Attachment::stored(image.shape.format, LoadOp::Clear([0.0; 4]));
             let attachments: Vec<Attachment> = results.iter().map(cleared).collect();
             let pass = if multisamples {
@@ -74,18 +110,27 @@ impl OpaquePass {
                 RenderPass::new(gpu, &attachments, &[subpass])?
             };
             let images: Vec<&Image> = used(samples.iter().collect()).chain(results).collect();
-            let outputs = SurfaceOutputs { has_gbuffer, has_edge_keys: keys.is_some(), is_bed: false };
+            let outputs = SurfaceOutputs {
+                has_gbuffer,
+                has_edge_keys: keys.is_some(),
+                is_bed: false,
+                has_motion: motions.is_some(),
+            };
             let surfaces = SurfacePipelines::new(gpu, &pass, setup, scenery, detail, outputs)?;
             Ok(SurfaceTarget { framebuffer: pass.framebuffer(&images)?, pass, surfaces })
         };
         Ok(Self {
             targets: [target(false)?, target(true)?],
             lamps: LampPass::new(gpu, setup, &depth, light)?,
-            edge_filter,
+            filters,
             depth,
             drawn: DrawnArea::default(),
             _samples: samples,
         })
+    }
+
+    pub fn has_history(&self) -> bool {
+        self.filters.as_ref().is_some_and(|filters| filters.history.is_some())
     }
 
     /// The render passes that the sea's mask is drawn in: without the G-buffer, and with it.
@@ -93,35 +138,56 @@ impl OpaquePass {
         self.targets.each_ref().map(|target| &target.pass)
     }
 
-    /// Fills the foreground with `draws`, which lie in the whole rows of `area`. `draw_sea_mask` is called after them,
-    /// with the index into `passes` of the pass that it is in.
+    /// Fills the foreground. `draw_sea_mask` is called after the scenery is drawn, with the index into `passes` of the
+    /// pass that it is in.
     pub fn record(
         &mut self,
         recorder: &mut CommandRecorder,
-        gpu_scenery: &GpuScenery,
-        (draws, area): (&DrawList, Area),
-        lighting: Lighting,
+        inputs: OpaqueInputs,
         foreground: &mut LightLayer,
-        draw_sea_mask: impl FnOnce(&mut CommandRecorder, usize),
+        mut draw_sea_mask: impl FnMut(&mut CommandRecorder, usize),
     ) {
-        foreground.clear_outside(recorder, area.rows());
-        let cleared = self.drawn.replace(area);
-        if cleared.is_empty() {
-            return;
-        }
+        let OpaqueInputs { scene, gpu_scenery, visible, lighting } = inputs;
+        let whole = Area::whole(scene.camera.size);
+        let area = whole.within_rows(visible.coverage.bounds().rows());
+        foreground.clear_outside(recorder, &visible.coverage);
         let lamp_area = lighting.lamps.area.intersection(area);
-        let index = usize::from(!lamp_area.is_empty());
+        let is_too_dark_to_jitter = self.has_history() && scene.air.sun_and_moon.to_sun.z < MIN_JITTERED_SUN_SINE;
+        let index = usize::from(!lamp_area.is_empty() || is_too_dark_to_jitter);
+
         let SurfaceTarget { pass, framebuffer, surfaces } = &self.targets[index];
-        // Vertex shaders look up the haze, the clouds' shadows and the waves.
-        recorder.barrier_for_vertex_reads(VertexReads::Uploaded);
-        recorder.pass_within(pass, framebuffer, cleared, |recorder| {
-            recorder.scissor(area);
-            surfaces.record(recorder, gpu_scenery, draws, lighting);
-            draw_sea_mask(recorder, index);
-        });
+        let mut draw = |recorder: &mut CommandRecorder, jitter_px: Vec2| {
+            let cleared = self.drawn.replace(area);
+            if !cleared.is_empty() {
+                // Vertex shaders look up the haze, the clouds' shadows and the waves.
+                recorder.barrier_for_vertex_reads(VertexReads::Uploaded);
+                recorder.pass_within(pass, framebuffer, cleared, |recorder| {
+                    recorder.shifted_viewport(whole, jitter_px);
+                    recorder.scissor(area);
+                    surfaces.record(recorder, gpu_scenery, &visible.opaque, lighting);
+                    draw_sea_mask(recorder, index);
+                });
+            }
+        };
+        if let Some(history) = self.filters.as_mut().and_then(|filters| filters.history.as_mut()) {
+            if index == 0 && !scene.stands_alone {
+                let constants = history.next_frame(visible.motion.as_ref().and_then(|motion| motion.elapsed_s));
+                draw(recorder, constants.jitter_px);
+                return history.record(recorder, area, &visible.coverage, constants);
+            }
+            history.forget();
+            if index == 0 {
+                for constants in (0..JITTERS).map(HistoryConstants::still) {
+                    draw(recorder, constants.jitter_px);
+                    history.record(recorder, area, &visible.coverage, constants);
+                }
+                return;
+            }
+        }
+        draw(recorder, Vec2::ZERO);
         self.lamps.record(recorder, lighting, lamp_area);
-        if let Some(filter) = &self.edge_filter {
-            filter.record(recorder, area);
+        if let Some(filters) = &self.filters {
+            filters.edges.record(recorder, area, &visible.coverage);
         }
     }
 }

@@ -107,7 +107,7 @@ impl ShadowPass {
             for (part, to_eye) in posed.parts() {
                 for batch in part.batches(error_m.max(0.5 * self.texel_m())) {
                     if matches!(batch.shading, Shading::Plain | Shading::Textured(_)) {
-                        self.casters.add(posed, batch, LightingRate::Close, &to_eye);
+                        self.casters.add(posed, batch, LightingRate::Close, &to_eye.into());
                     }
                 }
             }

@@ -9,7 +9,7 @@ use super::{
 use crate::{
     gpu::{Binding, Bindings, CommandRecorder, Gpu, Pipeline, PipelineSpec, RenderPass, Result, Sampling},
     render::detail::Detail,
-    scenery::{Scenery, Shading},
+    scenery::{GROUND_DETAIL_BITMAP, Scenery, Shading},
 };
 use glam::Vec2;
 use std::rc::Rc;
@@ -53,6 +53,14 @@ pub struct SurfaceOutputs {
     pub has_gbuffer: bool,
     pub has_edge_keys: bool,
     pub is_bed: bool,
+    pub has_motion: bool,
+}
+
+impl SurfaceOutputs {
+    fn bits(self) -> u32 {
+        let flags = [self.has_gbuffer, self.has_edge_keys, self.is_bed, self.has_motion];
+        flags.into_iter().rfold(0, |bits, flag| bits << 1 | u32::from(flag))
+    }
 }
 
 impl SurfaceKind {
@@ -81,13 +89,17 @@ impl SurfacePipelines {
         detail: Detail,
         outputs: SurfaceOutputs,
     ) -> Result<Self> {
+        let land = scenery.land.as_ref();
+        let ground_detail = setup.gpu_scenery.image_of(Shading::Textured(GROUND_DETAIL_BITMAP));
+        let ground = land.map_or(ground_detail, |land| setup.gpu_scenery.image_of(land.shading));
         let maps = [
-            Binding::Texture(setup.gpu_scenery.ground_detail(), Sampling::Tiled),
+            Binding::Texture(ground_detail, Sampling::Tiled),
             Binding::Texture(setup.shadow_map, Sampling::Nearest),
+            Binding::Texture(ground, Sampling::TiledUnblended),
+            Binding::Texture(ground_detail, Sampling::TiledUnblended),
         ];
         let maps = Bindings::new(gpu, &maps)?;
         let sets = [setup.frame, &setup.gpu_scenery.bitmaps[0], &maps];
-        let land = scenery.land.as_ref();
         let is_imaged = land.is_some_and(|land| matches!(land.shading, Shading::ImagedTerrain(_)));
         let metres_per_uv = land.map_or(Vec2::ONE, |land| land.metres_per_uv);
         let min_spar_radius_px = if pass.samples > 1 { MIN_MULTISAMPLED_SPAR_RADIUS_PX } else { MIN_SPAR_RADIUS_PX };
@@ -109,7 +121,7 @@ impl SurfacePipelines {
                 min_spar_radius_px.to_bits(),
                 of_terrain(metres_per_uv.x.to_bits()),
                 of_terrain(metres_per_uv.y.to_bits()),
-                u32::from(outputs.has_gbuffer) | u32::from(outputs.has_edge_keys) << 1 | u32::from(outputs.is_bed) << 2,
+                outputs.bits(),
                 of_terrain(u32::from(is_imaged) | u32::from(detail.fine_ground) << 1),
                 (rate == LightingRate::Close).into(),
             ];

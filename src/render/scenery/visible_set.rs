@@ -2,10 +2,11 @@
 
 use super::{
     bed::MIN_BED_DESCENT,
-    draw_list::DrawList,
+    draw_list::{DrawList, MeshPlace},
     lamps::Lamps,
     light_points::{LightCarrier, LightPointPass, SPRITE_MARGIN_RAD},
     lighting_rate::{LightingRate, max_vertex_lit_edge_m},
+    motion::MotionTracker,
     posed_instance::PosedInstance,
     shadow::ShadowPass,
     visible_tiles::{PlacedTile, visible_tiles},
@@ -13,14 +14,17 @@ use super::{
 use crate::{
     config::RenderConfig,
     gpu::{Area, Gpu, Result},
-    render::{detail::Detail, uniforms::surf_mapping, view_scene::ViewScene},
-    scenery::{Bounds, Land, Scenery, Shading},
+    render::{coverage::Coverage, detail::Detail, uniforms::surf_mapping, view_scene::ViewScene},
+    scenery::{Bounds, Land, Motion, Scenery, Shading},
 };
-use glam::{UVec2, Vec2};
+use glam::Vec2;
 use std::rc::Rc;
 
 /// The key light casts shadows only when it gives more than this share of the sky's light.
 const MIN_SHADOWING_KEY_SHARE: f32 = 0.02;
+const ANTIALIASING_MARGIN_PX: u32 = 2;
+/// A model shows in the bed only this near, in heights of the eye, where the view is steep enough to see into the water.
+const MAX_SUBMERGED_MODEL_HEIGHTS: f32 = 10.0;
 /// Terrain may err by this many times as much as models.
 const TERRAIN_ERROR_RATIO: f32 = 1.5;
 /// A model takes the clouds' shadows at its vertices only if its edges are no longer than this, or than this angle.
@@ -48,6 +52,10 @@ pub struct DrawCounts {
 
 pub struct VisibleSet {
     pub opaque: DrawList,
+    /// Where `opaque` can draw, with room for antialiasing.
+    pub coverage: Coverage,
+    /// There is one only if antialiasing has a history.
+    pub motion: Option<MotionTracker>,
     pub translucent: DrawList,
     /// What can be seen through shallow water.
     pub bed: DrawList,
@@ -75,9 +83,17 @@ fn bed_reach_m(scene: &ViewScene) -> f32 {
 }
 
 impl VisibleSet {
-    pub fn new(gpu: &Rc<Gpu>, scenery: &Scenery, detail: Detail, config: RenderConfig) -> Result<Self> {
+    pub fn new(
+        gpu: &Rc<Gpu>,
+        scenery: &Scenery,
+        detail: Detail,
+        config: RenderConfig,
+        tracks_motion: bool,
+    ) -> Result<Self> {
         Ok(Self {
             opaque: DrawList::new(gpu, scenery)?,
+            coverage: Coverage::new([1; 2]),
+            motion: tracks_motion.then(MotionTracker::new),
             translucent: DrawList::new(gpu, scenery)?,
             bed: DrawList::new(gpu, scenery)?,
             lamps: Lamps::new(gpu, scenery, config.light_rectangles)?,
@@ -101,6 +117,8 @@ impl VisibleSet {
     ) {
         let camera = scene.camera;
         self.opaque.clear();
+        self.coverage = Coverage::new(camera.size);
+        self.motion.iter_mut().for_each(|motion| motion.begin(scene));
         self.translucent.clear();
         self.bed.clear();
         self.lamps.clear();
@@ -113,14 +131,16 @@ impl VisibleSet {
         light_points.begin(scene);
 
         let error_rad = self.error_px * camera.pixel_rad();
+        let mut fixtures = 0;
         for instance in scene.state.instances(scene.air.sun_and_moon.to_sun.z, scene.conditions.eye.position()) {
             let posed = PosedInstance::new(instance, camera);
+            fixtures += u32::from(posed.instance.entity.is_none());
             if !posed.bounds.is_empty() {
                 let error_m = error_rad * posed.bounds.distance_from_origin();
                 let is_on_shadow_map = shadow.add(&posed, error_m);
                 visit(&posed);
                 if posed.bounds.size().max_element() > 0.5 * error_m && camera.sees(&posed.bounds) {
-                    self.add_surfaces(scene, &posed, error_m, is_on_shadow_map);
+                    self.add_surfaces(scene, &posed, fixtures, error_m, is_on_shadow_map);
                 }
             }
             self.add_lights(scene, &posed, light_points);
@@ -161,16 +181,36 @@ impl VisibleSet {
         }
     }
 
-    fn add_surfaces(&mut self, scene: &ViewScene, posed: &PosedInstance, error_m: f32, is_on_shadow_map: bool) {
+    /// `fixture` tells it from all else that is no entity.
+    fn add_surfaces(
+        &mut self,
+        scene: &ViewScene,
+        posed: &PosedInstance,
+        fixture: u32,
+        error_m: f32,
+        is_on_shadow_map: bool,
+    ) {
         let camera = scene.camera;
         self.counts.models += 1;
         self.top_m = self.top_m.max(camera.height_of_m(posed.bounds.centre().with_z(posed.bounds.max.z)));
         let distance_m = posed.bounds.distance_from_origin();
         let max_edge_m = max_vertex_lit_edge_m(scene, &posed.bounds)
             .min(MAX_CLOUD_SHADED_EDGE_M.max(MAX_CLOUD_SHADED_EDGE_RAD * distance_m));
-        let is_in_shallows = distance_m < bed_reach_m(scene)
-            && camera.height_of_m(posed.bounds.centre().with_z(posed.bounds.min.z)) < -BARED_DEPTH_M;
-        for (part, to_eye) in posed.parts() {
+        let bottom_m = camera.height_of_m(posed.bounds.centre().with_z(posed.bounds.min.z));
+        let is_in_sea = bottom_m < scene.sea.open_sea.max_displacement_m();
+        let is_in_shallows = bottom_m < -BARED_DEPTH_M
+            && distance_m < MAX_SUBMERGED_MODEL_HEIGHTS * camera.height_m as f32
+            && distance_m < bed_reach_m(scene);
+        let entity = posed.instance.entity;
+        for (index, (part, to_eye)) in (0..).zip(posed.parts()) {
+            // A fixture that reaches into the sea may be afloat.
+            let may_move = entity.is_some() || is_in_sea || part.motion != Motion::Fixed;
+            let to_last_pixel = match &mut self.motion {
+                Some(motion) if may_move => motion.of_moving((entity, entity.map_or(fixture, |_| 0), index), &to_eye),
+                Some(motion) => motion.of_fixed(&to_eye),
+                None => Default::default(),
+            };
+            let place = MeshPlace { to_eye, to_last_pixel };
             let scale = [0, 1, 2].map(|axis| to_eye.matrix3.col(axis).length()).into_iter().fold(0.0, f32::max);
             for batch in part.batches(error_m) {
                 let rate = match batch.longest_edge_m * scale < max_edge_m {
@@ -181,10 +221,13 @@ impl VisibleSet {
                 let is_translucent = posed.instance.opacity < 1.0 || matches!(batch.shading, Shading::Translucent(_));
                 let list = if is_translucent { &mut self.translucent } else { &mut self.opaque };
                 let area = camera.area_of(&batch.bounds, &to_eye);
-                list.add(posed, batch, rate, &to_eye);
+                list.add(posed, batch, rate, &place);
+                if !is_translucent {
+                    self.coverage.add(area, ANTIALIASING_MARGIN_PX);
+                }
                 list.area = list.area.union(area);
                 if is_in_shallows && !is_translucent && matches!(batch.shading, Shading::Plain | Shading::Textured(_)) {
-                    self.bed.add(posed, batch, LightingRate::Close, &to_eye);
+                    self.bed.add(posed, batch, LightingRate::Close, &place);
                     self.bed.area = self.bed.area.union(area);
                 }
             }
@@ -204,9 +247,15 @@ impl VisibleSet {
         };
         for placed in visible_tiles(land, camera, error_rad, f32::INFINITY) {
             let PlacedTile { mesh, to_eye, bounds, .. } = &placed;
-            self.land_area = self.land_area.union(placed.area_above(camera, f32::MIN));
-            let area = placed.area_above(camera, bared_m);
-            if area.is_empty() {
+            let mut is_bare = false;
+            for (area, top_m) in placed.patch_areas(camera) {
+                self.land_area = self.land_area.union(area);
+                if top_m > bared_m {
+                    is_bare = true;
+                    self.coverage.add(area, ANTIALIASING_MARGIN_PX);
+                }
+            }
+            if !is_bare {
                 continue;
             }
             let rate = if shadow.may_shade(bounds) || is_in_surf(bounds) {
@@ -216,8 +265,9 @@ impl VisibleSet {
             } else {
                 LightingRate::Pixel
             };
-            self.opaque.add_terrain(land.shading, rate, &mesh.indices_above(bared_m), to_eye);
-            self.opaque.area = self.opaque.area.union(area);
+            let to_last_pixel = self.motion.as_ref().map(|motion| motion.of_fixed(to_eye)).unwrap_or_default();
+            let place = MeshPlace { to_eye: *to_eye, to_last_pixel };
+            self.opaque.add_terrain(land.shading, rate, &mesh.indices_above(bared_m), &place);
         }
         if !self.land_area.is_empty() {
             self.top_m = self.top_m.max(land.max_height_m as f32);
@@ -225,18 +275,8 @@ impl VisibleSet {
 
         let tiles = visible_tiles(land, camera, self.bed_pixel_rows * error_rad, bed_reach_m(scene));
         for placed in tiles.filter(|placed| placed.tile.bottom_m < sea_level_m) {
-            self.bed.add_terrain(land.shading, LightingRate::Close, &placed.mesh.indices, &placed.to_eye);
-            self.bed.area = self.bed.area.union(placed.area_above(camera, f32::MIN));
-        }
-    }
-
-    /// Whole rows that hold all the opaque scenery, with two to spare on each side for antialiasing.
-    pub fn opaque_rows(&self, size: [u32; 2]) -> Area {
-        let Area { min, max } = self.opaque.area;
-        if self.opaque.area.is_empty() {
-            Area::default()
-        } else {
-            Area { min: UVec2::new(0, min.y.saturating_sub(2)), max: UVec2::new(size[0], size[1].min(max.y + 2)) }
+            self.bed.add_terrain(land.shading, LightingRate::Close, &placed.mesh.indices, &placed.to_eye.into());
+            self.bed.area = placed.patch_areas(camera).map(|(area, _)| area).fold(self.bed.area, Area::union);
         }
     }
 }

@@ -19,17 +19,12 @@ pub struct PlacedTile<'a> {
 }
 
 impl PlacedTile<'_> {
-    /// The part of the screen that its ground above `height_m` can cover.
-    pub fn area_above(&self, camera: &Camera, height_m: f32) -> Area {
-        let patches = self.tile.patches.iter().filter(|patch| patch.top_m > height_m).map(|patch| patch.bounds);
+    /// The part of the screen that each patch in view can cover, and the height of its top.
+    pub fn patch_areas(&self, camera: &Camera) -> impl Iterator<Item = (Area, f32)> {
         // A coarser mesh may bulge out of the patches by its tolerance.
-        let patches = patches.map(|bounds| bounds.expanded(self.mesh.tolerance_m));
-        // From afar, one box round all the patches is nearly as tight.
-        if self.bounds.distance_from_origin() > self.bounds.size().max_element() {
-            let whole = patches.reduce(Bounds::union);
-            return whole.map_or(Area::default(), |whole| camera.area_of(&whole, &self.to_eye));
-        }
-        patches.map(|bounds| camera.area_of(&bounds, &self.to_eye)).fold(Area::default(), Area::union)
+        let area_of = |bounds: Bounds| camera.area_of(&bounds.expanded(self.mesh.tolerance_m), &self.to_eye);
+        let areas = self.tile.patches.iter().map(move |patch| (area_of(patch.bounds), patch.top_m));
+        areas.filter(|(area, _)| !area.is_empty())
     }
 }
 

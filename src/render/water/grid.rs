@@ -71,14 +71,14 @@ impl SeaGrid {
         })
     }
 
-    /// Draws the blocks that can show in `area` of the view, but for those that lie wholly within `dry_m` of the eye.
+    /// Draws the blocks that can show in `areas` of the view, but for those that lie wholly within `dry_m` of the eye.
     pub fn draw(
         &self,
         recorder: &mut CommandRecorder,
         scene: &ViewScene,
         placement: &GridPlacement,
         dry_m: f32,
-        area: Area,
+        areas: impl Iterator<Item = Area> + Clone,
     ) {
         let camera = scene.camera;
         recorder.bind_mesh(&self.vertices, &self.indices);
@@ -86,9 +86,13 @@ impl SeaGrid {
             let ring = self.mesh.ring(index);
             let is_wanted = |block: &&GridBlock| {
                 let bounds = block_bounds(scene, placement, level, block);
+                let is_in_areas = || {
+                    let covered = camera.area_of(&bounds, &Affine3A::IDENTITY);
+                    areas.clone().any(|area| !area.intersection(covered).is_empty())
+                };
                 bounds.min.abs().max(bounds.max.abs()).truncate().length() > dry_m
                     && camera.sees(&bounds)
-                    && !camera.area_of(&bounds, &Affine3A::IDENTITY).intersection(area).is_empty()
+                    && is_in_areas()
             };
             recorder.push(&level_constants(level, ring));
             // Blocks whose indices follow one another become one draw.

@@ -13,6 +13,7 @@ use crate::{
         PipelineSpec, RenderPass, Result, Sampling, Subpass, VertexReads, vk,
     },
     render::{
+        coverage::Coverage,
         detail::Detail,
         layers::DrawnArea,
         texture::{BACKGROUND_FORMAT, DEPTH_FORMAT, depth_image, drawn_image, transient_image},
@@ -173,20 +174,20 @@ impl WaterSurfacePass {
         SeaExtent::new(scene, placement, land_area)
     }
 
-    /// Call it inside one of the scenery's passes, whose index is given, after the scenery in `area` is drawn.
+    /// Call it inside one of the scenery's passes, whose index is given, after the scenery in `coverage` is drawn.
     pub fn draw_mask(
         &self,
         recorder: &mut CommandRecorder,
         frame: &Bindings,
         scene: &ViewScene,
         extent: &SeaExtent,
-        (pass, area): (usize, Area),
+        (pass, coverage): (usize, &Coverage),
     ) {
-        let wet = area.within_rows(extent.rows.clone());
+        let wet = coverage.bounds().within_rows(extent.rows.clone());
         if !wet.is_empty() {
             recorder.bind(self.mask_pipelines[pass].of(scene), &[frame, &self.bindings]);
             recorder.scissor(wet);
-            self.grid.draw(recorder, scene, &extent.placement, extent.dry_m, wet);
+            self.grid.draw(recorder, scene, &extent.placement, extent.dry_m, coverage.areas());
         }
     }
 
@@ -212,7 +213,13 @@ impl WaterSurfacePass {
         recorder.pass_within(&self.pass, &self.framebuffer, cleared, |recorder| {
             recorder.bind(self.grid_pipelines.of(scene), &sets[..2]);
             recorder.scissor(wet);
-            self.grid.draw(recorder, scene, &extent.placement, extent.dry_m, Area::whole(scene.camera.size));
+            self.grid.draw(
+                recorder,
+                scene,
+                &extent.placement,
+                extent.dry_m,
+                [Area::whole(scene.camera.size)].into_iter(),
+            );
             recorder.next_subpass();
             let [above, shallows, below] = wet.split(extent.shallows.clone());
             for (area, features) in [(above, features), (shallows, WaterFeatures::Shallows), (below, features)] {
