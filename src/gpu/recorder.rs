@@ -8,6 +8,8 @@ use ash::vk;
 use glam::Vec2;
 use std::ops::Range;
 
+const POINTS_PER_BATCH: u32 = 4000;
+
 /// A command buffer that is being recorded.
 pub struct CommandRecorder<'a> {
     pub(super) gpu: &'a Gpu,
@@ -138,6 +140,17 @@ impl CommandRecorder<'_> {
 
     pub fn draw(&mut self, vertices: u32, instances: u32) {
         self.draw_instances(0..vertices, instances);
+    }
+
+    /// Draws point sprites in batches, between which a software driver can begin to shade.
+    pub fn draw_points(&mut self, count: u32) {
+        let batch = if self.early_raster.is_some() { POINTS_PER_BATCH } else { count.max(1) };
+        for first in (0..count).step_by(batch as usize) {
+            let points = first..count.min(first + batch);
+            // A point costs as much as a triangle.
+            self.hand_over_if_due(3 * points.len());
+            self.draw_range(points);
+        }
     }
 
     pub fn draw_range(&mut self, vertices: Range<u32>) {

@@ -236,7 +236,7 @@ impl Camera {
 
     /// The span of rows that have a ray for which `holds` is true. It is given the sine of the ray's elevation, and a
     /// margin that allows for sampling only every fourth row, in eight columns.
-    fn rows_where(&self, holds: impl Fn(f32, f32) -> bool) -> Range<u32> {
+    pub fn rows_where(&self, holds: impl Fn(f32, f32) -> bool) -> Range<u32> {
         const STEP_ROWS: u32 = 4;
         let [width, height] = self.size;
         let margin = 2.0 * STEP_ROWS as f32 * self.pixel_rad();

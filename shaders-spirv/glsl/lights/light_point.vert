@@ -50,12 +50,9 @@ const float MAX_NDC = 0.9999;
 
 bool is_hidden(vec2 centre_px, float along_axis_m, float distance_m) {
     // Any one of the four nearest pixels will do, or a light on a mast or on the ground would blink as it moves.
-    ivec2 last = ivec2(frame.size) - 1;
-    ivec2 low = clamp(ivec2(centre_px - 0.5), ivec2(0), last);
-    ivec2 high = min(low + 1, last);
-    float farthest_depth = min(
-        min(opaque_depth(low), opaque_depth(high)),
-        min(opaque_depth(ivec2(low.x, high.y)), opaque_depth(ivec2(high.x, low.y))));
+    vec2 centre_uv = centre_px / frame.size;
+    vec4 depths = max(textureGather(scenery_depths, centre_uv), textureGather(water_depths, centre_uv));
+    float farthest_depth = min(min(depths.x, depths.y), min(depths.z, depths.w));
     bool is_below_horizon = distance_m > frame.horizon_m && position_m.z < frame.horizon_sine * distance_m;
     return is_below_horizon || farthest_depth * (along_axis_m - slack_m) > frame.near_m;
 }

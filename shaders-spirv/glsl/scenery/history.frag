@@ -15,6 +15,8 @@ layout(location = 1) out vec4 next_history;
 // The history may lie outside the range of the pixel and its neighbours by this share of that range. Five samples often
 // miss a detail that is finer than a pixel, and without the slack it would flicker.
 const float RANGE_SLACK = 0.25;
+// Jitter weakens the finest detail of each frame's second difference, and this makes up for it.
+const float DEBLUR_GAIN = 1.5;
 
 void main() {
     vec2 jitter_px = terms.xy;
@@ -40,7 +42,7 @@ void main() {
     // Between texels, filtering blurs by f (1 - f) / 2 of the second difference. This frame's stands in for the
     // history's own, so that one sample can undo the blur.
     vec2 between = fract(motion_px);
-    vec2 blur = 0.5 * between * (1.0 - between);
+    vec2 blur = 0.5 * DEBLUR_GAIN * between * (1.0 - between);
     history -= blur.x * (left + right - 2.0 * centre) + blur.y * (above + below - 2.0 * centre);
 
     // What has just been uncovered or relit is far from its history, and takes none of it.

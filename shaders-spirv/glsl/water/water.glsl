@@ -29,9 +29,13 @@ layout(set = 1, binding = 0) uniform WaterUniforms {
     vec3 deep_light;
     // How much old foam lies about in a gale.
     float spindrift;
-    // The radiance of a horizontal white surface, and of a crest against the light.
-    vec4 white_light;
-    vec4 crest_light;
+    // The radiance of a horizontal white surface.
+    vec3 white_light;
+    // This is the light in a cloud's shadow, and `sunlit_light` that in the sun, each over `white_light`.
+    float shaded_light;
+    // The radiance of a crest against the light.
+    vec3 crest_light;
+    float sunlit_light;
     // xy: the eye's uv in the shelter map. z: that map's uv per metre, or 0 without one.
     vec3 to_shelter;
 } water;

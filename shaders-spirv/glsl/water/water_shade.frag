@@ -27,13 +27,7 @@ const bool HAS_SHALLOWS = FEATURES >= 3;
 
 // These did not fit among the terms. It mirrors `WaterShadeConstants` in src/render/water/uniforms.rs.
 layout(push_constant) uniform WaterShadeConstants {
-    // The first three are the rows from the eye's space to u, v and their divisor in the picture.
-    vec3 to_u;
-    // The light in a cloud's shadow and in the sun, over `white_light`.
-    float shaded;
-    vec3 to_v;
-    float sunlit;
-    vec3 to_w;
+    vec3 to_shelter;
     // The phase of distant breakers at the shore, and its rise from there to the greatest depth.
     float breaker_turns;
     // The radiance of the bed that the optics' tables assume.
@@ -41,13 +35,10 @@ layout(push_constant) uniform WaterShadeConstants {
     float breaker_turns_per_depth;
     vec4 to_surf;
     vec3 surf_circle_m;
-    float u_per_rad;
-    vec3 to_shelter;
-    float v_per_rad;
 } shading;
 
 vec2 picture_uv_of(vec3 position_m) {
-    return vec2(dot(shading.to_u, position_m), dot(shading.to_v, position_m)) / dot(shading.to_w, position_m);
+    return vec2(dot(to_u, position_m), dot(to_v, position_m)) / dot(to_w, position_m);
 }
 
 #include "water/water_bed.glsl"
@@ -145,7 +136,7 @@ void main() {
         vec2 shift_rad = vec2(
             0.5 * grazing_sine * (tilt.x * ray.y - tilt.y * ray.x),
             -dot(tilt, ray.xy) * min(6.0 * grazing_sine, 0.7));
-        vec4 image = textureLod(reflection, still_uv + shift_rad * vec2(shading.u_per_rad, shading.v_per_rad), 0.0);
+        vec4 image = textureLod(reflection, still_uv + shift_rad * uv_per_rad, 0.0);
         sky_fraction = 1.0 - image.a;
         reflected = reflected * sky_fraction + image.rgb;
     }
@@ -166,7 +157,7 @@ void main() {
 
     vec2 cloud_shadow_uv = to_cloud_shadow.xy + complex_mul(to_cloud_shadow.zw, east_north_m);
     float sunlit = HAS_KEY ? sunlit_in_map(cloud_shadow_uv, mean_sunlit) : 0.0;
-    float daylight = mix(shading.shaded, shading.sunlit, sunlit);
+    float daylight = mix(shaded_light, sunlit_light, sunlit);
     float reflectance = FRESNEL_GAMMA != 1.0 ? pow(fresnel(seen_cosine), FRESNEL_GAMMA) : fresnel(seen_cosine);
     vec3 colour = mix(upwelling * daylight, reflected, reflectance);
     if (HAS_KEY) {
@@ -174,14 +165,14 @@ void main() {
             * (GLITTER_GAIN * sunlit * sunlit * sky_fraction * glitter(ray, tilt, sea.variance, seen_cosine));
     }
 
-    float direct_fraction = sunlit * (1.0 - shading.shaded / shading.sunlit);
+    float direct_fraction = sunlit * (1.0 - shaded_light / sunlit_light);
     vec3 foam_albedo = mix(FRESH_FOAM_ALBEDO * OVERCAST_TINT, vec3(FOAM_ALBEDO), direct_fraction);
     // The foam noise mottles the foam, by an empirical weight.
     vec3 foam_light = white_light * foam_albedo * (daylight * (0.75 + 0.3 * sea.foam_noise + sunward));
     colour = mix(colour, foam_light, foam_coverage(sea, log2_footprint_m));
-    colour = white_balanced(min(mix(haze, colour, transmittance), MAX_LIGHT));
+    colour = max(min(mix(haze, colour, transmittance), MAX_LIGHT) * white_balance, 0.0);
 
     float below_horizon_px = (horizon_sine - ray.z) / pixel_rad;
     float coverage = distance_m < 0.5 * horizon_m ? 1.0 : saturate(below_horizon_px + 0.5);
-    sea_texel = encode_background(colour, frame.rod_limit, gl_FragCoord.xy) * coverage;
+    sea_texel = encode_background(colour, rod_limit, gl_FragCoord.xy) * coverage;
 }

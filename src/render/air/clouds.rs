@@ -12,7 +12,7 @@ use crate::{
         Area, Attachment, Binding, Bindings, Blend, CommandRecorder, Framebuffer, Gpu, Image, LoadOp, Pipeline,
         PipelineSpec, RenderPass, Result, Sampling, Shader, Subpass, VertexReads,
     },
-    render::{timing::Stopwatch, view_scene::ViewScene},
+    render::{camera::Camera, layers::scaled_rows, timing::Stopwatch, view_scene::ViewScene},
 };
 use std::{ops::Range, rc::Rc};
 
@@ -25,9 +25,23 @@ enum CloudDraw {
 }
 
 impl CloudDraw {
+    /// The rows that it can appear in, of a picture that is `height` high.
+    fn rows(&self, camera: &Camera, height: u32) -> Range<u32> {
+        match self {
+            Self::Sheet(kind @ SheetKind::Cumulus, sheet) => {
+                let max_sine = (sheet.height_m - camera.height_m as f32).abs() / sheet.clear_within_m(*kind);
+                let rows = camera.rows_where(|sine, margin| sine - margin < max_sine);
+                scaled_rows(rows, camera.size[1], height)
+            }
+            _ => 0..height,
+        }
+    }
+
     fn cost(&self) -> u32 {
         match self {
             Self::Metaballs { ranges, .. } => ranges.in_view.len() as u32,
+            // It is only a strip along the horizon.
+            Self::Sheet(SheetKind::Cumulus, _) => SHEET_COST / 4,
             Self::Sheet(..) => SHEET_COST,
         }
     }
@@ -175,12 +189,13 @@ impl CloudPass {
         }
     }
 
-    /// Draws one of `parts` equal shares of the work, within `area`. The last leaves time for finishing the sky.
+    /// Draws one of `parts` equal shares of the work, within `area` of the picture that `camera` takes.
+    /// The last leaves time for finishing the sky.
     pub fn record_part(
         &self,
         recorder: &mut CommandRecorder,
         frame: &Bindings,
-        area: Area,
+        (camera, area): (&Camera, Area),
         has_distances: bool,
         [part, parts]: [u32; 2],
     ) {
@@ -205,6 +220,7 @@ impl CloudPass {
                     CloudDraw::Sheet(..) if share.start > 0 => continue,
                     CloudDraw::Sheet(..) => 0..0,
                 };
+                recorder.scissor(area.within_rows(draw.rows(camera, target.framebuffer.size[1])));
                 self.draw(recorder, frame, &target.pipelines, draw, &metaballs, self.range);
             }
         });

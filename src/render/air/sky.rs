@@ -28,7 +28,7 @@ use std::rc::Rc;
 
 /// The picture's margin on every side, as a share of the view's longer side.
 const MARGIN_SHARE: f32 = 0.04;
-const MAX_PARTS: u32 = 6;
+const MAX_PARTS: u32 = 8;
 /// Filtering reads this far beyond the texels that show.
 const FILTER_TEXELS: u32 = 2;
 
@@ -160,7 +160,13 @@ impl SkyPasses {
         if let Some(draft) = self.draft.as_mut() {
             if !draft.area.is_empty() {
                 let part = [draft.next_part, draft.parts];
-                self.clouds.record_part(recorder, frame, draft.area, draft.moment.has_distances, part);
+                self.clouds.record_part(
+                    recorder,
+                    frame,
+                    (&draft.moment.camera, draft.area),
+                    draft.moment.has_distances,
+                    part,
+                );
             }
             draft.next_part += 1;
         }

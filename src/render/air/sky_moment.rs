@@ -6,8 +6,8 @@ use glam::{UVec2, Vec2, Vec3};
 
 /// No picture is shown for longer than this after it was begun.
 const MAX_AGE_S: f64 = 0.4;
-/// The nearest cloud may be drawn this far from where it has moved to.
-const MAX_PARALLAX_PX: f32 = 1.0;
+/// The nearest cloud may be drawn this far from where it has moved to, which is about half of a cloud's pixel.
+const MAX_PARALLAX_PX: f32 = 1.5;
 /// This much light is under half a level of the display.
 const MAX_LIGHT_CHANGE: f32 = 0.005;
 const MAX_SUN_SHIFT_RAD: f32 = 0.002;

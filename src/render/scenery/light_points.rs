@@ -279,6 +279,7 @@ impl LightPointPass {
     ) {
         recorder.bind(pipeline, &[frame, &self.depths]);
         recorder.push(&LightPointTarget { scale, fogginess: self.fogginess });
-        sprites.record(recorder);
+        recorder.bind_vertices(&sprites.buffer);
+        recorder.draw_points(sprites.count);
     }
 }

@@ -30,9 +30,10 @@ const TERRAIN_ERROR_RATIO: f32 = 1.5;
 /// A model takes the clouds' shadows at its vertices only if its edges are no longer than this, or than this angle.
 const MAX_CLOUD_SHADED_EDGE_M: f32 = 150.0;
 const MAX_CLOUD_SHADED_EDGE_RAD: f32 = 0.03;
-/// Waves break before their troughs can bare a bed that lies deeper than this, plus this share of their displacement.
-const BARED_DEPTH_M: f32 = 0.3;
-const BARED_DEPTH_PER_DISPLACEMENT: f32 = 0.25;
+/// The backwash bares little of a bed that lies deeper than this, plus this share of the waves' displacement. Deeper
+/// ground is left to the sea, which shows it through however little water there is.
+const BARED_DEPTH_M: f32 = 0.1;
+const BARED_DEPTH_PER_DISPLACEMENT: f32 = 0.05;
 
 /// How much a frame drew. The fields' names are keys of the JSON reports.
 #[derive(Clone, Copy, Debug, Default, serde::Serialize)]
@@ -213,6 +214,10 @@ impl VisibleSet {
             let place = MeshPlace { to_eye, to_last_pixel };
             let scale = [0, 1, 2].map(|axis| to_eye.matrix3.col(axis).length()).into_iter().fold(0.0, f32::max);
             for batch in part.batches(error_m) {
+                let area = camera.area_of(&batch.bounds, &to_eye);
+                if area.is_empty() || batch.bounds.size().max_element() * scale < 0.5 * error_m {
+                    continue;
+                }
                 let rate = match batch.longest_edge_m * scale < max_edge_m {
                     _ if is_on_shadow_map => LightingRate::Close,
                     true => LightingRate::Vertex,
@@ -220,7 +225,6 @@ impl VisibleSet {
                 };
                 let is_translucent = posed.instance.opacity < 1.0 || matches!(batch.shading, Shading::Translucent(_));
                 let list = if is_translucent { &mut self.translucent } else { &mut self.opaque };
-                let area = camera.area_of(&batch.bounds, &to_eye);
                 list.add(posed, batch, rate, &place);
                 if !is_translucent {
                     self.coverage.add(area, ANTIALIASING_MARGIN_PX);

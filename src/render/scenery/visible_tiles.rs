@@ -22,7 +22,14 @@ impl PlacedTile<'_> {
     /// The part of the screen that each patch in view can cover, and the height of its top.
     pub fn patch_areas(&self, camera: &Camera) -> impl Iterator<Item = (Area, f32)> {
         // A coarser mesh may bulge out of the patches by its tolerance.
-        let area_of = |bounds: Bounds| camera.area_of(&bounds.expanded(self.mesh.tolerance_m), &self.to_eye);
+        let area_of = |bounds: Bounds| {
+            let bounds = bounds.expanded(self.mesh.tolerance_m);
+            if camera.sees(&bounds.transformed(&self.to_eye)) {
+                camera.area_of(&bounds, &self.to_eye)
+            } else {
+                Area::default()
+            }
+        };
         let areas = self.tile.patches.iter().map(move |patch| (area_of(patch.bounds), patch.top_m));
         areas.filter(|(area, _)| !area.is_empty())
     }

@@ -20,8 +20,10 @@ shader_block! {
         anchor_m: Vec2,
         deep_light: Vec3,
         spindrift: f32,
-        white_light: Vec4,
-        crest_light: Vec4,
+        white_light: Vec3,
+        shaded_light: f32,
+        crest_light: Vec3,
+        sunlit_light: f32,
         to_shelter: Vec3,
         padding: f32,
     }
@@ -30,19 +32,13 @@ shader_block! {
 shader_block! {
     /// Mirrors the push constants of `water_shade.frag`.
     pub struct WaterShadeConstants {
-        to_u: Vec3,
-        shaded: f32,
-        to_v: Vec3,
-        sunlit: f32,
-        to_w: Vec3,
+        to_shelter: Vec3,
         breaker_turns: f32,
         bed_light: Vec3,
         breaker_turns_per_depth: f32,
         to_surf: Vec4,
         surf_circle_m: Vec3,
-        u_per_rad: f32,
-        to_shelter: Vec3,
-        v_per_rad: f32,
+        padding: f32,
     }
 }
 
@@ -58,21 +54,10 @@ fn shelter_mapping(scene: &ViewScene) -> Vec3 {
 
 impl WaterShadeConstants {
     pub fn new(scene: &ViewScene) -> Self {
-        let camera = scene.camera;
-        let at_sea = scene.air.at_sea;
-        let [shaded, direct] = [at_sea.diffuse_lx, at_sea.key_lx * at_sea.key_sine.max(0.0)]
-            .map(|light_lx| luminance(light_lx) / luminance(at_sea.horizontal_lx));
         let state = &scene.sea.open_sea.state;
         let period_s = state.conditions.dominant_period_s();
-        let [to_u, to_v, to_w] = [0, 1, 2].map(|row| camera.to_uv().row(row));
-        let [u_per_rad, v_per_rad] = camera.size.map(|side| 1.0 / (camera.pixel_rad() * side as f32));
         let (to_surf, surf_circle_m) = surf_mapping(scene);
         Self {
-            to_u,
-            shaded,
-            to_v,
-            sunlit: shaded + direct,
-            to_w,
             breaker_turns: (state.time_s / period_s).fract() as f32,
             bed_light: scene.water_colours.bed * white_light(scene),
             // A bore takes 2 sqrt(depth / g) / slope to reach the shore. From the map's greatest depth, on a typical
@@ -80,9 +65,8 @@ impl WaterShadeConstants {
             breaker_turns_per_depth: (95.0 / period_s) as f32,
             to_surf,
             surf_circle_m,
-            u_per_rad,
             to_shelter: shelter_mapping(scene),
-            v_per_rad,
+            padding: 0.0,
         }
     }
 }
@@ -103,6 +87,8 @@ impl WaterUniforms {
         let to_light = scene.air.adaptation.exposure / PI;
         let white_light = white_light(scene);
         let at_sea = scene.air.at_sea;
+        let [shaded, direct] = [at_sea.diffuse_lx, at_sea.key_lx * at_sea.key_sine.max(0.0)]
+            .map(|light_lx| luminance(light_lx) / luminance(at_sea.horizontal_lx));
         Self {
             tiles,
             cascade_mip_offsets: CASCADES.map(|tile| (TEXELS as f64 / tile.size_m).log2() as f32).into(),
@@ -112,8 +98,10 @@ impl WaterUniforms {
             to_east_north: to_east_north.as_vec2(),
             anchor_m: (placement.anchor_m - origin_m).as_vec2(),
             deep_light: colours.deep * white_light,
-            white_light: white_light.extend(0.0),
-            crest_light: (colours.crest * (at_sea.key_lx + 0.3 * at_sea.diffuse_lx) * to_light).extend(0.0),
+            white_light,
+            shaded_light: shaded,
+            sunlit_light: shaded + direct,
+            crest_light: colours.crest * (at_sea.key_lx + 0.3 * at_sea.diffuse_lx) * to_light,
             spindrift: (open.state.conditions.whitecaps
                 * (0.07 * (open.state.conditions.wind_mps - 12.0).max(0.0).sqrt()).min(0.28))
                 as f32,

@@ -22,6 +22,8 @@ const MAX_WAKE_VERTICES: usize = 6 * 4096;
 const MIN_WAKE_SPEED_MPS: f32 = 0.5;
 /// The tangent of the strip's half angle. That of Kelvin's wedge is 0.354, and the strip is a little wider.
 const STRIP_SPREAD: f32 = 0.42;
+/// A far wake is a sliver, and each of its triangles is shaded in whole blocks of pixels, so they are kept long.
+const MIN_SEGMENT_PX: f32 = 30.0;
 /// Mirrored in `wake.frag`.
 const WAKE_LIFETIME_S: f32 = 90.0;
 
@@ -164,7 +166,7 @@ impl WakePass {
             previous_m = position_m;
             previous_age_s = age_s;
             // Segments grow longer with distance from the eye and from the bow.
-            if travelled_m > station.astern_m + (6.0 * pixel_m).max(0.08 * travelled_m) {
+            if travelled_m > station.astern_m + (MIN_SEGMENT_PX * pixel_m).max(0.08 * travelled_m) {
                 let forward = (station.position_m - position_m).normalize_or(station.forward);
                 let next = WakeVertex {
                     position_m,

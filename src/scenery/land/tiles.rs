@@ -20,7 +20,9 @@ const TOLERANCE_CELLS: f32 = 0.03;
 const FORCED_LEVELS: u32 = 3;
 /// A tile that is seen from afar has coarser meshes, each with twice the tolerance of the last. The skirts hide their gaps.
 const MESHES_PER_TILE: u32 = 4;
-const PATCHES_PER_SIDE: i32 = 4;
+/// A fine tile that reaches the sea has more patches, so that they can tell the shore from the water beside it.
+const PATCHES_PER_SIDE: [i32; 2] = [4, 12];
+const MAX_SHORE_CELL_M: f32 = 8.0;
 
 pub struct TilingPlan<'a> {
     /// The middle of the square to cover, on the map.
@@ -162,14 +164,16 @@ impl TileSamples {
 
     /// The land's triangles come first, beside their neighbours, and then the sunken ones from the shallowest down.
     fn triangles(&self, triangulation: &Triangulation, tolerance_m: f32) -> Vec<TileTriangle> {
+        let has_sea = self.samples.iter().any(|sample| sample.height_m < 0.0);
+        let patches_per_side = PATCHES_PER_SIDE[usize::from(has_sea && self.cell_m < MAX_SHORE_CELL_M)];
         let mut triangles = Vec::new();
         for [a, b, c] in triangulation.triangles(tolerance_m) {
             let top_m = Vec3::from([a, b, c].map(|corner| self.at(corner).height_m)).max_element();
             if top_m <= LOWEST_DRAWN_BED_M {
                 continue;
             }
-            let patch = (a + b + c) * PATCHES_PER_SIDE / (3 * TILE_CELLS);
-            let patch = (patch.y * PATCHES_PER_SIDE + patch.x) as usize;
+            let patch = (a + b + c) * patches_per_side / (3 * TILE_CELLS);
+            let patch = (patch.y * patches_per_side + patch.x) as usize;
             let triangle = |corners: [(IVec2, bool); 3]| TileTriangle { corners, top_m, patch };
             triangles.push(triangle([a, b, c].map(|corner| (corner, false))));
             // A skirt hides the gap beside a neighbour of another level.
@@ -204,7 +208,7 @@ impl TileSamples {
         let mut geometry = Geometry::default();
         let mut vertex_indices = vec![[None; 2]; self.samples.len()];
         let mut patches =
-            vec![TerrainPatch { bounds: Bounds::EMPTY, top_m: f32::MIN }; PATCHES_PER_SIDE.pow(2) as usize];
+            vec![TerrainPatch { bounds: Bounds::EMPTY, top_m: f32::MIN }; PATCHES_PER_SIDE[1].pow(2) as usize];
         let mut meshes = Vec::new();
         let mut bottom_m = f32::MAX;
         for tolerance_m in (0..MESHES_PER_TILE).map(|level| finest_tolerance_m * (1 << level) as f32) {
