@@ -19,6 +19,7 @@ mod gpu;
 mod link;
 mod metar;
 mod mips;
+mod parallel;
 mod probe;
 mod protocol;
 mod qualify;

@@ -8,6 +8,7 @@ use crate::{
     runtime::Failure,
 };
 use std::{
+    collections::BTreeMap,
     fs,
     io::{self, Write},
     thread,
@@ -18,6 +19,8 @@ use std::{
 ///
 /// A still picture would settle a scene too, but its pre-roll of the surf takes a minute under emulation.
 const SETTLING_FRAMES: u32 = 3;
+/// The sky is drawn over up to eight frames, so the census is a mean over two such rounds.
+const CENSUS_FRAMES: u32 = 16;
 
 pub fn any_is_on() -> bool {
     [Drill::Statistics, Drill::Census, Drill::Frames].into_iter().any(Drill::is_on)
@@ -33,8 +36,7 @@ pub fn run(benchmark: &Benchmark, scenes: &[&BenchScene], crowd_scale: f64, fram
             print_statistics(&benchmark.gpu)?;
         }
         if Drill::Census.is_on() {
-            loaded.draw_still(&benchmark.display)?;
-            print_census(&benchmark.gpu)?;
+            print_census(benchmark, loaded)?;
         }
         if Drill::Frames.is_on() {
             print_frames(benchmark, loaded, frames)?;
@@ -50,9 +52,20 @@ fn print_statistics(gpu: &Gpu) -> Result<(), Failure> {
     Ok(())
 }
 
-fn print_census(gpu: &Gpu) -> Result<(), Failure> {
-    for counts in gpu.pipeline_counts()? {
-        writeln!(io::stdout(), "census\t{}\t{}\t{}", counts.pipeline, counts.vertices, counts.pixels)?;
+fn print_census(benchmark: &Benchmark, scene: &mut LoadedScene) -> Result<(), Failure> {
+    let mut totals = BTreeMap::<String, [u64; 2]>::new();
+    scene.draw_still(&benchmark.display)?;
+    scene.time_frames(&benchmark.display, SETTLING_FRAMES, CENSUS_FRAMES, |timings| {
+        for counts in benchmark.gpu.pipeline_counts()?.into_iter().filter(|_| timings.is_some()) {
+            let [vertices, pixels] = totals.entry(counts.pipeline).or_default();
+            *vertices += counts.vertices;
+            *pixels += counts.pixels;
+        }
+        Ok(())
+    })?;
+    for (pipeline, total) in totals {
+        let [vertices, pixels] = total.map(|count| count / u64::from(CENSUS_FRAMES));
+        writeln!(io::stdout(), "census\t{pipeline}\t{vertices}\t{pixels}")?;
     }
     Ok(())
 }

@@ -146,6 +146,7 @@ impl Bindings {
 
 impl Drop for Bindings {
     fn drop(&mut self) {
+        self.gpu.forget_for_warm_up(self.set);
         let device = &self.gpu.device;
         // SAFETY: the GPU is idle between frames.
         unsafe {

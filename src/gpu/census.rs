@@ -1,7 +1,7 @@
 //! Counts the vertices and the pixels that each pipeline handles in a frame.
 //! With a compiler's figures for another GPU, that gives an estimate of its frame.
 
-use super::{CommandRecorder, Gpu, Result};
+use super::{CommandRecorder, Gpu, Result, pipeline::CompiledPipeline};
 use ash::vk;
 
 const MAX_ROWS: u32 = 1024;
@@ -11,8 +11,9 @@ const MAX_ROWS: u32 = 1024;
 pub struct PipelineCounts {
     pub pipeline: String,
     pub vertices: u64,
-    /// Counts the pixels that passed the depth test.
+    /// Counts the pixels that passed the depth test. One that passed for only some of its samples counts in part.
     pub pixels: u64,
+    samples: u32,
 }
 
 pub(super) struct Census {
@@ -40,7 +41,7 @@ impl CommandRecorder<'_> {
     }
 
     /// Ends the present row and, given a pipeline, begins its row. A query must end within its subpass.
-    pub(super) fn count_pipeline(&mut self, pipeline: Option<&str>) {
+    pub(super) fn count_pipeline(&mut self, pipeline: Option<&CompiledPipeline>) {
         let mut census = self.gpu.census.borrow_mut();
         let Some(census) = census.as_mut() else { return };
         let next = census.rows.len() as u32;
@@ -49,7 +50,8 @@ impl CommandRecorder<'_> {
             unsafe { self.gpu.device.cmd_end_query(self.raw, census.pool, next - 1) };
         }
         if let Some(pipeline) = pipeline.filter(|_| next < MAX_ROWS) {
-            census.rows.push(PipelineCounts { pipeline: pipeline.into(), ..PipelineCounts::default() });
+            let CompiledPipeline { name, samples, .. } = pipeline;
+            census.rows.push(PipelineCounts { pipeline: name.clone(), samples: *samples, ..PipelineCounts::default() });
             census.is_counting = true;
             // SAFETY: recording; the query was reset, and the device was made for precise ones.
             unsafe { self.gpu.device.cmd_begin_query(self.raw, census.pool, next, vk::QueryControlFlags::PRECISE) };
@@ -68,10 +70,14 @@ impl Gpu {
     pub fn pipeline_counts(&self) -> Result<Vec<PipelineCounts>> {
         let census = self.census.borrow();
         let Some(census) = census.as_ref() else { return Ok(Vec::new()) };
-        let mut pixels = vec![0u64; census.rows.len()];
+        let mut samples = vec![0u64; census.rows.len()];
         let flags = vk::QueryResultFlags::TYPE_64 | vk::QueryResultFlags::WAIT;
         // SAFETY: each row's query has ended.
-        unsafe { self.device.get_query_pool_results(census.pool, 0, &mut pixels, flags) }?;
-        Ok(census.rows.iter().zip(pixels).map(|(row, pixels)| PipelineCounts { pixels, ..row.clone() }).collect())
+        unsafe { self.device.get_query_pool_results(census.pool, 0, &mut samples, flags) }?;
+        let with_pixels = |(row, samples): (&PipelineCounts, u64)| PipelineCounts {
+            pixels: samples / u64::from(row.samples),
+            ..row.clone()
+        };
+        Ok(census.rows.iter().zip(samples).map(with_pixels).collect())
     }
 }

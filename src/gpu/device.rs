@@ -6,6 +6,8 @@ use super::{
     census::Census,
     instance::{DEPTH_RESOLVE_EXTENSIONS, DMA_BUF_EXTENSIONS},
     pipeline::CompiledPipeline,
+    pipeline_compiler::PendingPipeline,
+    warm_up::WarmUpList,
 };
 use crate::{
     device_access::{gpu_nodes, why_barred},
@@ -25,7 +27,7 @@ use std::{
 /// The allocator's default of 256 MiB is too much for a small board.
 const MEMORY_BLOCK_BYTES: u64 = 16 << 20;
 
-/// Not `Send`: one thread does all the Vulkan work, which is the external synchronisation that Vulkan asks for.
+/// Not `Send`: one thread does all the Vulkan work but compiling, which is the external synchronisation that Vulkan asks for.
 pub struct Gpu {
     pub(super) device: ash::Device,
     pub(super) queue: vk::Queue,
@@ -34,6 +36,8 @@ pub struct Gpu {
     pub(super) compiled: RefCell<HashMap<String, Weak<CompiledPipeline>>>,
     pub(super) census: RefCell<Option<Census>>,
     pub(super) alias_pool: RefCell<Option<AliasPool>>,
+    pub(super) pending_pipelines: RefCell<Option<Vec<PendingPipeline>>>,
+    pub(super) warm_up_list: RefCell<Option<WarmUpList>>,
     allocator: RefCell<Option<Allocator>>,
     pub adapter: Adapter,
     pub(super) instance: Instance,
@@ -114,6 +118,8 @@ impl Gpu {
             compiled: Default::default(),
             census: Default::default(),
             alias_pool: Default::default(),
+            pending_pipelines: Default::default(),
+            warm_up_list: Default::default(),
             allocator: RefCell::new(None),
             adapter,
             instance,

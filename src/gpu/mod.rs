@@ -24,6 +24,7 @@ mod multisample;
 mod pass;
 mod pipeline;
 mod pipeline_cache;
+mod pipeline_compiler;
 mod recorder;
 mod spirv;
 mod statistics;
@@ -31,6 +32,7 @@ mod swapchain;
 mod timer;
 mod transfer;
 mod vertex_reads;
+mod warm_up;
 
 pub use alias_pool::AliasSet;
 pub use area::Area;

@@ -73,9 +73,14 @@ pub struct Subpass<'a> {
     pub depth: Option<u32>,
 }
 
-pub struct RenderPass {
+/// It is shared with the pipelines that wait to be compiled for the pass.
+pub(super) struct PassHandle {
     gpu: Rc<Gpu>,
-    pub(super) raw: vk::RenderPass,
+    pub raw: vk::RenderPass,
+}
+
+pub struct RenderPass {
+    pub(super) handle: Rc<PassHandle>,
     pub(super) clear_values: Vec<vk::ClearValue>,
     pub(super) colour_counts: Vec<usize>,
     pub samples: u32,
@@ -176,8 +181,7 @@ impl RenderPass {
         // SAFETY: the pass is alive.
         let tile = unsafe { gpu.device.get_render_area_granularity(raw) };
         Self {
-            gpu: Rc::clone(gpu),
-            raw,
+            handle: Rc::new(PassHandle { gpu: Rc::clone(gpu), raw }),
             samples,
             granularity: UVec2::new(tile.width, tile.height).max(UVec2::ONE),
             clear_values: attachments[..cleared_count].iter().map(clear_value).collect(),
@@ -194,17 +198,19 @@ impl RenderPass {
 
     /// The images must outlive the framebuffer's last use.
     pub fn framebuffer(&self, images: &[&Image]) -> Result<Framebuffer> {
+        let gpu = &self.handle.gpu;
         let views: Vec<_> = images.iter().map(|image| image.view).collect();
         let size @ [width, height] = images[0].shape.size;
         let info = vk::FramebufferCreateInfo::default()
-            .render_pass(self.raw)
+            .render_pass(self.handle.raw)
             .attachments(&views)
             .width(width)
             .height(height)
             .layers(1);
         // SAFETY: the views are alive.
-        let raw = unsafe { self.gpu.device.create_framebuffer(&info, None) }?;
-        Ok(Framebuffer { gpu: Rc::clone(&self.gpu), raw, size })
+        let raw = unsafe { gpu.device.create_framebuffer(&info, None) }?;
+        gpu.note_framebuffer(self, raw);
+        Ok(Framebuffer { gpu: Rc::clone(gpu), raw, size })
     }
 }
 
@@ -214,8 +220,9 @@ pub struct Framebuffer {
     pub size: [u32; 2],
 }
 
-impl Drop for RenderPass {
+impl Drop for PassHandle {
     fn drop(&mut self) {
+        self.gpu.forget_for_warm_up(self.raw);
         // SAFETY: the GPU is idle between frames.
         unsafe { self.gpu.device.destroy_render_pass(self.raw, None) };
     }
@@ -223,6 +230,7 @@ impl Drop for RenderPass {
 
 impl Drop for Framebuffer {
     fn drop(&mut self) {
+        self.gpu.forget_for_warm_up(self.raw);
         // SAFETY: the GPU is idle between frames.
         unsafe { self.gpu.device.destroy_framebuffer(self.raw, None) };
     }

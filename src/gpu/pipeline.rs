@@ -3,12 +3,13 @@
 use super::{Bindings, Gpu, RenderPass, Result, spirv::reads_images};
 use ash::vk;
 use std::{
+    cell::Cell,
     io::Cursor,
     rc::{Rc, Weak},
 };
 
 /// The most that every Vulkan driver must offer.
-const PUSH_CONSTANT_BYTES: u32 = 128;
+pub(super) const PUSH_CONSTANT_BYTES: u32 = 128;
 pub(super) const PUSH_STAGES: vk::ShaderStageFlags =
     vk::ShaderStageFlags::from_raw(vk::ShaderStageFlags::VERTEX.as_raw() | vk::ShaderStageFlags::FRAGMENT.as_raw());
 
@@ -49,6 +50,8 @@ pub struct PipelineSpec<'a> {
     pub subpass: u32,
     /// A set's number is its place in this list.
     pub sets: &'a [&'a Bindings],
+    /// A set's number, and the other sets that will be bound there.
+    pub substitutes: (usize, &'a [Bindings]),
     /// They are packed in this order, at consecutive locations.
     pub vertex_attributes: &'a [vk::Format],
     /// They are packed likewise, at the locations after the vertex's.
@@ -69,76 +72,12 @@ pub(super) struct CompiledPipeline {
     /// Names its shaders, constants and blend, for statistics.
     pub name: String,
     gpu: Rc<Gpu>,
-    pub(super) raw: vk::Pipeline,
+    /// It is null until the driver has compiled it.
+    pub(super) raw: Cell<vk::Pipeline>,
     pub(super) layout: vk::PipelineLayout,
     pub(super) has_vertex_reads: bool,
-    modules: Vec<vk::ShaderModule>,
-}
-
-fn attribute_bytes(format: vk::Format) -> u32 {
-    match format {
-        vk::Format::R32G32B32A32_SFLOAT => 16,
-        vk::Format::R32G32B32_SFLOAT => 12,
-        vk::Format::R32G32_SFLOAT => 8,
-        _ => 4,
-    }
-}
-
-impl PipelineSpec<'_> {
-    fn vertex_layout(&self) -> (Vec<vk::VertexInputBindingDescription>, Vec<vk::VertexInputAttributeDescription>) {
-        let mut bindings = Vec::new();
-        let mut attributes = Vec::new();
-        for (binding, formats, input_rate) in [
-            (0, self.vertex_attributes, vk::VertexInputRate::VERTEX),
-            (1, self.instance_attributes, vk::VertexInputRate::INSTANCE),
-        ] {
-            let mut offset = 0;
-            for &format in formats {
-                attributes.push(vk::VertexInputAttributeDescription {
-                    location: attributes.len() as u32,
-                    binding,
-                    format,
-                    offset,
-                });
-                offset += attribute_bytes(format);
-            }
-            bindings.extend((offset > 0).then_some(vk::VertexInputBindingDescription {
-                binding,
-                stride: offset,
-                input_rate,
-            }));
-        }
-        (bindings, attributes)
-    }
-
-    fn depth_state(&self) -> vk::PipelineDepthStencilStateCreateInfo<'static> {
-        let compare = match self.depth {
-            Depth::Ignore => vk::CompareOp::ALWAYS,
-            Depth::Write | Depth::InFront => vk::CompareOp::GREATER,
-            Depth::WhereCovered => vk::CompareOp::LESS,
-        };
-        vk::PipelineDepthStencilStateCreateInfo::default()
-            .depth_test_enable(self.depth != Depth::Ignore)
-            .depth_write_enable(self.depth == Depth::Write)
-            .depth_compare_op(compare)
-    }
-
-    fn blend_state(&self) -> vk::PipelineColorBlendAttachmentState {
-        use vk::BlendFactor as Factor;
-        let (source, destination) = match self.blend {
-            Blend::Replace => (Factor::ONE, Factor::ZERO),
-            Blend::Over => (Factor::ONE, Factor::ONE_MINUS_SRC_ALPHA),
-            Blend::Under => (Factor::ONE_MINUS_DST_ALPHA, Factor::ONE),
-            Blend::Add => (Factor::ONE, Factor::ONE),
-        };
-        vk::PipelineColorBlendAttachmentState::default()
-            .color_write_mask(vk::ColorComponentFlags::RGBA)
-            .blend_enable(self.blend != Blend::Replace)
-            .src_color_blend_factor(source)
-            .src_alpha_blend_factor(source)
-            .dst_color_blend_factor(destination)
-            .dst_alpha_blend_factor(destination)
-    }
+    pub(super) samples: u32,
+    pub(super) stages: Vec<(vk::ShaderStageFlags, vk::ShaderModule)>,
 }
 
 impl Pipeline {
@@ -149,6 +88,7 @@ impl Pipeline {
             fragment,
             subpass,
             sets,
+            substitutes: _,
             vertex_attributes,
             instance_attributes,
             points,
@@ -164,18 +104,17 @@ impl Pipeline {
             "{:?}",
             (shaders, constants, &pass.signature, subpass, sets, vertex_attributes, instance_attributes, state)
         );
-        if let Some(known) = gpu.compiled.borrow().get(&key).and_then(Weak::upgrade) {
-            return Ok(Self(known));
-        }
-        let name = format!("{} {constants:?} {blend:?}", shaders.join("+"));
-        let compiled = Rc::new(CompiledPipeline::new(gpu, pass, spec, name)?);
+        let known = gpu.compiled.borrow().get(&key).and_then(Weak::upgrade);
+        let name = || format!("{} {constants:?} {blend:?}", shaders.join("+"));
+        let compiled = known.map_or_else(|| CompiledPipeline::new(gpu, pass, spec, name()), Ok)?;
         gpu.compiled.borrow_mut().insert(key, Rc::downgrade(&compiled));
+        gpu.note_pipeline(&compiled, pass, &spec);
         Ok(Self(compiled))
     }
 }
 
 impl CompiledPipeline {
-    fn new(gpu: &Rc<Gpu>, pass: &RenderPass, spec: PipelineSpec, name: String) -> Result<Self> {
+    fn new(gpu: &Rc<Gpu>, pass: &RenderPass, spec: PipelineSpec, name: String) -> Result<Rc<Self>> {
         let set_layouts: Vec<_> = spec.sets.iter().map(|set| set.layout).collect();
         let push_ranges = [vk::PushConstantRange { stage_flags: PUSH_STAGES, offset: 0, size: PUSH_CONSTANT_BYTES }];
         let layout_info =
@@ -185,74 +124,33 @@ impl CompiledPipeline {
         let mut pipeline = Self {
             name,
             gpu: Rc::clone(gpu),
-            raw: vk::Pipeline::null(),
+            raw: Cell::default(),
             layout,
             has_vertex_reads: false,
-            modules: Vec::new(),
+            samples: pass.samples,
+            stages: Vec::new(),
         };
 
-        let constant = |index: u32| vk::SpecializationMapEntry { constant_id: index, offset: 4 * index, size: 4 };
-        let entries: Vec<_> = (0..spec.constants.len() as u32).map(constant).collect();
-        let constants =
-            vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(spec.constants));
-        let mut stages = Vec::new();
         for (stage, Shader { spirv, .. }) in
             [(vk::ShaderStageFlags::VERTEX, spec.vertex), (vk::ShaderStageFlags::FRAGMENT, spec.fragment)]
         {
             if !spirv.is_empty() {
-                stages.push(pipeline.add_stage(stage, spirv)?.specialization_info(&constants));
+                pipeline.add_stage(stage, spirv)?;
             }
         }
-        let (bindings, attributes) = spec.vertex_layout();
-        let vertex_input = vk::PipelineVertexInputStateCreateInfo::default()
-            .vertex_binding_descriptions(&bindings)
-            .vertex_attribute_descriptions(&attributes);
-        let topology =
-            if spec.points { vk::PrimitiveTopology::POINT_LIST } else { vk::PrimitiveTopology::TRIANGLE_LIST };
-        let assembly = vk::PipelineInputAssemblyStateCreateInfo::default().topology(topology);
-        let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
-        let cull_mode = if spec.cull_backs { vk::CullModeFlags::BACK } else { vk::CullModeFlags::NONE };
-        let raster = vk::PipelineRasterizationStateCreateInfo::default().cull_mode(cull_mode).line_width(1.0);
-        let samples = vk::SampleCountFlags::from_raw(pass.samples);
-        let multisample = vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(samples);
-        let depth = spec.depth_state();
-        let blends = vec![spec.blend_state(); pass.colour_counts[spec.subpass as usize]];
-        let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
-        let dynamic = vk::PipelineDynamicStateCreateInfo::default()
-            .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
-        let statistics = vk::PipelineCreateFlags::CAPTURE_STATISTICS_KHR;
-        let info = vk::GraphicsPipelineCreateInfo::default()
-            .flags(if gpu.adapter.reports_statistics { statistics } else { Default::default() })
-            .stages(&stages)
-            .vertex_input_state(&vertex_input)
-            .input_assembly_state(&assembly)
-            .viewport_state(&viewport)
-            .rasterization_state(&raster)
-            .multisample_state(&multisample)
-            .depth_stencil_state(&depth)
-            .color_blend_state(&blend)
-            .dynamic_state(&dynamic)
-            .layout(layout)
-            .render_pass(pass.raw)
-            .subpass(spec.subpass);
-        // SAFETY: `info` borrows only from this frame.
-        let created = unsafe { gpu.device.create_graphics_pipelines(gpu.pipeline_cache, &[info], None) };
-        pipeline.raw = created.map_err(|(_, error)| error)?[0];
+        let pipeline = Rc::new(pipeline);
+        gpu.compile(&pipeline, pass, &spec)?;
         Ok(pipeline)
     }
 
-    fn add_stage<'a>(
-        &mut self,
-        stage: vk::ShaderStageFlags,
-        spirv: &[u8],
-    ) -> Result<vk::PipelineShaderStageCreateInfo<'a>> {
+    fn add_stage(&mut self, stage: vk::ShaderStageFlags, spirv: &[u8]) -> Result<()> {
         let words = ash::util::read_spv(&mut Cursor::new(spirv)).map_err(|_| vk::Result::ERROR_INVALID_SHADER_NV)?;
         self.has_vertex_reads |= stage == vk::ShaderStageFlags::VERTEX && reads_images(&words);
         // SAFETY: the modules are our own, and the tests run spirv-val on each.
         let module =
             unsafe { self.gpu.device.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&words), None) }?;
-        self.modules.push(module);
-        Ok(vk::PipelineShaderStageCreateInfo::default().stage(stage).module(module).name(c"main"))
+        self.stages.push((stage, module));
+        Ok(())
     }
 }
 
@@ -261,9 +159,9 @@ impl Drop for CompiledPipeline {
         let device = &self.gpu.device;
         // SAFETY: the GPU is idle between frames.
         unsafe {
-            device.destroy_pipeline(self.raw, None);
+            device.destroy_pipeline(self.raw.get(), None);
             device.destroy_pipeline_layout(self.layout, None);
-            self.modules.iter().for_each(|&module| device.destroy_shader_module(module, None));
+            self.stages.iter().for_each(|&(_, module)| device.destroy_shader_module(module, None));
         }
     }
 }

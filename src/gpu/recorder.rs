@@ -44,7 +44,7 @@ impl CommandRecorder<'_> {
     ) {
         let tiles = area.in_whole_tiles(pass.granularity, framebuffer.size);
         let info = vk::RenderPassBeginInfo::default()
-            .render_pass(pass.raw)
+            .render_pass(pass.handle.raw)
             .framebuffer(framebuffer.raw)
             .render_area(tiles.into());
         let info = if pass.clear_values.is_empty() { info } else { info.clear_values(&pass.clear_values) };
@@ -95,9 +95,9 @@ impl CommandRecorder<'_> {
             ));
         }
         self.layout = pipeline.0.layout;
-        self.count_pipeline(Some(&pipeline.0.name));
+        self.count_pipeline(Some(&pipeline.0));
         // SAFETY: recording.
-        unsafe { self.gpu.device.cmd_bind_pipeline(self.raw, vk::PipelineBindPoint::GRAPHICS, pipeline.0.raw) };
+        unsafe { self.gpu.device.cmd_bind_pipeline(self.raw, vk::PipelineBindPoint::GRAPHICS, pipeline.0.raw.get()) };
         (0..).zip(sets).for_each(|(number, set)| self.bind_set(number, set));
     }
 

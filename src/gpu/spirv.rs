@@ -31,6 +31,6 @@ mod tests {
             reads_images(&ash::util::read_spv(&mut std::fs::File::open(path).unwrap()).unwrap())
         };
         assert_eq!(["light_point", "sensor", "water_grid"].map(reads), [true; 3]);
-        assert_eq!(["fullscreen", "mesh", "view_ray"].map(reads), [false; 3]);
+        assert_eq!(["fullscreen", "near", "view_ray"].map(reads), [false; 3]);
     }
 }

@@ -12,7 +12,7 @@ impl Gpu {
     pub fn pipeline_handles(&self) -> Vec<(u64, String)> {
         let compiled = self.compiled.borrow();
         let pipelines = compiled.values().filter_map(Weak::upgrade);
-        pipelines.map(|pipeline| (pipeline.raw.as_raw(), pipeline.name.clone())).collect()
+        pipelines.map(|pipeline| (pipeline.raw.get().as_raw(), pipeline.name.clone())).collect()
     }
 
     /// A row for each statistic of each pipeline that exists: pipeline, shader, name and value.
@@ -25,10 +25,11 @@ impl Gpu {
         for pipeline in self.compiled.borrow().values().filter_map(Weak::upgrade) {
             // SAFETY: the pipeline was made to keep its statistics, and each value is read as its format says.
             unsafe {
-                let shaders =
-                    calls.get_pipeline_executable_properties(&vk::PipelineInfoKHR::default().pipeline(pipeline.raw))?;
+                let shaders = calls
+                    .get_pipeline_executable_properties(&vk::PipelineInfoKHR::default().pipeline(pipeline.raw.get()))?;
                 for (index, shader) in (0..).zip(shaders) {
-                    let which = vk::PipelineExecutableInfoKHR::default().pipeline(pipeline.raw).executable_index(index);
+                    let which =
+                        vk::PipelineExecutableInfoKHR::default().pipeline(pipeline.raw.get()).executable_index(index);
                     for statistic in calls.get_pipeline_executable_statistics(&which)? {
                         let value = match statistic.format {
                             vk::PipelineExecutableStatisticFormatKHR::BOOL32 => statistic.value.b32.into(),

@@ -113,7 +113,7 @@ impl ViewPasses {
             light_points: LightPointPass::new(gpu, frame, depths, &lights, scenery)?,
             celestial: CelestialPipelines::new(gpu, [&lights.pass, picture_pass], sets, cloud_colours, &scenery.stars)?,
             output: OutputPass::new(gpu, picture_pass, sets, bloom.as_ref(), cloud_colours)?,
-            sensor: SensorPass::new(gpu, compositor.format, &lights.image, &resources.glyph_atlas, seed)?,
+            sensor: SensorPass::new(gpu, compositor, &lights.image, &resources.glyph_atlas, seed)?,
             sky,
             shadow,
             opaque,

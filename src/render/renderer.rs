@@ -81,7 +81,7 @@ impl Renderer {
                 .map(|view| ViewPasses::new(gpu, config, view, scenery, &resources, &compositor, detail))
                 .collect()
         };
-        let steps = gpu.create_aliased(&details, build_views)?;
+        let steps = gpu.compiling_together(|| gpu.create_aliased(&details, build_views))?;
         Ok(Self {
             // The water's uploads have a segment, and so has each view's water.
             commands: CommandBuffer::with_timed_segments(gpu, 1 + MAX_VIEWS)?,
@@ -98,6 +98,12 @@ impl Renderer {
             water_recording_ms: 0.0,
             attachment_bytes: 0,
         })
+    }
+
+    /// Has the driver compile the pipelines that `Gpu::noting_pipelines` saw, so that no later frame waits for one.
+    pub fn warm_up(&mut self, gpu: &Rc<Gpu>) -> Result<()> {
+        self.resident_step = None;
+        gpu.warm_up(self.steps.iter().map(|step| &step.alias_set))
     }
 
     pub fn set_sky(&mut self, sky: &Sky) {

@@ -129,6 +129,25 @@ impl FrameBuilder {
         })
     }
 
+    /// Like `new`, for a loop that may not stall: it returns with every pipeline compiled, and the sea and the coast
+    /// ready for `time_s`.
+    pub fn warmed_up(
+        gpu: &Rc<Gpu>,
+        config: &Config,
+        world: &World,
+        display: &Display,
+        time_s: f64,
+    ) -> Result<Self, GpuError> {
+        let mut builder = gpu.noting_pipelines(|| Self::new(gpu, config, world, display))?;
+        if config.notice.pattern.is_none() {
+            let conditions = world.conditions(time_s);
+            builder.wave_plane.follow(conditions.eye.position());
+            builder.request_waves(&conditions, true);
+        }
+        builder.renderer.warm_up(gpu)?;
+        Ok(builder)
+    }
+
     /// The quality at which `auto` begins.
     pub fn default_quality(gpu: &Gpu) -> Quality {
         if gpu.adapter.is_software() { Quality::Low } else { Quality::Medium }

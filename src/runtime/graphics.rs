@@ -93,14 +93,15 @@ impl Graphics {
     }
 
     fn build(Devices { display, gpu }: Devices, config: &Config, world: &World, time_s: f64) -> Result<Self, Failure> {
-        let mut frame_builder = FrameBuilder::new(&gpu, config, world, &display)?;
+        let mut frame_builder = FrameBuilder::warmed_up(&gpu, config, world, &display, time_s)?;
         keep_freed_memory();
         let (first, count) = frame_builder.steps();
-        // Some drivers compile a pipeline only when it is first used.
-        for step in (0..count).filter(|_| config.notice.pattern.is_none()) {
+        // These frames prove that the GPU can draw into the display's images. A GPU's driver also compiles small
+        // shaders of its own at a pass's first use, and is quick enough to try every step.
+        let steps = if gpu.adapter.is_software() { first..first + 1 } else { 0..count };
+        for step in steps.filter(|_| config.notice.pattern.is_none()) {
             frame_builder.set_step(step);
-            // The first frame stands alone, and so waits for the coast, which has pipelines of its own.
-            frame_builder.draw(world, &display, FrameRequest::at(time_s, (step > 0).then_some(time_s)), |_| {})?;
+            frame_builder.draw(world, &display, FrameRequest::at(time_s, Some(time_s)), |_| {})?;
         }
         frame_builder.set_step(first);
         gpu.save_pipeline_cache();

@@ -16,6 +16,8 @@ mod hosts;
 mod late_gpu;
 mod logging;
 mod monitor;
+#[cfg(test)]
+mod motion_tests;
 mod overlay;
 mod pacing;
 mod poller;

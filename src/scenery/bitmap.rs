@@ -1,6 +1,7 @@
 //! Textures in memory, with their mip levels.
 
 use super::mesh::pack_unit;
+use crate::parallel::square_in_parallel;
 use glam::Vec4;
 use image::{ImageReader, Limits, imageops};
 use std::io::Cursor;
@@ -17,10 +18,10 @@ pub struct Bitmap {
 
 impl Bitmap {
     /// A square bitmap. `texel` is given the column and the row.
-    pub fn from_fn(side: u32, mut texel: impl FnMut(u32, u32) -> Vec4) -> Self {
+    pub fn from_fn(side: u32, texel: impl Fn(u32, u32) -> Vec4 + Sync) -> Self {
         Self::new(
             [side; 2],
-            (0..side * side).map(|index| texel(index % side, index / side).to_array().map(pack_unit)).collect(),
+            square_in_parallel(side as usize, |x, y| texel(x as u32, y as u32).to_array().map(pack_unit)),
         )
     }
 

@@ -173,7 +173,6 @@ fn antialiasing_nears_a_supersampled_picture_and_leaves_flat_areas_alone() {
             &format!("{DAY} {ALOFT} {settings}"),
         )
     };
-    let smooth = picture("");
     let jagged = picture("render.antialias=false");
     let fine = picture("render.antialias=false display.width=2560 display.height=1440");
     let truth = |x: usize, y: usize| fine.mean(4 * x..4 * x + 4, 4 * y..4 * y + 4);
@@ -181,14 +180,21 @@ fn antialiasing_nears_a_supersampled_picture_and_leaves_flat_areas_alone() {
     let error = |picture: &Picture| {
         pixels().map(|(x, y)| picture.linear(x, y).distance_squared(truth(x, y))).sum::<f64>().sqrt()
     };
-    println!("antialiasing leaves {:.2} of the error", error(&smooth) / error(&jagged));
-    assert!(error(&smooth) < 0.8 * error(&jagged));
-
-    let differences = smooth.differences(&jagged);
     let is_flat = |&(x, y): &(usize, usize)| {
         (0..9).all(|near| jagged.linear(x + near % 3 - 1, y + near / 3 - 1).distance(jagged.linear(x, y)) < 0.03)
     };
-    assert!(pixels().filter(is_flat).all(|(x, y)| differences[y * 640 + x] == 0));
+    // A mean of samples may round a flat colour the other way.
+    for (method, most_share, most_levels) in
+        [("render.history=false", 0.8, 0), ("render.history=true", 0.5, 1), ("render.multisample=true", 0.6, 1)]
+    {
+        let smooth = picture(method);
+        let share = error(&smooth) / error(&jagged);
+        println!("{method} leaves {share:.2} of the error");
+        assert!(share < most_share, "{method}");
+
+        let differences = smooth.differences(&jagged);
+        assert!(pixels().filter(is_flat).all(|(x, y)| differences[y * 640 + x] <= most_levels), "{method}");
+    }
 }
 
 #[test]

@@ -27,6 +27,7 @@ mod screens;
 mod sea_and_sky;
 mod second_driver;
 mod serial_ports;
+mod start;
 mod support;
 mod technician;
 mod water;

@@ -8,7 +8,7 @@ use std::fs;
 /// A small picture with pixels fine enough to pass. It is turned and off-centre, so that no symmetry hides an error.
 const CHANNEL: &str = "display.width=384 display.height=216 view.edges_deg=[-2,10,-4,2.75] view.yaw_deg=-55 \
                        view.pitch_deg=-12 view.roll_deg=3 view.forward_m=20 view.eye_height_m=6 budget.quality=low";
-const UNTIMED: &str = "geometry,bearings,horizon,resolution,point-size,contrast,occulting,visibility,ground-segment,papi,arcs,ranges,rhythms,wave-height,dam-break";
+const UNTIMED: &str = "geometry,bearings,horizon,resolution,point-size,contrast,occulting,visibility,ground-segment,papi,arcs,ranges,rhythms,wave-height,dam-break,crawl";
 
 /// Runs `checks` under a drill, and returns the names of those that failed, and the report's page.
 fn qualify(fault: &str, checks: &str, settings: &str) -> (String, String) {
@@ -37,7 +37,7 @@ fn a_sound_channel_passes_and_its_page_stands_alone() {
     let (failed, page) = qualify("", UNTIMED, "notice.name=<script>");
     assert_eq!(failed, "");
     for words in [
-        "All 15 checks passed",
+        "All 16 checks passed",
         "Not run: delay, budgets",
         "evidence, not a certificate",
         "own luminance",
@@ -64,6 +64,7 @@ fn each_check_fails_when_the_product_is_broken() {
         ("swapped-sidelights", "arcs"),
         ("slow-clock", "rhythms,dam-break"),
         ("calmer-sea", "wave-height"),
+        ("jagged", "crawl"),
     ] {
         let (failed, page) = qualify(fault, checks, "");
         assert_eq!(failed, checks, "{fault}");

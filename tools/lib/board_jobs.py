@@ -7,7 +7,9 @@ from pathlib import Path
 
 from board_log import LAYOUT_DEPTH_READ_ONLY, LOAD_OP_CLEAR, LOAD_OP_LOAD, Frame, LogError, RecordedPass
 
-WATER_PIPELINE = re.compile(r"water_|mirror|reflection|streak|wake|trains|stretch.frag .1|metaball_colour.frag .1")
+# The scenery's pipelines draw the bed where their fifth constant, `SurfaceOutputs::bits`, has only that flag.
+BED_PIPELINE = r"(near|far\w*)\.vert\S+ .(\d+, ){4}4,"
+WATER_PIPELINE = re.compile(rf"water_|mirror|reflection|streak|wake|trains|metaball_colour.frag .1|{BED_PIPELINE}")
 PANVK_ALIGNMENT_PX = 32
 
 
@@ -88,6 +90,9 @@ def panvk_jobs(frame: Frame) -> list[Job]:
             loaded_bytes = pixels * sum(attachments[index].texel_bytes for index in loaded)
             stored_bytes = pixels * sum(attachments[index].texel_bytes for index in stored)
             jobs.append(Job("draw", distinct(draws), recorded.size, loaded_bytes, stored_bytes))
+            # Samples are resolved from memory by a job for each attachment. Their reading is in the cost of a store.
+            sampled = [attachments[index] for index in layouts if attachments[index].samples > 1]
+            jobs += [Job("draw", (), recorded.size, 0, pixels * each.texel_bytes // each.samples) for each in sampled]
     return jobs
 
 

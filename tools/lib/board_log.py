@@ -16,8 +16,10 @@ class LogError(Exception):
 
 @dataclass(frozen=True)
 class Attachment:
+    # These are the bytes of all its samples.
     texel_bytes: int
     load_op: int
+    samples: int
 
 
 @dataclass
@@ -117,8 +119,9 @@ def read_log(path: Path) -> Log:
                 sizes[handle] = (int(width), int(height))
             case ["pass", handle]:
                 render_pass = render_passes[handle] = RenderPass()
-            case ["attachment", vk_format, load_op]:
-                render_pass.attachments.append(Attachment(texel_bytes(vk_format), int(load_op)))
+            case ["attachment", vk_format, load_op, samples]:
+                attachment = Attachment(texel_bytes(vk_format) * int(samples), int(load_op), int(samples))
+                render_pass.attachments.append(attachment)
             case ["subpass", *bound]:
                 render_pass.subpasses.append(dict(zip(map(int, bound[::2]), map(int, bound[1::2]), strict=True)))
             case ["settling"]:

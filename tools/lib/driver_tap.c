@@ -160,7 +160,7 @@ static VkResult tap_CreateRenderPass(VkDevice device, const VkRenderPassCreateIn
     PRINT("pass\t%" PRIuPTR "\n", HANDLE(*pass));
     for (uint32_t index = 0; index < info->attachmentCount; index++) {
         const VkAttachmentDescription *attachment = &info->pAttachments[index];
-        PRINT("attachment\t%d\t%d\n", attachment->format, attachment->loadOp);
+        PRINT("attachment\t%d\t%d\t%d\n", attachment->format, attachment->loadOp, attachment->samples);
     }
     // A subpass's row has each attachment that it binds, and the layout that it binds it in.
     for (uint32_t index = 0; index < info->subpassCount; index++) {
@@ -174,6 +174,26 @@ static VkResult tap_CreateRenderPass(VkDevice device, const VkRenderPassCreateIn
         if (depth) PRINT("\t%u\t%d", depth->attachment, depth->layout);
         PRINT("\n");
     }
+    return result;
+}
+
+// Only multisampled passes are made in this way. They have one subpass, which resolves all that it draws.
+static PFN_vkCreateRenderPass2KHR real_CreateRenderPass2KHR;
+static VkResult tap_CreateRenderPass2KHR(VkDevice device, const VkRenderPassCreateInfo2 *info,
+                                         const VkAllocationCallbacks *allocator, VkRenderPass *pass) {
+    VkResult result = real_CreateRenderPass2KHR(device, info, allocator, pass);
+    PRINT("pass\t%" PRIuPTR "\n", HANDLE(*pass));
+    for (uint32_t index = 0; index < info->attachmentCount; index++) {
+        const VkAttachmentDescription2 *attachment = &info->pAttachments[index];
+        PRINT("attachment\t%d\t%d\t%d\n", attachment->format, attachment->loadOp, attachment->samples);
+    }
+    const VkSubpassDescription2 *subpass = info->pSubpasses;
+    const VkAttachmentReference2 *colours = subpass->pColorAttachments;
+    PRINT("subpass");
+    for (uint32_t colour = 0; colour < subpass->colorAttachmentCount; colour++) {
+        PRINT("\t%u\t%d", colours[colour].attachment, colours[colour].layout);
+    }
+    PRINT("\t%u\t%d\n", subpass->pDepthStencilAttachment->attachment, subpass->pDepthStencilAttachment->layout);
     return result;
 }
 
@@ -199,6 +219,7 @@ static PFN_vkVoidFunction tap_GetDeviceProcAddr(VkDevice device, const char *wan
     TAP(CreateImage)
     TAP(CreateFramebuffer)
     TAP(CreateRenderPass)
+    TAP(CreateRenderPass2KHR)
     TAP(GetDeviceProcAddr)
     return strncmp(wanted, "vkCmd", strlen("vkCmd")) ? real : refuse_command;
 }

@@ -16,7 +16,7 @@ layout(location = 1) out vec4 next_history;
 // miss a detail that is finer than a pixel, and without the slack it would flicker.
 const float RANGE_SLACK = 0.25;
 // Jitter weakens the finest detail of each frame's second difference, and this makes up for it.
-const float DEBLUR_GAIN = 1.5;
+const float DEBLUR_GAIN = 1.35;
 
 void main() {
     vec2 jitter_px = terms.xy;

@@ -2,6 +2,7 @@
 
 use crate::{
     mips::with_mips,
+    parallel::square_in_parallel,
     random::{tiled_noise, unit_at},
 };
 use glam::{DVec2, I64Vec2};
@@ -22,10 +23,9 @@ fn billows(seed: u64, point: DVec2, period: i64) -> f64 {
 
 /// A mip chain whose texels hold billows, their slope along x and y, and smooth noise.
 pub fn cloud_noise_map() -> Vec<[u8; 4]> {
-    let octaves = |periods: &[i64], persistence: f64, noise: &dyn Fn(u64, DVec2, i64) -> f64| -> Vec<f64> {
-        let texel = |index: usize| {
-            let point = DVec2::new((index % CLOUD_NOISE_TEXELS) as f64, (index / CLOUD_NOISE_TEXELS) as f64)
-                / CLOUD_NOISE_TEXELS as f64;
+    let octaves = |periods: &[i64], persistence: f64, noise: fn(u64, DVec2, i64) -> f64| -> Vec<f64> {
+        let texel = |x: usize, y: usize| {
+            let point = DVec2::new(x as f64, y as f64) / CLOUD_NOISE_TEXELS as f64;
             periods
                 .iter()
                 .zip(0..)
@@ -34,13 +34,13 @@ pub fn cloud_noise_map() -> Vec<[u8; 4]> {
                 })
                 .sum()
         };
-        let values: Vec<f64> = (0..CLOUD_NOISE_TEXELS * CLOUD_NOISE_TEXELS).map(texel).collect();
+        let values: Vec<f64> = square_in_parallel(CLOUD_NOISE_TEXELS, texel);
         let mean = values.iter().sum::<f64>() / values.len() as f64;
         let deviation = (values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / values.len() as f64).sqrt();
         values.iter().map(|value| 0.5 + 0.16 * (value - mean) / deviation).collect()
     };
-    let bumps = octaves(&[7, 15, 31, 61], 0.52, &billows);
-    let smooth = octaves(&[4, 9, 19, 37, 71], 0.56, &tiled_noise);
+    let bumps = octaves(&[7, 15, 31, 61], 0.52, billows);
+    let smooth = octaves(&[4, 9, 19, 37, 71], 0.56, tiled_noise);
     let bump = |x: usize, y: usize| bumps[y % CLOUD_NOISE_TEXELS * CLOUD_NOISE_TEXELS + x % CLOUD_NOISE_TEXELS];
     let texel = |index: usize| {
         let (x, y) = (index % CLOUD_NOISE_TEXELS + CLOUD_NOISE_TEXELS, index / CLOUD_NOISE_TEXELS + CLOUD_NOISE_TEXELS);

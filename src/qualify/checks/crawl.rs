@@ -23,8 +23,8 @@ pub const CRAWL: Check = Check {
              the view turns by a quarter of a pixel a frame. Four consecutive frames are shifted back and blurred by a \
              Gaussian of 0.8 pixel. Crawl is their root mean variance over the cranes and the town, in levels of 255. \
              Sharpness is the root mean square step between neighbouring pixels there, beside that of a still picture.",
-    advice: "Leave `render.antialias`, `render.history` and `render.multisample` unset. At under 30 Hz a history holds \
-             too few frames, so raise `display.rate_hz` or set `render.multisample = true`.",
+    advice: "Leave `render.antialias` and `render.history` on. Well under 60 Hz a history holds too few frames, so raise \
+             `display.rate_hz` or set `render.multisample = true`.",
     scenes: |_| Vec::new(),
     measure: crawl,
 };
@@ -42,6 +42,8 @@ const BLUR_PX: f64 = 0.8;
 const BLUR_REACH_PX: i32 = 4;
 const MAX_CRAWL_LEVELS: f64 = 0.55;
 const MAX_LOW_CRAWL_LEVELS: f64 = 0.9;
+/// The stays and roofs of this view lie nearly level, so the same picture crawls more in a tilt.
+const TILT_ALLOWANCE: f64 = 1.3;
 const MIN_SHARPNESS_PERCENT: f64 = 90.0;
 
 fn band() -> impl Iterator<Item = IVec2> + Clone {
@@ -111,7 +113,7 @@ fn crawl(renderer: &mut TestRenderer, _: &[TestScene], findings: &mut Findings) 
     let still = draw(DVec2::ZERO, 0.0, false)?;
     let max_levels = if renderer.quality == Quality::Low { MAX_LOW_CRAWL_LEVELS } else { MAX_CRAWL_LEVELS };
     let mut time_s = 0.0;
-    for (name, axis) in [("pan", DVec2::X), ("tilt", DVec2::Y)] {
+    for (name, axis, max_levels) in [("pan", DVec2::X, max_levels), ("tilt", DVec2::Y, TILT_ALLOWANCE * max_levels)] {
         let mut frames = Vec::new();
         for frame in 0..SETTLING_FRAMES + MEASURED_FRAMES {
             time_s += period_s;

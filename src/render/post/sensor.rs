@@ -1,11 +1,11 @@
 //! What a camera or binoculars do to a view's finished picture: blur, noise, lens faults and tone.
 
-use super::defocus::DefocusPass;
+use super::{compositor::Compositor, defocus::DefocusPass};
 use crate::{
     config::{Sensor, SensorParameter, Tone},
     gpu::{
         Area, Attachment, Binding, Bindings, CommandRecorder, Framebuffer, Gpu, GpuTimer, Image, LoadOp, Pipeline,
-        PipelineSpec, RenderPass, Result, Sampling, VertexReads, shader_block, vk,
+        PipelineSpec, RenderPass, Result, Sampling, VertexReads, shader_block,
     },
     random::hash_at,
     render::{
@@ -148,7 +148,8 @@ pub fn is_neutral(effects: &ViewEffects) -> bool {
 
 impl SensorPass {
     /// `lights` is the layer that holds the sun. Like the picture, it has the display's pixels at any render scale.
-    pub fn new(gpu: &Rc<Gpu>, format: vk::Format, lights: &Image, atlas: &Image, seed: u64) -> Result<Self> {
+    pub fn new(gpu: &Rc<Gpu>, compositor: &Compositor, lights: &Image, atlas: &Image, seed: u64) -> Result<Self> {
+        let format = compositor.format;
         let picture = drawn_image(gpu, format, lights.shape.size)?;
         let pass = RenderPass::single(gpu, Attachment::stored(format, LoadOp::Discard))?;
         let defocus = DefocusPass::new(gpu, &picture)?;
@@ -161,6 +162,7 @@ impl SensorPass {
             vertex: shader!("sensor.vert"),
             fragment: shader!("sensor.frag"),
             sets: &[&sources[0]],
+            substitutes: (0, &sources),
             ..Default::default()
         };
         let mut pipelines = Vec::new();
@@ -169,7 +171,7 @@ impl SensorPass {
             let has_tone = features >= SensorFeatures::Tone;
             let pipeline = |is_blended: bool| {
                 let constants = &[has_lens, is_blended, has_tone].map(u32::from);
-                Pipeline::new(gpu, &pass, PipelineSpec { constants, ..spec })
+                Pipeline::new(gpu, &compositor.covered_pass, PipelineSpec { constants, ..spec })
             };
             pipelines.push([pipeline(false)?, pipeline(true)?]);
         }

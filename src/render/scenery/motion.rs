@@ -3,7 +3,7 @@
 use crate::render::{camera::Camera, view_scene::ViewScene};
 use glam::{Affine3A, Mat3, Mat4, Vec3, Vec4};
 
-/// Past this many moving parts in view, the rest are taken to have stood still.
+/// Past this many moving parts in view, the rest have no history.
 const MAX_MOVING_PARTS: usize = 1 << 14;
 /// After a longer gap, or a faster move than any aircraft's, the last frame is of somewhere else.
 const MAX_GAP_S: f64 = 0.5;
@@ -16,6 +16,16 @@ pub type PartKey = (Option<u16>, u32, u32);
 
 /// The rows from a model's axes to the pixel that a point was in, times the third value.
 pub type ToLastPixel = [Vec4; 3];
+
+/// It leads far outside the picture, where there is no history.
+const TO_NOWHERE: ToLastPixel = [Vec4::new(0.0, 0.0, 0.0, -1e4), Vec4::ZERO, Vec4::W];
+
+struct DrawnPart {
+    key: PartKey,
+    to_pixel: ToLastPixel,
+    /// Its origin, in the space of the eye that saw it.
+    origin_m: Vec3,
+}
 
 struct LastFrame {
     camera: Camera,
@@ -30,9 +40,10 @@ pub struct MotionTracker {
     /// They lead from the present eye's space, to its own pixels and to the last frame's.
     to_pixel: Mat4,
     to_last_pixel: Mat4,
+    to_last_eye: Mat4,
     /// Neither grows past its first capacity. The last frame's are sorted.
-    parts: Vec<(PartKey, ToLastPixel)>,
-    last_parts: Vec<(PartKey, ToLastPixel)>,
+    parts: Vec<DrawnPart>,
+    last_parts: Vec<DrawnPart>,
 }
 
 fn to_pixel(camera: &Camera) -> Mat4 {
@@ -52,6 +63,7 @@ impl MotionTracker {
             elapsed_s: None,
             to_pixel: Mat4::IDENTITY,
             to_last_pixel: Mat4::IDENTITY,
+            to_last_eye: Mat4::IDENTITY,
             parts: Vec::with_capacity(MAX_MOVING_PARTS),
             last_parts: Vec::with_capacity(MAX_MOVING_PARTS),
         }
@@ -75,23 +87,28 @@ impl MotionTracker {
         });
         self.elapsed_s = last.as_ref().map(|last| scene.state.time_s - last.time_s);
         self.to_pixel = to_pixel(scene.camera);
-        self.to_last_pixel = last
-            .map_or(self.to_pixel, |last| to_pixel(&last.camera) * Mat4::from(last.camera.space_from(scene.camera)));
+        let last_camera = last.as_ref().map_or(scene.camera, |last| &last.camera);
+        self.to_last_eye = last_camera.space_from(scene.camera).into();
+        self.to_last_pixel = to_pixel(last_camera) * self.to_last_eye;
         std::mem::swap(&mut self.parts, &mut self.last_parts);
         self.parts.clear();
-        self.last_parts.sort_unstable_by_key(|&(key, _)| key);
+        self.last_parts.sort_unstable_by_key(|part| part.key);
     }
 
     pub fn of_fixed(&self, to_eye: &Affine3A) -> ToLastPixel {
         rows(&self.to_last_pixel, to_eye)
     }
 
-    /// A part that was not in the last frame is taken to have stood still.
+    /// A part that has just appeared, or has jumped, has no history.
     pub fn of_moving(&mut self, key: PartKey, to_eye: &Affine3A) -> ToLastPixel {
+        let origin_m = to_eye.translation.into();
         if self.parts.len() < MAX_MOVING_PARTS {
-            self.parts.push((key, rows(&self.to_pixel, to_eye)));
+            self.parts.push(DrawnPart { key, to_pixel: rows(&self.to_pixel, to_eye), origin_m });
         }
-        let found = self.last_parts.binary_search_by_key(&key, |&(key, _)| key);
-        found.map_or_else(|_| self.of_fixed(to_eye), |index| self.last_parts[index].1)
+        let max_step_m = (MAX_SPEED_MPS * self.elapsed_s.unwrap_or(0.0)) as f32;
+        let last =
+            self.last_parts.binary_search_by_key(&key, |part| part.key).ok().map(|index| &self.last_parts[index]);
+        last.filter(|last| last.origin_m.distance(self.to_last_eye.transform_point3(origin_m)) <= max_step_m)
+            .map_or(TO_NOWHERE, |last| last.to_pixel)
     }
 }

@@ -15,7 +15,7 @@ use glam::Vec2;
 use std::rc::Rc;
 
 /// A thinner spar would break up between the samples, of which there are four or one in a pixel.
-const MIN_MULTISAMPLED_SPAR_RADIUS_PX: f32 = 0.3;
+const MIN_MULTISAMPLED_SPAR_RADIUS_PX: f32 = 0.5;
 const MIN_SPAR_RADIUS_PX: f32 = 0.55;
 
 /// Mirrored in `surface_kind.glsl`.
@@ -99,7 +99,6 @@ impl SurfacePipelines {
             Binding::Texture(ground_detail, Sampling::TiledUnblended),
         ];
         let maps = Bindings::new(gpu, &maps)?;
-        let sets = [setup.frame, &setup.gpu_scenery.bitmaps[0], &maps];
         let is_imaged = land.is_some_and(|land| matches!(land.shading, Shading::ImagedTerrain(_)));
         let metres_per_uv = land.map_or(Vec2::ONE, |land| land.metres_per_uv);
         let min_spar_radius_px = if pass.samples > 1 { MIN_MULTISAMPLED_SPAR_RADIUS_PX } else { MIN_SPAR_RADIUS_PX };
@@ -125,7 +124,14 @@ impl SurfacePipelines {
                 of_terrain(u32::from(is_imaged) | u32::from(detail.fine_ground) << 1),
                 (rate == LightingRate::Close).into(),
             ];
-            let spec = PipelineSpec { vertex, fragment, constants, sets: &sets, ..GpuScenery::pipeline_spec() };
+            let bitmaps = &setup.gpu_scenery.bitmaps[..];
+            let (bitmap, substitutes) = match (kind, land) {
+                (SurfaceKind::Textured | SurfaceKind::Cutout, _) => (&bitmaps[0], bitmaps),
+                (SurfaceKind::Terrain, Some(land)) => (setup.gpu_scenery.bitmap_of(land.shading), &[][..]),
+                _ => (&bitmaps[0], &[][..]),
+            };
+            let (sets, substitutes) = (&[setup.frame, bitmap, &maps], (1, substitutes));
+            let spec = PipelineSpec { vertex, fragment, constants, sets, substitutes, ..GpuScenery::pipeline_spec() };
             Ok((kind, rate, Pipeline::new(gpu, pass, spec)?))
         };
         let wanted = if outputs.is_bed { &BED_PIPELINES[..] } else { &SCENERY_PIPELINES };

@@ -131,6 +131,7 @@ impl TranslucentPass {
                     vertex: shader!("peel.vert"),
                     fragment: shader!("peel.frag"),
                     sets: &peel_sets,
+                    substitutes: (1, &gpu_scenery.bitmaps),
                     ..GpuScenery::pipeline_spec()
                 },
             )?,

@@ -52,7 +52,7 @@ impl WaterPasses {
             maps,
             sky_mirror: &sky_mirror.map,
             wake_map: &wake_map,
-            reflection: &reflection.levels[0],
+            reflections: &reflection.levels,
         };
         let surface = WaterSurfacePass::new(gpu, sources, detail, config.sea.fresnel_gamma)?;
         let wakes = WakePass::new(gpu, backdrop.frame, &surface.bindings, wake_map)?;

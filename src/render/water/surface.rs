@@ -72,8 +72,8 @@ pub struct SurfaceSources<'a> {
     pub maps: &'a WaterMaps,
     pub sky_mirror: &'a Image,
     pub wake_map: &'a Image,
-    /// Any level of the reflection will do, since it gives only the layout of the set.
-    pub reflection: &'a Bindings,
+    /// The reflection's levels, of which each frame binds one.
+    pub reflections: &'a [Bindings],
 }
 
 pub struct WaterSurfacePass {
@@ -97,7 +97,7 @@ pub struct WaterSurfacePass {
 impl WaterSurfacePass {
     /// Its images have the size of the wakes' map.
     pub fn new(gpu: &Rc<Gpu>, sources: SurfaceSources, detail: Detail, fresnel_gamma: f64) -> Result<Self> {
-        let SurfaceSources { backdrop, maps, sky_mirror, wake_map, reflection } = sources;
+        let SurfaceSources { backdrop, maps, sky_mirror, wake_map, reflections } = sources;
         let size = wake_map.shape.size;
         let layer = drawn_image(gpu, BACKGROUND_FORMAT, size)?;
         let depth = depth_image(gpu, DEPTH_FORMAT, size)?;
@@ -128,7 +128,8 @@ impl WaterSurfacePass {
             vertex: shader!("water_shade.vert"),
             fragment: shader!("water_shade.frag"),
             subpass: 1,
-            sets: &[backdrop.frame, &bindings, reflection],
+            sets: &[backdrop.frame, &bindings, &reflections[0]],
+            substitutes: (2, reflections),
             depth: Depth::WhereCovered,
             ..Default::default()
         };

@@ -4,10 +4,13 @@ use super::{
     Ground,
     triangulation::{TILE_CELLS, Triangulation},
 };
-use crate::scenery::{
-    Bounds, Geometry, Shading, Vertex,
-    map::LocalMap,
-    mesh::{pack_normal, pack_unit},
+use crate::{
+    parallel::map_in_parallel,
+    scenery::{
+        Bounds, Geometry, Shading, Vertex,
+        map::LocalMap,
+        mesh::{pack_normal, pack_unit},
+    },
 };
 use glam::{DVec2, DVec3, IVec2, Vec2, Vec3, Vec4, vec3};
 use std::{collections::BinaryHeap, ops::Range};
@@ -253,7 +256,10 @@ pub fn build(map: &LocalMap, ground: &Ground, plan: &TilingPlan, geometry: &mut 
     let mut split_queue = BinaryHeap::new();
     let mut pending = vec![Square { corner_m: plan.centre_m - 0.5 * plan.side_m, side_m: plan.side_m, level: 0 }];
     while !pending.is_empty() {
-        for (square, (mut tile, own_geometry)) in pending.iter().zip(mesh_in_parallel(map, ground, plan, &pending)) {
+        for (square, (mut tile, own_geometry)) in pending
+            .iter()
+            .zip(map_in_parallel(pending.len(), |index| TileSamples::new(ground, pending[index]).tile(map, plan)))
+        {
             let middle_m = square.corner_m + 0.5 * square.side_m;
             let remoteness = plan.focus_m.map_or(1.0, |focus_m| {
                 1.0 + ((middle_m.distance(focus_m) - 0.5 * square.side_m).max(0.0) / 2500.0).powi(2)
@@ -296,25 +302,4 @@ pub fn build(map: &LocalMap, ground: &Ground, plan: &TilingPlan, geometry: &mut 
         }
     }
     tiles
-}
-
-/// Uses all the cores, since the first frame waits for the terrain.
-fn mesh_in_parallel(
-    map: &LocalMap,
-    ground: &Ground,
-    plan: &TilingPlan,
-    squares: &[Square],
-) -> Vec<(TerrainTile, Geometry)> {
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    std::thread::scope(|scope| {
-        let mesh_chunk = |chunk: &[Square]| {
-            chunk.iter().map(|&square| TileSamples::new(ground, square).tile(map, plan)).collect::<Vec<_>>()
-        };
-        let threads: Vec<_> =
-            squares.chunks(squares.len().div_ceil(cores)).map(|chunk| scope.spawn(move || mesh_chunk(chunk))).collect();
-        threads
-            .into_iter()
-            .flat_map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-            .collect()
-    })
 }
