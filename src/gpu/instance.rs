@@ -41,6 +41,8 @@ pub struct Instance {
     pub(super) loader: ash::Entry,
 }
 
+const ARM_VENDOR_ID: u32 = 0x13b5;
+
 /// A GPU that can run offing.
 #[derive(Clone)]
 pub struct Adapter {
@@ -49,6 +51,7 @@ pub struct Adapter {
     pub(super) timestamp_bits: u32,
     pub(super) timestamp_ns: f32,
     kind: vk::PhysicalDeviceType,
+    vendor_id: u32,
     pub name: String,
     pub api_version: (u32, u32),
     pub imports_dma_buf: bool,
@@ -63,6 +66,11 @@ pub struct Adapter {
 impl Adapter {
     pub fn is_software(&self) -> bool {
         self.kind == vk::PhysicalDeviceType::CPU
+    }
+
+    /// Whether a fragment shader loads each uniform anew for every pixel.
+    pub(super) fn has_dear_uniforms(&self) -> bool {
+        self.is_software() || self.vendor_id == ARM_VENDOR_ID
     }
 
     pub fn has_timestamps(&self) -> bool {
@@ -144,6 +152,7 @@ impl Instance {
             timestamp_bits: families[family].timestamp_valid_bits,
             timestamp_ns: properties.limits.timestamp_period,
             kind: properties.device_type,
+            vendor_id: properties.vendor_id,
             name: properties.device_name_as_c_str().unwrap_or_default().to_string_lossy().into_owned(),
             api_version: (vk::api_version_major(properties.api_version), vk::api_version_minor(properties.api_version)),
             imports_dma_buf: DMA_BUF_EXTENSIONS.iter().all(offers),

@@ -5,9 +5,13 @@ use crate::parallel::map_in_parallel;
 use ash::{prelude::VkResult, vk};
 use std::rc::Rc;
 
+/// Every pipeline is given this constant. It mirrors `TAKES_TERMS` in `terms.glsl`.
+const TERMS_CONSTANT_ID: u32 = 31;
+
 /// All that the driver needs to compile a pipeline, in a form that another thread can read.
 struct Recipe {
     stages: Vec<(vk::ShaderStageFlags, vk::ShaderModule)>,
+    /// The last has `TERMS_CONSTANT_ID`, and the others are numbered from 0.
     constants: Vec<u32>,
     vertex_bindings: Vec<vk::VertexInputBindingDescription>,
     vertex_attributes: Vec<vk::VertexInputAttributeDescription>,
@@ -97,8 +101,10 @@ impl PipelineSpec<'_> {
 
 impl Recipe {
     fn compile(&self, device: &ash::Device, cache: vk::PipelineCache) -> VkResult<vk::Pipeline> {
-        let constant = |index: u32| vk::SpecializationMapEntry { constant_id: index, offset: 4 * index, size: 4 };
-        let entries: Vec<_> = (0..self.constants.len() as u32).map(constant).collect();
+        let ids = (0..self.constants.len() as u32 - 1).chain([TERMS_CONSTANT_ID]);
+        let constant =
+            |(index, constant_id): (u32, u32)| vk::SpecializationMapEntry { constant_id, offset: 4 * index, size: 4 };
+        let entries: Vec<_> = (0..).zip(ids).map(constant).collect();
         let constants =
             vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(&self.constants));
         let stage = |&(stage, module): &(vk::ShaderStageFlags, vk::ShaderModule)| {
@@ -161,7 +167,7 @@ impl Gpu {
         let statistics = vk::PipelineCreateFlags::CAPTURE_STATISTICS_KHR;
         let recipe = Recipe {
             stages: pipeline.stages.clone(),
-            constants: spec.constants.to_vec(),
+            constants: [spec.constants, &[self.adapter.has_dear_uniforms().into()]].concat(),
             vertex_bindings,
             vertex_attributes,
             topology: if spec.points {

@@ -30,7 +30,6 @@ MeshVertex place_vertex() {
     const float MIN_PAVING_DROP_M = 0.1;
     const float MAX_PAVING_BIAS = 0.012;
 
-    load_daylight_terms();
     vec3 position_m = from_model(vec4(model_m, 1.0));
     // A model may be scaled, so its normals lose their length.
     vec3 normal = normalize(from_model(vec4(model_normal.xyz, 0.0)) + NORMAL_EPSILON);

@@ -16,7 +16,6 @@ layout(set = 1, binding = 4) uniform sampler2D shadow_map;
 layout(location = 0) out vec4 light;
 
 void main() {
-    load_daylight_terms();
     // Presence is how much of the surface is there to reflect the sky: all of a clear pane, but less of an entity that
     // fades.
     vec2 opacity_presence = subpassLoad(gbuffer_opacity_presence).xy;

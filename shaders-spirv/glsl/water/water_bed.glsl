@@ -40,6 +40,6 @@ vec3 shallow_upwelling(vec3 position_m, vec3 ray, vec2 tilt, float sqrt_depth) {
         * saturate(-ray.z / MIN_DESCENT - 1.0);
     float sqrt_path = sqrt_depth * sqrt(path_per_depth * SHELTER_MAX_DEPTH_M / MAX_WATER_PATH_M);
     vec3 contrast = confidence * (bed.rgb - shading.bed_light);
-    vec3 over_sand = optics_at(sqrt_depth, 0.0) * white_light;
+    vec3 over_sand = optics_at(sqrt_depth, 0.0) * white_light();
     return max(over_sand + optics_at(sqrt_depth, 1.0 + sqrt_path * (OPTICS_TEXELS - 2.0)) * contrast, 0.0);
 }

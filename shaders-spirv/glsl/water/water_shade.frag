@@ -129,22 +129,22 @@ void main() {
     vec3 reflected_ray = ray + 2.0 * cosine * normal;
     reflected_ray.z += 2.0 * (seen_cosine - cosine);
     vec3 reflected = textureLod(sky_mirror, sky_mirror_uv(reflected_ray), 0.0).rgb;
-    reflected *= reflected * mirror_range;
+    reflected *= reflected * mirror_range();
     float sky_fraction = 1.0;
     if (HAS_SHIPS) {
         // Ripples move the image mostly up and down, and by no more than it is high. The gains are empirical.
         vec2 shift_rad = vec2(
             0.5 * grazing_sine * (tilt.x * ray.y - tilt.y * ray.x),
             -dot(tilt, ray.xy) * min(6.0 * grazing_sine, 0.7));
-        vec4 image = textureLod(reflection, still_uv + shift_rad * uv_per_rad, 0.0);
+        vec4 image = textureLod(reflection, still_uv + shift_rad * vec2(u_per_rad(), v_per_rad()), 0.0);
         sky_fraction = 1.0 - image.a;
         reflected = reflected * sky_fraction + image.rgb;
     }
 
-    HazeLights haze_lights = HazeLights(haze_below, haze_ambient, haze_sky, haze_key);
+    HazeLights haze_lights = HazeLights(haze_below(), haze_ambient(), haze_sky(), haze_key());
     vec3 haze = haze_light(haze_lights, ray.z, view_ray_sunward * inverse_ray_length, dot(ray, to_key));
-    float transmittance = exp2(-distance_m * sea_halvings_per_m);
-    vec3 upwelling = HAS_SHALLOWS ? shallow_upwelling(still_m, ray, tilt, sqrt_depth) : deep_light;
+    float transmittance = exp2(-distance_m * (sea_halvings_per_km() / KILOMETRE_M));
+    vec3 upwelling = HAS_SHALLOWS ? shallow_upwelling(still_m, ray, tilt, sqrt_depth) : deep_light();
     // A face that leans towards the sun lets more light in, and one that leans towards the eye lets more out.
     const float MIN_UPWELLING_GAIN = 0.4;
     float sunward = dot(tilt, to_key.xy);
@@ -153,26 +153,26 @@ void main() {
     float backlit = 0.6 + 0.5 * dot(ray.xy, to_key.xy);
     float through_crest = 0.9 * backlit * backlit * max(sea.compression, 0.0) * saturate(5.0 * facing);
     float from_bubbles = 0.22 * saturate(2.0 * sea.foam);
-    upwelling += crest_light * (through_crest + from_bubbles);
+    upwelling += crest_light() * (through_crest + from_bubbles);
 
     vec2 cloud_shadow_uv = to_cloud_shadow.xy + complex_mul(to_cloud_shadow.zw, east_north_m);
-    float sunlit = HAS_KEY ? sunlit_in_map(cloud_shadow_uv, mean_sunlit) : 0.0;
-    float daylight = mix(shaded_light, sunlit_light, sunlit);
+    float sunlit = HAS_KEY ? sunlit_in_map(cloud_shadow_uv, mean_sunlit()) : 0.0;
+    float daylight = mix(shaded_light(), sunlit_light(), sunlit);
     float reflectance = FRESNEL_GAMMA != 1.0 ? pow(fresnel(seen_cosine), FRESNEL_GAMMA) : fresnel(seen_cosine);
     vec3 colour = mix(upwelling * daylight, reflected, reflectance);
     if (HAS_KEY) {
-        colour += key_light
+        colour += key_light()
             * (GLITTER_GAIN * sunlit * sunlit * sky_fraction * glitter(ray, tilt, sea.variance, seen_cosine));
     }
 
-    float direct_fraction = sunlit * (1.0 - shaded_light / sunlit_light);
+    float direct_fraction = sunlit * (1.0 - shaded_light() / sunlit_light());
     vec3 foam_albedo = mix(FRESH_FOAM_ALBEDO * OVERCAST_TINT, vec3(FOAM_ALBEDO), direct_fraction);
     // The foam noise mottles the foam, by an empirical weight.
-    vec3 foam_light = white_light * foam_albedo * (daylight * (0.75 + 0.3 * sea.foam_noise + sunward));
+    vec3 foam_light = white_light() * foam_albedo * (daylight * (0.75 + 0.3 * sea.foam_noise + sunward));
     colour = mix(colour, foam_light, foam_coverage(sea, log2_footprint_m));
-    colour = max(min(mix(haze, colour, transmittance), MAX_LIGHT) * white_balance, 0.0);
+    colour = max(min(mix(haze, colour, transmittance), MAX_LIGHT) * mat3(to_red(), to_green(), to_blue()), 0.0);
 
     float below_horizon_px = (horizon_sine - ray.z) / pixel_rad;
-    float coverage = distance_m < 0.5 * horizon_m ? 1.0 : saturate(below_horizon_px + 0.5);
-    sea_texel = encode_background(colour, rod_limit, gl_FragCoord.xy) * coverage;
+    float coverage = distance_m < 0.5 * KILOMETRE_M * horizon_km() ? 1.0 : saturate(below_horizon_px + 0.5);
+    sea_texel = encode_background(colour, rod_limit(), gl_FragCoord.xy) * coverage;
 }

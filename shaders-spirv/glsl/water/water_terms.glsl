@@ -6,59 +6,60 @@
 VARYING(0, 0) vec3 view_ray;
 // This is the dot product of that ray and the direction of the sun.
 VARYING(0, 3) float view_ray_sunward;
-TERM(1, 0) vec3 to_key;
-TERM(1, 3) float eye_height_m;
+
+vec3 clip_row(int row) {
+    return vec3(frame.to_clip[0][row], frame.to_clip[1][row], frame.to_clip[2][row]);
+}
+
+DERIVED_TERM(1, 0, vec3, to_key, frame.to_key)
+DERIVED_TERM(1, 3, float, eye_height_m, frame.eye_height_m)
 // These three are the rows from the eye's space to u, v and their divisor in the picture.
-TERM(2, 0) vec3 to_u;
-TERM(2, 3) float pixel_rad;
-TERM(3, 0) vec3 to_v;
-TERM(3, 3) float horizon_sine;
-TERM(4, 0) vec3 to_w;
-TERM(4, 3) float earth_curvature_per_m;
+DERIVED_TERM(2, 0, vec3, to_u, 0.5 * (clip_row(0) + clip_row(3)))
+DERIVED_TERM(2, 3, float, pixel_rad, frame.pixel_rad)
+DERIVED_TERM(3, 0, vec3, to_v, 0.5 * (clip_row(1) + clip_row(3)))
+DERIVED_TERM(3, 3, float, horizon_sine, frame.horizon_sine)
+DERIVED_TERM(4, 0, vec3, to_w, clip_row(3))
+DERIVED_TERM(4, 3, float, earth_curvature_per_m, 1.0 / frame.earth_radius_m)
 // The eye's uv in each cascade, two to a vector.
-TERM(5, 0) vec4 long_cascades_eye_uv;
-TERM(6, 0) vec4 short_cascades_eye_uv;
-TERM(7, 0) vec2 gusts_eye_uv;
-TERM(7, 2) vec2 to_east_north;
-TERM(8, 0) vec4 to_cloud_shadow;
-// There is no room for more floats, so the values below travel in these as half floats, eight to a vector.
-TERM(9, 0) uvec4 key_and_deep;
-TERM(10, 0) uvec4 white_and_crest;
-TERM(11, 0) uvec4 ambient_and_sky;
-TERM(12, 0) uvec4 aureole_and_below;
-TERM(13, 0) uvec4 variance_and_red;
-TERM(14, 0) uvec4 green_and_blue;
-// Distances travel in kilometres, and extinction for each kilometre, to stay within the range of a half float.
+DERIVED_TERM(5, 0, vec4, long_cascades_eye_uv, vec4(water.tiles[0].xy, water.tiles[1].xy))
+DERIVED_TERM(6, 0, vec4, short_cascades_eye_uv, vec4(water.tiles[2].xy, water.tiles[3].xy))
+DERIVED_TERM(7, 0, vec2, gusts_eye_uv, water.tiles[GUST_TILE].xy)
+DERIVED_TERM(7, 2, vec2, to_east_north, water.to_east_north)
+DERIVED_TERM(8, 0, vec4, to_cloud_shadow, frame.to_cloud_shadow)
+
+// There is no room for more floats, so the values below travel as half floats, four to half a location. They are
+// functions, so that each is unpacked where it is used and takes no registers before.
+#ifdef SENDS_TERMS
+uvec2 as_halves(vec4 value) {
+    return uvec2(packHalf2x16(value.xy), packHalf2x16(value.zw));
+}
+
+#define HALF_TERMS(place, first, triple, triple_value, single, single_value) \
+    DERIVED_TERM(place, first, uvec2, triple, as_halves(vec4(triple_value, single_value)))
+#else
+#define HALF_TERMS(place, first, triple, triple_value, single, single_value) \
+    TERM(place, first) uvec2 triple##_term; \
+    vec3 triple() { \
+        return TAKES_TERMS ? vec3(unpackHalf2x16(triple##_term.x), unpackHalf2x16(triple##_term.y).x) : triple_value; \
+    } \
+    float single() { \
+        return TAKES_TERMS ? unpackHalf2x16(triple##_term.y).y : single_value; \
+    }
+#endif
+
+// Distances are in kilometres, to stay within the range of a half float.
 const float KILOMETRE_M = 1000.0;
 
-#ifdef RECEIVES_TERMS
-vec4 first_half(uvec4 halves) {
-    return vec4(unpackHalf2x16(halves.x), unpackHalf2x16(halves.y));
-}
-
-vec4 second_half(uvec4 halves) {
-    return first_half(halves.zwxy);
-}
-
-vec3 key_light = first_half(key_and_deep).rgb;
-float spindrift = first_half(key_and_deep).a;
-vec3 deep_light = second_half(key_and_deep).rgb;
-float mirror_range = second_half(key_and_deep).a;
-vec3 white_light = first_half(white_and_crest).rgb;
-float mean_sunlit = first_half(white_and_crest).a;
-vec3 crest_light = second_half(white_and_crest).rgb;
-float sea_halvings_per_m = second_half(white_and_crest).a / KILOMETRE_M;
-vec3 haze_ambient = first_half(ambient_and_sky).rgb;
-float shaded_light = first_half(ambient_and_sky).a;
-vec3 haze_sky = second_half(ambient_and_sky).rgb;
-float sunlit_light = second_half(ambient_and_sky).a;
-vec3 haze_key = first_half(aureole_and_below).rgb;
-float horizon_m = first_half(aureole_and_below).a * KILOMETRE_M;
-vec3 haze_below = second_half(aureole_and_below).rgb;
-float rod_limit = second_half(aureole_and_below).a;
-vec4 hidden_variance = first_half(variance_and_red);
-mat3 white_balance =
-    mat3(second_half(variance_and_red).rgb, first_half(green_and_blue).rgb, second_half(green_and_blue).rgb);
-// The picture's uv for each radian.
-vec2 uv_per_rad = vec2(first_half(green_and_blue).a, second_half(green_and_blue).a);
-#endif
+HALF_TERMS(9, 0, key_light, frame.key_light, mean_sunlit, frame.mean_sunlit)
+HALF_TERMS(9, 2, deep_light, water.deep_light, mirror_range, sky_mirror_range())
+HALF_TERMS(10, 0, white_light, water.white_light, sunlit_light, water.sunlit_light)
+HALF_TERMS(10, 2, crest_light, water.crest_light, shaded_light, water.shaded_light)
+HALF_TERMS(11, 0, haze_ambient, frame.haze_ambient, sea_halvings_per_km, frame.sea_halvings_per_m * KILOMETRE_M)
+HALF_TERMS(11, 2, haze_sky, frame.haze_sky, v_per_rad, 1.0 / (frame.pixel_rad * frame.size.y))
+HALF_TERMS(12, 0, haze_key, frame.haze_key, u_per_rad, 1.0 / (frame.pixel_rad * frame.size.x))
+HALF_TERMS(12, 2, haze_below, frame.haze_below, spindrift, water.spindrift)
+HALF_TERMS(13, 0, hidden_variance, water.hidden_variance.xyz, max_hidden_variance, water.hidden_variance.w)
+// These are the rows of the white balance.
+HALF_TERMS(13, 2, to_red, frame.white_balance[0].rgb, rod_limit, frame.rod_limit)
+HALF_TERMS(14, 0, to_green, frame.white_balance[1].rgb, horizon_km, frame.horizon_m / KILOMETRE_M)
+HALF_TERMS(14, 2, to_blue, frame.white_balance[2].rgb, spare, 0.0)

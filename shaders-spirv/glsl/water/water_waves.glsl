@@ -69,14 +69,14 @@ SeaSample sample_sea(vec2 rest_m, float log2_footprint_m, float openness) {
     vec2 compressions = vec2(longest.z, displacing.z);
     vec3 sum = displacing + (wavelets.xyz + finest.xyz - 2.0 * ZERO_SLOPE) * ripples;
     sum *= SLOPE_SCALE;
-    float variance = hidden_variance.x * log2_footprint_m + hidden_variance.y;
-    variance = clamp(variance, hidden_variance.z, hidden_variance.w);
+    float variance = hidden_variance().x * log2_footprint_m + hidden_variance().y;
+    variance = clamp(variance, hidden_variance().z, max_hidden_variance());
 
     // Short waves break in gusts and on the crests of long ones, which also hides that their tile repeats. In a gale,
     // old foam lies about in threads. The weights of both are empirical.
     float short_foam = alphas[1] * saturate(3.0 * gust - 2.4 + 16.0 * compressions.x) * 1.4;
     float foam = (alphas[0] + short_foam) * openness * openness;
-    foam += spindrift * saturate(0.6 + 9.0 * compressions.y) * openness;
+    foam += spindrift() * saturate(0.6 + 9.0 * compressions.y) * openness;
     // Water gathers at the crests, which steepens them and flattens the troughs.
     vec2 slope = complex_mul(to_east_north, sum.xy) * (1.0 + sum.z + sum.z * sum.z);
     return SeaSample(
