@@ -76,7 +76,7 @@ fn a_gpu_that_comes_late_is_taken_and_until_then_the_cpu_is_a_warning() {
 /// A GPU's shaders read uniforms where lavapipe's read varyings, some of which are half floats.
 #[test]
 fn a_gpu_s_shaders_draw_what_lavapipe_s_do() {
-    let [software, gpu] = [StagedDriver::new(), StagedDriver::new().as_gpu("Staged GPU")].map(|driver| {
+    let [software, gpu] = [StagedDriver::new(), StagedDriver::new().as_gpu("llvmpipe")].map(|driver| {
         let folder = tempfile::tempdir().unwrap();
         let settings = "display.width=320 display.height=180 budget.quality=medium render.multisample=false";
         let mut command = offing(&["bench", "--scene", "surf", "--frames", "1"], settings);

@@ -4,7 +4,7 @@
 #include "common/math.glsl"
 #include "scenery/gbuffer_read.glsl"
 
-// The opaque scenery's G-buffer is premultiplied by its coverage.
+// The opaque scenery's albedo has an alpha of 0 where the sea has rubbed it out.
 layout(constant_id = 0) const bool IS_OPAQUE = true;
 
 layout(location = 1) flat in vec4 lamp[3];
@@ -34,9 +34,7 @@ void main() {
 
     vec4 albedo = subpassLoad(gbuffer_albedo);
     float coverage = IS_OPAQUE ? albedo.a : 1.0;
-    float per_coverage = 1.0 / max(coverage, 1.0 / BYTE_MAX);
-    vec4 normal_roughness = subpassLoad(gbuffer_normal_roughness) * per_coverage;
-    Surface surface = decode_surface(position_m, albedo * per_coverage, normal_roughness);
+    Surface surface = decode_surface(position_m, albedo, subpassLoad(gbuffer_normal_roughness));
     float inverse_distance = inversesqrt(distance_sq);
     to_lamp *= inverse_distance;
     float reach_fraction_sq = distance_sq / (reach_m * reach_m);

@@ -16,7 +16,7 @@ vec3 read_position_m(float near_m) {
 }
 
 Surface decode_surface(vec3 position_m, vec4 albedo_glow, vec4 normal_roughness) {
-    // It keeps the mean of two opposite normals from giving NaN.
+    // It keeps a normal of zero length from giving NaN.
     const float NORMAL_EPSILON = 1e-6;
     vec3 normal = normal_roughness.xyz - (0.5 - NORMAL_EPSILON);
     return surface_at(position_m, albedo_glow.rgb, albedo_glow.a, normal, normal_roughness.a);

@@ -2,7 +2,7 @@
 
 use super::{
     edge_filter::EdgeFilter,
-    gbuffer::{GBUFFER_FORMAT, Lighting, SceneryPassSetup},
+    gbuffer::{Lighting, SceneryPassSetup},
     gpu_scenery::GpuScenery,
     history::{HistoryConstants, HistoryPass, JITTERS},
     lamps::LampPass,
@@ -34,7 +34,7 @@ struct SurfaceTarget {
     surfaces: SurfacePipelines,
 }
 
-/// What antialiases scenery that has one sample a pixel.
+/// What antialiases scenery that is drawn with one sample a pixel.
 struct Filters {
     unfiltered: Image,
     /// It serves by day, unless lamps are lit: a lamp's flash may not linger.
@@ -49,8 +49,8 @@ pub struct OpaquePass {
     filters: Option<Filters>,
     pub depth: Image,
     drawn: DrawnArea,
-    /// They are of the light, the G-buffer and the depth. There are none without multisampling.
-    _samples: Vec<Image>,
+    /// They are of the light and the depth. There are none without multisampling.
+    samples: Vec<Image>,
 }
 
 /// What the opaque pass draws in one frame.
@@ -85,21 +85,24 @@ impl OpaquePass {
         // Samples are nearly free on a tiler's chip, but on lavapipe they make this pass three times as slow.
         let is_wanted = config.multisample.unwrap_or(!gpu.adapter.is_software());
         let multisamples = config.antialias && is_wanted && gpu.adapter.can_multisample;
-        let is_filtered = config.antialias && !multisamples;
-        let filters = is_filtered.then(|| Filters::new(gpu, setup.foreground, config.history)).transpose()?;
-        let light = filters.as_ref().map_or(&setup.foreground.image, |filters| &filters.unfiltered);
+        let has_history = config.history && !multisamples;
+        let filters = config.antialias.then(|| Filters::new(gpu, setup.foreground, has_history)).transpose()?;
+        let unfiltered = filters.as_ref().map_or(&setup.foreground.image, |filters| &filters.unfiltered);
         let depth = depth_image(gpu, DEPTH_FORMAT, size)?;
-        let formats = [LIGHT_FORMAT, GBUFFER_FORMAT, GBUFFER_FORMAT, DEPTH_FORMAT].into_iter().filter(|_| multisamples);
+        let formats = [LIGHT_FORMAT, DEPTH_FORMAT].into_iter().filter(|_| multisamples);
         let samples: Vec<Image> = formats.map(|format| multisampled_image(gpu, format, size)).collect::<Result<_>>()?;
 
         let target = |has_gbuffer: bool| -> Result<SurfaceTarget> {
-            let is_used = |&(index, _): &(usize, &Image)| has_gbuffer || !matches!(index, 1 | 2);
-            let used = |images: Vec<_>| images.into_iter().enumerate().filter(is_used).map(|(_, image)| image);
-            let history = filters.as_ref().and_then(|filters| filters.history.as_ref()).filter(|_| !has_gbuffer);
+            // The mean of a G-buffer's samples is no surface, and lamps would light the edges of masts wrongly.
+            let multisamples = multisamples && !has_gbuffer;
+            let filters = filters.as_ref().filter(|_| !multisamples);
+            let light = if multisamples { &setup.foreground.image } else { unfiltered };
+            let gbuffer = [&setup.gbuffer.albedo, &setup.gbuffer.normal].into_iter().filter(|_| has_gbuffer);
+            let history = filters.and_then(|filters| filters.history.as_ref()).filter(|_| !has_gbuffer);
             let motions = history.map(|history| &history.motions);
-            let keys = filters.as_ref().map(|filters| &filters.edges.keys).filter(|_| motions.is_none());
-            let colours = [light, &setup.gbuffer.albedo, &setup.gbuffer.normal].into_iter().chain(motions).chain(keys);
-            let results: Vec<&Image> = used(colours.chain([&depth]).collect()).collect();
+            let keys = filters.map(|filters| &filters.edges.keys).filter(|_| motions.is_none());
+            let results: Vec<&Image> =
+                [light].into_iter().chain(gbuffer).chain(motions).chain(keys).chain([&depth]).collect();
             let cleared = |image: &&Image| Attachment::stored(image.shape.format, LoadOp::Clear([0.0; 4]));
             let attachments: Vec<Attachment> = results.iter().map(cleared).collect();
             let pass = if multisamples {
@@ -109,7 +112,7 @@ impl OpaquePass {
                 let subpass = Subpass { colours: &[0, 1, 2, 3][..last], inputs: &[], depth: Some(last as u32) };
                 RenderPass::new(gpu, &attachments, &[subpass])?
             };
-            let images: Vec<&Image> = used(samples.iter().collect()).chain(results).collect();
+            let images: Vec<&Image> = samples.iter().filter(|_| multisamples).chain(results).collect();
             let outputs = SurfaceOutputs {
                 has_gbuffer,
                 has_edge_keys: keys.is_some(),
@@ -121,11 +124,11 @@ impl OpaquePass {
         };
         Ok(Self {
             targets: [target(false)?, target(true)?],
-            lamps: LampPass::new(gpu, setup, &depth, light)?,
+            lamps: LampPass::new(gpu, setup, &depth, unfiltered)?,
             filters,
             depth,
             drawn: DrawnArea::default(),
-            _samples: samples,
+            samples,
         })
     }
 
@@ -186,7 +189,8 @@ impl OpaquePass {
         }
         draw(recorder, Vec2::ZERO);
         self.lamps.record(recorder, lighting, lamp_area);
-        if let Some(filters) = &self.filters {
+        let is_multisampled = index == 0 && !self.samples.is_empty();
+        if let Some(filters) = self.filters.as_ref().filter(|_| !is_multisampled) {
             filters.edges.record(recorder, area, &visible.coverage);
         }
     }
