@@ -1,7 +1,7 @@
 // Finds edges for antialiasing. Declare `edge_keys` before including this.
 //
-// A pixel's key holds its surface's normal, lightness and logarithmic depth; see opaque_outputs.glsl. The measure of an edge,
-// K in docs/shading.md, is the sum over the eight neighbours of the squared difference in their keys.
+// A pixel's key holds its surface's normal, lightness and logarithmic depth; see opaque_outputs.glsl. The measure of an
+// edge is the sum over the eight neighbours of the squared difference in their keys.
 
 // A squared difference under this is the detail of a texture or the step of a byte.
 const float MIN_EDGE_K = 0.0006;
