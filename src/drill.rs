@@ -9,9 +9,11 @@ pub enum Drill {
     Hang,
     /// The `vulkan` route presents to a surface with no display.
     Headless,
+    /// A software driver is left to compile each shader at its first use, since all of them take an emulator minutes.
+    LateCompile,
     /// `bench` only compiles the pipelines, and prints what the driver says of them.
     Statistics,
-    /// `bench` prints what each pipeline draws in one frame of each scene.
+    /// `bench` prints what each pipeline draws in a mean frame of each scene.
     Census,
     /// `bench` prints the pipelines' handles and each frame's processor times, to go between a driver tap's lines.
     /// With `Statistics`, it prints those too, and still draws.
@@ -30,6 +32,7 @@ impl Drill {
             Self::LostDevice => "lost-device",
             Self::Hang => "hang",
             Self::Headless => "headless",
+            Self::LateCompile => "late-compile",
             Self::Statistics => "statistics",
             Self::Census => "census",
             Self::Frames => "frames",

@@ -5,9 +5,10 @@
 //! is created, and then given one triangle that covers nothing.
 
 use super::{
-    AliasSet, Buffer, CommandBuffer, CommandRecorder, Gpu, PipelineSpec, RenderPass, Result,
+    AliasSet, Buffer, CommandBuffer, CommandRecorder, Gpu, PipelineSpec, RenderPass, Result, VertexReads,
     pipeline::{CompiledPipeline, PUSH_CONSTANT_BYTES, PUSH_STAGES},
 };
+use crate::drill::Drill;
 use ash::vk::{self, Handle};
 use std::rc::Rc;
 
@@ -37,7 +38,8 @@ pub(super) struct WarmUpList {
 impl Gpu {
     /// Notes the pipelines that `create` makes, if the driver needs `warm_up`.
     pub fn noting_pipelines<T>(&self, create: impl FnOnce() -> Result<T>) -> Result<T> {
-        self.warm_up_list.replace(self.adapter.is_software().then(WarmUpList::default));
+        let is_needed = self.adapter.is_software() && !Drill::LateCompile.is_on();
+        self.warm_up_list.replace(is_needed.then(WarmUpList::default));
         // The list holds pipelines, which hold the GPU, so it must not be left behind.
         create().inspect_err(|_| drop(self.warm_up_list.take()))
     }
@@ -107,7 +109,7 @@ impl CommandRecorder<'_> {
             .render_area(corner);
         let info = if target.clear_values.is_empty() { info } else { info.clear_values(&target.clear_values) };
         let viewport = vk::Viewport::default().width(1.0).height(1.0).max_depth(1.0);
-        self.barrier_for_vertex_reads(super::VertexReads::Drawn);
+        self.barrier_for_vertex_reads(VertexReads::Drawn);
         let (device, raw, graphics) = (&self.gpu.device, self.raw, vk::PipelineBindPoint::GRAPHICS);
         // SAFETY: recording; whatever has been freed was taken off the list.
         unsafe {

@@ -107,7 +107,7 @@ fn run_on_headless_surface(settings: &str, driver: &StagedDriver) {
     use_drivers(&mut command, &[manifest.unwrap()]);
     driver.apply_with_layers(&mut command, &share.join("explicit_layer.d"));
     succeed(command.envs([
-        ("OFFING_DRILL", "headless"),
+        ("OFFING_DRILL", "headless,late-compile"),
         ("OFFING_VALIDATE", "1"),
         ("OFFING_SOCKET", "socket"),
         ("NODEVICE_SELECT", "1"),

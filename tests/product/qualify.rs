@@ -8,6 +8,8 @@ use std::fs;
 /// A small picture with pixels fine enough to pass. It is turned and off-centre, so that no symmetry hides an error.
 const CHANNEL: &str = "display.width=384 display.height=216 view.edges_deg=[-2,10,-4,2.75] view.yaw_deg=-55 \
                        view.pitch_deg=-12 view.roll_deg=3 view.forward_m=20 view.eye_height_m=6 budget.quality=low";
+/// Its pixels are then 1.6 arcmin wide, which antialiased bars need.
+const FINER_PIXELS: &str = "display.width=448 display.height=252";
 const UNTIMED: &str = "geometry,bearings,horizon,resolution,point-size,contrast,occulting,visibility,ground-segment,papi,arcs,ranges,rhythms,wave-height,dam-break,crawl";
 
 /// Runs `checks` under a drill, and returns the names of those that failed, and the report's page.
@@ -34,7 +36,7 @@ fn qualify_with(options: &[&str], fault: &str, checks: &str, settings: &str) -> 
 #[test]
 #[ignore = "slow"]
 fn a_sound_channel_passes_and_its_page_stands_alone() {
-    let (failed, page) = qualify("", UNTIMED, "notice.name=<script>");
+    let (failed, page) = qualify("", UNTIMED, &format!("{FINER_PIXELS} notice.name=<script>"));
     assert_eq!(failed, "");
     for words in [
         "All 16 checks passed",
@@ -52,6 +54,18 @@ fn a_sound_channel_passes_and_its_page_stands_alone() {
 }
 
 #[test]
+fn pixels_of_two_arcmin_pass_for_sharpness_with_the_edge_filter_alone() {
+    assert_eq!(qualify("", "resolution,point-size", "render.multisample=false render.history=false").0, "");
+}
+
+#[test]
+#[ignore = "slow"]
+fn multisampling_keeps_the_picture_sharp_and_steady() {
+    let settings = format!("{FINER_PIXELS} render.multisample=true budget.quality=medium");
+    assert_eq!(qualify("", "resolution,occulting,crawl", &settings).0, "");
+}
+
+#[test]
 #[ignore = "slow"]
 fn each_check_fails_when_the_product_is_broken() {
     for (fault, checks) in [
@@ -66,7 +80,7 @@ fn each_check_fails_when_the_product_is_broken() {
         ("calmer-sea", "wave-height"),
         ("jagged", "crawl"),
     ] {
-        let (failed, page) = qualify(fault, checks, "");
+        let (failed, page) = qualify(fault, checks, if fault == "soft-focus" { FINER_PIXELS } else { "" });
         assert_eq!(failed, checks, "{fault}");
         assert!(page.contains("broken on purpose") && page.contains(fault) && page.contains("<b class=fail>FAIL"));
     }

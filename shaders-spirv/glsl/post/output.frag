@@ -23,25 +23,24 @@ void main() {
         vec4 sea = textureLod(sea_layer, uv, 0.0);
         background = sea.rgb + (1.0 - background_coverage(sea)) * background;
     }
+    // Stretching smooths the background's own dither away, and plain rounding would then bias the haze's contrast.
+    float dither = dither_noise(gl_FragCoord.xy) / BYTE_MAX;
     if (!HAS_FOREGROUND && !HAS_BLOOM) {
-        display = vec4(background, 1.0);
+        display = vec4(background + dither, 1.0);
         return;
     }
 
     vec3 colour = from_display(background);
-    // The background was dithered before it was stretched.
-    float dither = 0.0;
     if (HAS_FOREGROUND) {
         vec4 foreground = textureLod(foreground_layer, uv, 0.0);
         vec3 in_front = with_night_vision(white_balanced(foreground.rgb), rod_limit * foreground.a);
         // The cones see a light however dark the night.
         if (HAS_LIGHTS) in_front += textureLod(lights_layer, uv, 0.0).rgb;
         colour = whitened(in_front) + (1.0 - foreground.a) * colour;
-        dither = foreground.a * dither_noise(gl_FragCoord.xy);
     }
     if (HAS_BLOOM) {
         vec3 sqrt_glow = textureLod(sqrt_bloom, uv, 0.0).rgb;
         colour += sqrt_glow * sqrt_glow;
     }
-    display = vec4(to_display(colour) + dither / BYTE_MAX, 1.0);
+    display = vec4(to_display(colour) + dither, 1.0);
 }

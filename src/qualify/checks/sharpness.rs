@@ -30,7 +30,9 @@ pub const RESOLUTION: Check = Check {
     method: "Groups of five white bars on black, upright and level, grow finer by steps of a fifth. A group is \
              resolved if all five can be counted in the pixels. The figure is the width of one bar in the finest \
              group down to which all are.",
-    advice: MORE_PIXELS,
+    advice: "Antialiasing greys a bar that falls across two pixels, so this takes pixels of 1.6 arcmin or less, which is \
+             about 2,500 across 60°. Raise display.width and display.height, or narrow view.fov_deg. With \
+             render.multisample and render.history both false, 2 arcmin will do, but the picture crawls.",
     scenes: |view| {
         let view = view.looking_north(HIGH_EYE_M);
         let groups: Vec<BarGroup> = (0..2).flat_map(|axis| BarGroup::all(&view, axis)).collect();
