@@ -5,7 +5,7 @@ use super::{
     draw_list::{DrawList, MeshPlace},
     lamps::Lamps,
     light_points::{LightCarrier, LightPointPass, SPRITE_MARGIN_RAD},
-    lighting_rate::{LightingRate, max_vertex_lit_edge_m},
+    lighting_rate::{LightingRate, max_vertex_lit_edge_m, needs_haze_at_pixels},
     motion::MotionTracker,
     posed_instance::PosedInstance,
     shadow::ShadowPass,
@@ -197,6 +197,7 @@ impl VisibleSet {
         let distance_m = posed.bounds.distance_from_origin();
         let max_edge_m = max_vertex_lit_edge_m(scene, &posed.bounds)
             .min(MAX_CLOUD_SHADED_EDGE_M.max(MAX_CLOUD_SHADED_EDGE_RAD * distance_m));
+        let max_edge_m = if needs_haze_at_pixels(scene, &posed.bounds) { 0.0 } else { max_edge_m };
         let bottom_m = camera.height_of_m(posed.bounds.centre().with_z(posed.bounds.min.z));
         let is_in_sea = bottom_m < scene.sea.open_sea.max_displacement_m();
         let is_in_shallows = bottom_m < -BARED_DEPTH_M
