@@ -129,8 +129,8 @@ impl FrameBuilder {
         })
     }
 
-    /// Like `new`, for a loop that may not stall: it returns with every pipeline compiled, and the sea and the coast
-    /// ready for `time_s`.
+    /// Like `new`, for a loop that may not stall: it returns with every pipeline compiled. Meanwhile the sea's worker
+    /// begins on the waves and the coast for `time_s`.
     pub fn warmed_up(
         gpu: &Rc<Gpu>,
         config: &Config,

@@ -252,7 +252,8 @@ impl MeshBuilder {
         self.lathe(start, end, &[(0.0, 0.0), (0.0, first_m), (0.0, first_m), (1.0, last_m), (1.0, last_m), (1.0, 0.0)])
     }
 
-    /// A thin pole or wire. `mesh.vert` keeps it a pixel wide, so that it does not flicker. Coarse levels leave it out.
+    /// A thin pole or wire. `mesh_vertex.glsl` keeps it a pixel wide, so that it does not flicker. Coarse levels
+    /// leave it out.
     pub fn spar(&mut self, start: Vec3, end: Vec3, thickness_m: f32) -> &mut Self {
         let paint = self.paint;
         let radius_m = 0.6 * thickness_m;

@@ -17,7 +17,7 @@ layout(set = 1, binding = 2) uniform sampler2DArray displacement_maps;
 // r is the surf's height in metres, and g the fraction of the open sea's waves that it replaces.
 layout(set = 1, binding = 8) uniform sampler2D surf_heights;
 
-// `level_constants` in src/render/water/surface.rs fills it.
+// `level_constants` in src/render/water/grid.rs fills it.
 layout(push_constant) uniform GridLevelConstants {
     vec2 centre_m;
     vec2 hole_centre_m;
