@@ -32,6 +32,8 @@ pub const INSTANCE_ATTRIBUTES: [Format; 8] = [
 ];
 /// Past this many in view at once, the rest are left out.
 const MAX_DRAWS: usize = 1 << 16;
+/// Models are ordered by distance only this finely, so that like ones still share a draw.
+const DISTANCE_STEPS_PER_OCTAVE: f32 = 8.0;
 
 /// Mirrors the instance inputs of `mesh.glsl`.
 #[repr(C)]
@@ -76,7 +78,7 @@ impl MeshInstance {
 struct MeshDraw {
     shading: Shading,
     rate: LightingRate,
-    /// This keeps terrain in the order in which it was added, nearest first. It is zero for models.
+    /// This puts the nearest first, so that the depth test spares what they hide.
     sequence: u32,
     indices: (u32, u32),
     instance: u32,
@@ -143,7 +145,15 @@ impl DrawList {
             if posed.instance.entity.is_none() { 255 } else { 0 },
             0,
         ];
-        self.push(batch.shading, rate, 0, &batch.indices, MeshInstance::new(place, posed.instance.livery, state));
+        let distance_m = place.to_eye.transform_point3(batch.bounds.centre()).length();
+        let sequence = (DISTANCE_STEPS_PER_OCTAVE * distance_m.log2()) as u32;
+        self.push(
+            batch.shading,
+            rate,
+            sequence,
+            &batch.indices,
+            MeshInstance::new(place, posed.instance.livery, state),
+        );
     }
 
     /// Terrain is drawn in the order in which it is added.
