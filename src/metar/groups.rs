@@ -7,7 +7,9 @@ const STATUTE_MILE_M: f64 = 1609.344;
 const HPA_PER_INCH_HG: f64 = 33.863_89;
 const WIND_UNITS_MPS: [(&str, f64); 4] =
     [("KT", 1852.0 / 3600.0), ("KTS", 1852.0 / 3600.0), ("MPS", 1.0), ("KMH", 1.0 / 3.6)];
-const COLOUR_STATES: [&str; 8] = ["BLU", "WHT", "GRN", "YLO", "AMB", "RED", "BLACK", "SNOCLO"];
+/// A name must come before any that is a prefix of it.
+const COLOUR_STATES: [&str; 10] = ["BLU+", "BLU", "WHT", "GRN", "YLO1", "YLO2", "YLO", "AMB", "RED", "BLACK"];
+const TRENDS_AND_REMARKS: [&str; 9] = ["RMK", "RMKS", "TEMPO", "BECMG", "NOSIG", "INTER", "GRADU", "RAPID", "NIL"];
 
 fn digits(text: &str, lengths: std::ops::RangeInclusive<usize>) -> Option<f64> {
     (lengths.contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_digit())).then(|| text.parse().ok())?
@@ -39,6 +41,29 @@ fn take_codes(text: &mut &str, codes: &[&'static str]) -> Option<Word> {
     (text.len() < whole.len()).then(|| Word::new(&whole[..whole.len() - text.len()]))
 }
 
+/// Whether all that follows this group is a forecast or a remark. Military stations put their forecast after the colour
+/// state, and Australian ones after a time, with no other sign.
+pub fn ends_observation(group: &str) -> bool {
+    let mut after_code = group;
+    let is_timed = take_code(&mut after_code, &["FM", "TL", "AT", "PROB"]).and(digits(after_code, 2..=6)).is_some();
+    let mut after_colours = group;
+    while take_code(&mut after_colours, &COLOUR_STATES).is_some() {}
+    TRENDS_AND_REMARKS.contains(&group) || is_timed || after_colours.is_empty()
+}
+
+/// A fraction is never more than one, so `11/2` is one and a half with its space lost.
+fn statute_miles(text: &str) -> Option<f64> {
+    let Some((numerator, denominator)) = text.split_once('/') else { return digits(text, 1..=3) };
+    let numerator = digits(numerator, 1..=3)?;
+    let denominator = digits(denominator, 1..=2).filter(|&denominator| denominator > 0.0)?;
+    let (whole, part) = if numerator > denominator.max(9.0) {
+        ((numerator / 10.0).floor(), numerator % 10.0)
+    } else {
+        (0.0, numerator)
+    };
+    (part <= denominator || whole == 0.0).then_some(whole + part / denominator)
+}
+
 #[derive(Default)]
 pub struct GroupReader {
     /// This holds the 1 of `1 1/2SM` until the fraction, which is a group of its own, is read.
@@ -59,9 +84,7 @@ impl GroupReader {
             (10_000.0, None)
         } else if let Some(mut miles) = group.strip_suffix("SM") {
             let bound = take_code(&mut miles, &["M", "P"]).map(|letter| if letter == "M" { '<' } else { '>' });
-            let (numerator, denominator) = miles.split_once('/').unwrap_or((miles, "1"));
-            let denominator = digits(denominator, 1..=2).filter(|&denominator| denominator > 0.0)?;
-            let miles = digits(numerator, 1..=3)? / denominator + std::mem::take(&mut self.whole_miles);
+            let miles = statute_miles(miles)? + std::mem::take(&mut self.whole_miles);
             (miles * STATUTE_MILE_M, bound)
         } else if let Some(kilometres) = group.strip_suffix("KM") {
             (1e3 * digits(kilometres, 1..=3)?, None)
@@ -101,7 +124,8 @@ fn time(group: &str, report: &mut Metar) -> Option<()> {
 
 fn wind(group: &str, report: &mut Metar) -> Option<()> {
     let (body, unit_mps) = WIND_UNITS_MPS.iter().find_map(|&(unit, mps)| Some((group.strip_suffix(unit)?, mps)))?;
-    let (direction, speeds) = body.split_at_checked(3)?;
+    // An E marks an estimate.
+    let (direction, speeds) = body.strip_prefix('E').unwrap_or(body).split_at_checked(3)?;
     let (mean, gust) = speeds.split_once('G').unwrap_or((speeds, ""));
     let speed = |text: &str| unless_missing(text, |text| Some(unit_mps * digits(text.trim_start_matches('P'), 2..=3)?));
     let direction = if direction == "VRB" {
@@ -165,6 +189,10 @@ fn cloud(mut group: &str, report: &mut Metar) -> Option<()> {
     if is_missing(group) {
         return None;
     }
+    // An automatic station may know only the kind, and writes as many slashes before it as it likes.
+    if let Some(kind) = ["CB", "TCU"].into_iter().find(|&kind| kind == group.trim_matches('/')) {
+        return report.clouds.push(CloudGroup { cover: "///", base_ft: None, kind: Some(kind) }).ok();
+    }
     let cover = take_code(&mut group, &["FEW", "SCT", "BKN", "OVC", "VV", "///"])?;
     let (height, mut rest) = group.split_at_checked(3)?;
     let base_ft = unless_missing(height, |text| Some(100.0 * digits(text, 3..=3)?))?;
@@ -191,7 +219,9 @@ pub fn precise_temperatures(group: &str, report: &mut Metar) -> Option<()> {
 }
 
 fn pressure(mut group: &str, report: &mut Metar) -> Option<()> {
-    let unit_hpa = if take_code(&mut group, &["Q", "A"])? == "Q" { 1.0 } else { HPA_PER_INCH_HG / 100.0 };
+    let is_inches = take_code(&mut group, &["QNH", "Q", "A"])? == "A" || group.ends_with("INS");
+    let unit_hpa = if is_inches { HPA_PER_INCH_HG / 100.0 } else { 1.0 };
+    let group = group.trim_end_matches("INS");
     if group.len() != 4 {
         return None;
     }
@@ -213,19 +243,18 @@ fn sea(group: &str, report: &mut Metar) -> Option<()> {
     Some(())
 }
 
-/// Recognises the valid groups that offing has no use for: corrections, missing values, recent weather, wind shear,
-/// the state of runways and military colour states.
+/// Recognises the valid groups that offing has no use for: corrections, missing values, recent weather, wind shear and
+/// the state of runways.
 fn has_no_effect(group: &str) -> bool {
     let of_runway = |prefix: &str| {
         group
             .strip_prefix(prefix)
             .is_some_and(|rest| rest.starts_with(|first: char| first.is_ascii_digit() || first == '/'))
     };
-    ["AUTO", "COR", "CCA", "CCB", "RTD", "NSW", "WS", "ALL", "RWY", "$"].contains(&group)
+    ["AUTO", "COR", "CCA", "CCB", "CCC", "RTD", "NSW", "WS", "ALL", "RWY", "SNOCLO", "$"].contains(&group)
         || is_missing(group.trim_end_matches("SM"))
         || of_runway("R")
         || of_runway("RWY")
-        || COLOUR_STATES.iter().any(|colour| group.starts_with(colour))
         || group
             .strip_prefix("RE")
             .is_some_and(|recent| is_missing(recent) || phenomenon(recent, &mut Metar::default()).is_some())

@@ -11,8 +11,8 @@ use serde::{Serialize, Serializer};
 use std::fmt;
 
 const MAX_REPORT_BYTES: usize = 1024;
-/// The observation ends at the first of these words.
-const END_OF_OBSERVATION: [&str; 6] = ["RMK", "TEMPO", "BECMG", "NOSIG", "INTER", "NIL"];
+/// Archives put the time of receipt before a report, in as many as this many words.
+const MAX_STAMP_WORDS: usize = 2;
 
 /// A group or a part of one, in capitals. Only its first bytes are kept, and none that could upset a terminal.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -113,6 +113,11 @@ pub struct Metar {
     pub cavok: bool,
 }
 
+fn is_stamp(word: &str) -> bool {
+    word.starts_with(|first: char| first.is_ascii_digit())
+        && word.bytes().all(|byte| b"0123456789/-:.TZ".contains(&byte))
+}
+
 impl Metar {
     pub fn parse(text: &str) -> Result<Self, Error> {
         if text.len() > MAX_REPORT_BYTES {
@@ -121,7 +126,11 @@ impl Metar {
         let mut words = text
             .split(|letter: char| letter.is_whitespace() || letter == '=')
             .filter(|word| !word.is_empty())
-            .map(Word::new);
+            .map(Word::new)
+            .peekable();
+        for _ in 0..MAX_STAMP_WORDS {
+            words.next_if(|word| is_stamp(word.as_str()));
+        }
         let station =
             words.find(|word| !["METAR", "SPECI", "COR"].contains(&word.as_str())).ok_or(Error::NotAReport)?;
         let name = station.as_str();
@@ -130,7 +139,7 @@ impl Metar {
         }
         let mut report = Self { station, ..Self::default() };
         let mut reader = groups::GroupReader::default();
-        for word in words.by_ref().take_while(|word| !END_OF_OBSERVATION.contains(&word.as_str())) {
+        for word in words.by_ref().take_while(|word| !groups::ends_observation(word.as_str())) {
             if reader.read(word.as_str(), &mut report).is_none() {
                 let _ = report.unparsed.push(word);
             }
