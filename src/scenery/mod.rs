@@ -60,6 +60,7 @@ pub struct Scenery {
     /// The only model of an ownship that has no entity type.
     pub landing_light: Option<ModelId>,
     pub land: Option<Land>,
+    pub buoyage: seamarks::IalaRegion,
     pub stars: Vec<Star>,
     /// The built-in models that have been made, by name. Each is made when it is first asked for.
     pub built_in_models: BTreeMap<String, ModelId>,

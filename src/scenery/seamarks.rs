@@ -2,7 +2,7 @@
 
 use super::{
     Geometry, Model, Place, Scenery, buildings,
-    lights::{Beam, Character, Circuit, Colour, Light, Rhythm, nominal_intensity_cd},
+    lights::{Beam, Character, Circuit, Colour, Light, nominal_intensity_cd},
     mesh_builder::MeshBuilder,
     paint::{BLACK, GREEN, Paint, RED, STEEL, WHITE, YELLOW},
 };
@@ -10,6 +10,8 @@ use glam::{Vec2, Vec3, vec3};
 
 const BUOY_LIGHT_HEIGHT_M: f32 = 3.9;
 const BUOY_RANGE_NM: f32 = 4.0;
+/// No light is rated for more, and the intensity that a longer range needs would overflow.
+pub const MAX_RANGE_NM: f32 = 40.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Buoy {
@@ -24,9 +26,10 @@ pub enum Buoy {
     Special,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum IalaRegion {
     /// Red marks lie to port of a ship that comes in from the sea.
+    #[default]
     A,
     /// Red marks lie to starboard.
     B,
@@ -112,16 +115,18 @@ pub fn charted_lights(
     intensity_cd: f32,
     delay_s: f64,
 ) -> Vec<Light> {
-    let light = |(colour, rhythm): (Colour, Rhythm)| {
-        Light::new(Circuit::Marks, position_m, colour, intensity_cd).with_rhythm(rhythm.delayed(delay_s))
-    };
-    character.phases(colour).into_iter().map(light).collect()
+    let emissions = character.emissions.iter().map(|emission| {
+        let colour = emission.colour.unwrap_or(colour);
+        Light::new(Circuit::Marks, position_m + emission.offset_m, colour, intensity_cd * emission.intensity_share)
+            .with_rhythm(emission.rhythm.clone().delayed(delay_s))
+    });
+    emissions.collect()
 }
 
 /// The lights of a character that is a literal in this program. One that does not parse gives none.
 pub fn literal_lights(character: &str, position_m: Vec3, range_nm: f32) -> Vec<Light> {
     Character::parse(character).map_or(Vec::new(), |parsed| {
-        charted_lights(&parsed, parsed.colours[0], position_m, nominal_intensity_cd(range_nm), 0.0)
+        charted_lights(&parsed, parsed.sector_colours[0], position_m, nominal_intensity_cd(range_nm), 0.0)
     })
 }
 
@@ -132,10 +137,12 @@ impl Scenery {
         });
         let character = character.or_else(|| Character::parse(buoy.markings(region).1).ok());
         let lights = character.map_or(Vec::new(), |character| {
-            let intensity_cd = nominal_intensity_cd(character.range_nm.unwrap_or(BUOY_RANGE_NM));
+            let colour = character.sector_colours[0];
+            let intensity_cd =
+                nominal_intensity_cd(character.range_nm(colour).unwrap_or(BUOY_RANGE_NM).min(MAX_RANGE_NM));
             // Real buoys are not synchronised, so each gets a phase of its own.
             let delay_s = 1.37 * self.static_objects.len() as f64;
-            charted_lights(&character, character.colours[0], BUOY_LIGHT_HEIGHT_M * Vec3::Z, intensity_cd, delay_s)
+            charted_lights(&character, colour, BUOY_LIGHT_HEIGHT_M * Vec3::Z, intensity_cd, delay_s)
         });
         let model = self.add_model(Model::new(self.models[body].parts.clone(), lights));
         self.add_static(model, place).afloat = true;

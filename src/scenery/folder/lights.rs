@@ -9,12 +9,13 @@ use crate::{
     scenery::{
         Place, Scenery,
         lights::{Beam, Character, Circuit, Colour, Light, nominal_intensity_cd},
-        seamarks,
+        seamarks::{self, IalaRegion, MAX_RANGE_NM},
     },
 };
-use glam::{Affine3A, Vec3, vec3};
+use glam::{Affine3A, Quat, Vec3, vec3};
 
 const DEFAULT_RANGE_NM: f32 = 5.0;
+const DEFAULT_DIRECTIONAL_BEAM_DEG: f32 = 4.0;
 const SECTOR_EDGE_DEG: f32 = 0.1;
 
 pub fn read_character(table: &mut Table) -> Result<Option<Character>> {
@@ -26,7 +27,7 @@ pub fn read_character(table: &mut Table) -> Result<Option<Character>> {
 pub fn read_fixed(table: &mut Table, scenery: &mut Scenery) -> Result<()> {
     let circuit = table.choice("circuit", &Circuit::OF_SCENERY)?.unwrap_or(Circuit::Marks);
     // A list of lights gives a sector's bearings from seaward.
-    let (lights, charted_height_m) = read(table, circuit, 180.0)?;
+    let (lights, charted_height_m) = read(table, circuit, 180.0, scenery.buoyage)?;
     let height_m = table.number("height_m", 0.0..=1000.0)?.unwrap_or(5.0);
     let mut position = read_position_and_altitude(table, scenery)?;
     if !table.has("alt_m") {
@@ -41,27 +42,54 @@ pub fn read_carried(table: &mut Table) -> Result<Vec<Light>> {
     let circuit = table
         .choice("circuit", &[&Circuit::OF_ENTITY[..11], &Circuit::OF_SCENERY].concat())?
         .unwrap_or(Circuit::Position);
-    let (lights, _) = read(table, circuit, 0.0)?;
+    let (lights, _) = read(table, circuit, 0.0, IalaRegion::A)?;
     let offset_m = table.numbers("offset_m", -5000.0..=5000.0)?;
     let shift = Affine3A::from_translation(in_model_axes(table.required("offset_m", offset_m)?));
     Ok(lights.into_iter().map(|light| light.transformed(&shift)).collect())
 }
 
+/// The sectors of a directional light, each `width_deg` wide: white or the only colour on the line, and red on the side
+/// where the red buoys lie. `towards_deg` is the way that it shines.
+fn directional_sectors(
+    colours: &[Colour],
+    towards_deg: f32,
+    width_deg: f32,
+    region: IalaRegion,
+) -> Option<Vec<(Colour, Beam)>> {
+    // A ship that is to port of the line, as it comes in, lies clockwise of it as the light sees it.
+    let red_side = if region == IalaRegion::A { 1.0 } else { -1.0 };
+    let sector = |&colour: &Colour| {
+        let side = match colour {
+            _ if colours.len() == 1 => 0.0,
+            Colour::White => 0.0,
+            Colour::Red => red_side,
+            Colour::Green => -red_side,
+            _ => return None,
+        };
+        let middle_deg = towards_deg + side * width_deg;
+        Some((colour, Beam::sector(middle_deg - 0.5 * width_deg, middle_deg + 0.5 * width_deg, SECTOR_EDGE_DEG)))
+    };
+    colours.iter().map(sector).collect()
+}
+
 /// Returns the lights, placed at the origin, and the height that their character gives.
-fn read(table: &mut Table, circuit: Circuit, sector_turn_deg: f32) -> Result<(Vec<Light>, Option<f32>)> {
+fn read(
+    table: &mut Table,
+    circuit: Circuit,
+    sector_turn_deg: f32,
+    region: IalaRegion,
+) -> Result<(Vec<Light>, Option<f32>)> {
     let character = read_character(table)?;
     let colour = table.choice("colour", &Colour::NAMES)?;
-    let range_nm = table
-        .number("range_nm", 0.1..=40.0)?
-        .map(|range_nm| range_nm as f32)
-        .or(character.as_ref().and_then(|character| character.range_nm));
-    let nominal_cd = nominal_intensity_cd(range_nm.unwrap_or(DEFAULT_RANGE_NM).min(40.0));
-    let intensity_cd =
-        table.number("intensity_cd", 0.001..=1e8)?.map_or(nominal_cd, |intensity_cd| intensity_cd as f32);
+    let range_nm = table.number("range_nm", 0.1..=MAX_RANGE_NM.into())?.map(|range_nm| range_nm as f32);
+    let given_cd = table.number("intensity_cd", 0.001..=1e8)?;
+    let intensity_cd = |colour: Colour| {
+        let range_nm = range_nm.or(character.as_ref().and_then(|character| character.range_nm(colour)));
+        given_cd.map_or(nominal_intensity_cd(range_nm.unwrap_or(DEFAULT_RANGE_NM).min(MAX_RANGE_NM)), |cd| cd as f32)
+    };
     let [low_deg, high_deg] =
         table.numbers("elevations_deg", -90.0..=90.0)?.unwrap_or([-90.0, 90.0]).map(|angle_deg| angle_deg as f32);
-    let charted_colours =
-        character.as_ref().filter(|character| !character.alternating).map_or(&[][..], |character| &character.colours);
+    let charted_colours = character.as_ref().map_or(&[][..], |character| &character.sector_colours);
     let colour = colour.or(charted_colours.first().copied()).unwrap_or(Colour::White);
     let mut sectors = table.tables("sector", 32, |sector| {
         let colour = sector.choice("colour", &Colour::NAMES)?.unwrap_or(colour);
@@ -78,6 +106,16 @@ fn read(table: &mut Table, circuit: Circuit, sector_turn_deg: f32) -> Result<(Ve
     let beam_deg = table.number("beam_deg", 0.5..=360.0)?.map(|beam_deg| beam_deg as f32);
     let reach_m = table.number("reach_m", 1.0..=3000.0)?;
     let aim_deg = table.numbers("aim_deg", -360.0..=360.0)?.unwrap_or([0.0, -90.0]);
+    let bearing_deg = table.number("bearing_deg", -360.0..=360.0)?.map(|bearing_deg| bearing_deg as f32);
+    if let Some(bearing_deg) = bearing_deg {
+        if !sectors.is_empty() || rotation_s.is_some() {
+            return Err(table.error("bearing_deg", "cannot go with sectors or `rotation_s`"));
+        }
+        let colours = if charted_colours.len() > 1 { charted_colours } else { &[colour] };
+        let width_deg = beam_deg.unwrap_or(DEFAULT_DIRECTIONAL_BEAM_DEG).min(120.0);
+        sectors = directional_sectors(colours, bearing_deg + sector_turn_deg, width_deg, region)
+            .ok_or_else(|| table.error("bearing_deg", "can place only white, red and green; give each `sector`"))?;
+    }
     if low_deg >= high_deg {
         return Err(table.error("elevations_deg", "must give the lower one first"));
     }
@@ -85,7 +123,9 @@ fn read(table: &mut Table, circuit: Circuit, sector_turn_deg: f32) -> Result<(Ve
         return Err(table.error("rotation_s", "cannot go with sectors; give the flashes as a `character` instead"));
     }
     if sectors.is_empty() && charted_colours.len() > 1 {
-        return Err(table.error("character", "has several colours, so the light needs a `sector` for each"));
+        return Err(
+            table.error("character", "has several colours, so the light needs a `sector` for each, or a `bearing_deg`")
+        );
     }
     if sectors.is_empty() {
         sectors.push((colour, Beam::ALL_ROUND));
@@ -93,6 +133,7 @@ fn read(table: &mut Table, circuit: Circuit, sector_turn_deg: f32) -> Result<(Ve
 
     let mut lights = Vec::new();
     for (colour, beam) in sectors {
+        let intensity_cd = intensity_cd(colour);
         let steady = || vec![Light::new(circuit, Vec3::ZERO, colour, intensity_cd)];
         let phases = character.as_ref().map_or_else(steady, |character| {
             seamarks::charted_lights(character, colour, Vec3::ZERO, intensity_cd, 0.0)
@@ -113,6 +154,11 @@ fn read(table: &mut Table, circuit: Circuit, sector_turn_deg: f32) -> Result<(Ve
         let axis = vec3(bearing.cos() * elevation.cos(), -bearing.sin() * elevation.cos(), elevation.sin());
         lights =
             lights.into_iter().map(|light| light.with_lamp(axis, beam_deg.unwrap_or(360.0), reach_m as f32)).collect();
+    }
+    if let Some(bearing_deg) = bearing_deg {
+        // Lanterns that stand side by side face the line.
+        let turn = Quat::from_rotation_z(-(bearing_deg + sector_turn_deg).to_radians());
+        lights.iter_mut().for_each(|light| light.position_m = turn * light.position_m);
     }
     Ok((lights, character.and_then(|character| character.height_m)))
 }

@@ -41,6 +41,7 @@ pub fn load(scenery: &mut Scenery, folder: &Path) -> Result<()> {
             return Err(root.error("format", "is that of a later offing; this one reads format 1"));
         }
         let region = root.choice("buoyage", &[("A", IalaRegion::A), ("B", IalaRegion::B)])?.unwrap_or(IalaRegion::A);
+        scenery.buoyage = region;
         let terrain = GridTerrain::read(root, folder)?;
         let runways = root.tables("runway", 64, |table| read_runway(table, terrain.as_ref()))?;
         if let Some(terrain) = terrain {

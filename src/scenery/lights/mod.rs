@@ -3,12 +3,15 @@
 mod beam;
 mod character;
 mod circuit;
+mod notation;
+mod rhythm;
 #[cfg(test)]
 mod tests;
 
 pub use beam::Beam;
-pub use character::{Character, Rhythm};
+pub use character::Character;
 pub use circuit::{Circuit, Circuits, NavStatus, Switch, Switches};
+pub use rhythm::Rhythm;
 
 use crate::air::{NIGHT_THRESHOLD_LX, luminance};
 use glam::{Affine3A, Vec3};
@@ -23,18 +26,22 @@ pub enum Colour {
     Green,
     Yellow,
     Blue,
+    Orange,
+    Violet,
     Sodium,
     /// The white of a discharge lamp or a strobe.
     ColdWhite,
 }
 
 impl Colour {
-    pub const NAMES: [(&str, Self); 7] = [
+    pub const NAMES: [(&str, Self); 9] = [
         ("white", Self::White),
         ("red", Self::Red),
         ("green", Self::Green),
         ("yellow", Self::Yellow),
         ("blue", Self::Blue),
+        ("orange", Self::Orange),
+        ("violet", Self::Violet),
         ("sodium", Self::Sodium),
         ("cold-white", Self::ColdWhite),
     ];
@@ -47,6 +54,8 @@ impl Colour {
             Self::Green => [0.01, 1.0, 0.26],
             Self::Yellow => [1.0, 0.62, 0.02],
             Self::Blue => [0.03, 0.12, 1.0],
+            Self::Orange => [1.0, 0.3, 0.01],
+            Self::Violet => [0.4, 0.04, 1.0],
             Self::Sodium => [1.0, 0.52, 0.14],
             Self::ColdWhite => [0.9, 0.96, 1.0],
         });

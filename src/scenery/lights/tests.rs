@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 /// The lengths of light and darkness in turn through one period, from the first flash, by sampling.
 fn timing(character: &str) -> Vec<f64> {
-    let rhythm = Character::parse(character).unwrap().rhythm;
+    let rhythm = Character::parse(character).unwrap().emissions.remove(0).rhythm;
     let start_s = 1e6 * rhythm.period_s + rhythm.flashes_s[0][0];
     let samples: Vec<bool> = (0..(rhythm.period_s * 100.0).round() as u32)
         .map(|step| rhythm.is_lit(start_s + 0.01 * f64::from(step) + 0.001))
@@ -28,22 +28,99 @@ fn characters_flash_as_the_chart_says() {
 }
 
 #[test]
+fn lists_and_people_spell_a_character_in_many_ways() {
+    for (plain, others) in [
+        ("LFl.10s", &["L.Fl.W. 10s", "L.FI.W. 10s", "l fl 10 sec", "LFl"][..]),
+        ("VQ(6)+LFl.10s", &["V.Q.(6)+L.Fl.W. 10s", "V.Q.(6)W.+L.Fl.W. 10s", "VQ(6)+LFl"]),
+        ("Q(9)15s", &["Q.(9)W. 15s", "Q(9)"]),
+        ("Fl.G.2.5s8m4M", &["fl.g.2,5s 8m 4m", "FL G 2.5S 8M 4M", "Fl.G, 2.5s, 8m, 4NM", "Fl.G. (neon) 2.5s 4M 8m"]),
+        ("Fl(2)R.10s", &["Fl.(2).R. 10s", "Aero Fl(2)R"]),
+        ("F.WRG", &["Dir.W.R.G.", "Dir.F.W.R.G"]),
+        ("Mo(U)15s", &["Mo.(U)W.", "Mo(U).W. 15s"]),
+    ] {
+        for other in others {
+            assert_eq!(Character::parse(other), Ok(Character::parse(plain).unwrap()), "{other}");
+        }
+    }
+    assert_eq!(timing("L.Fl.(2)W. 8.5s"), [2.0, 1.5, 2.0, 3.0]);
+    assert_eq!(timing("Q.R. 1.25s"), [0.5, 0.75]);
+    assert_eq!(timing("I.Q.G.")[8..], [0.4, 0.6, 0.4, 4.6]);
+}
+
+#[test]
 fn colours_height_and_range_are_read() {
-    let light = Character::parse("Fl(3)WRG.15s21m15M").unwrap();
-    assert_eq!(
-        (light.colours, light.height_m, light.range_nm),
-        (vec![Colour::White, Colour::Red, Colour::Green], Some(21.0), Some(15.0))
-    );
-    assert_eq!(Character::parse("Fl.2.5s").unwrap().rhythm.period_s, 2.5);
-    let phases = Character::parse("Al.WR.4s").unwrap().phases(Colour::White);
-    let shown =
-        |time_s: f64| phases.iter().filter(|phase| phase.1.is_lit(time_s)).map(|phase| phase.0).collect::<Vec<_>>();
-    assert_eq!([shown(1.0), shown(3.0), shown(5.0)], [[Colour::White], [Colour::Red], [Colour::White]]);
-    for (text, cause) in
-        [("Fl", "period"), ("Xy.5s", "begin"), ("Fl.5s extra", "extra"), ("Q(9)5s", "fit"), ("Fl(0)5s", "group")]
-    {
+    let light = Character::parse("Fl(3)WRG.15s21m15-11M").unwrap();
+    assert_eq!(light.sector_colours, [Colour::White, Colour::Red, Colour::Green]);
+    assert_eq!(light.height_m, Some(21.0));
+    assert_eq!([Colour::White, Colour::Green].map(|colour| light.range_nm(colour)), [Some(15.0), Some(11.0)]);
+    assert_eq!(Character::parse("Fl.Or.4s 15ft").unwrap().height_m, Some(4.572));
+    for (text, cause) in [
+        ("Xy.5s", "begin"),
+        ("Fl.5s extra", "extra"),
+        ("Fl.5s 6s", "6s"),
+        ("Q(9)5s", "fit"),
+        ("Fl(0)5s", "group"),
+        ("99 F.R", "lights"),
+        ("Fl 1m 2m 3m", "one height"),
+    ] {
         assert!(Character::parse(text).unwrap_err().contains(cause), "{text}");
     }
+}
+
+/// The height, the colour and the share of the intensity of all that is lit.
+fn lit_at(character: &str, time_s: f64) -> Vec<(f32, Colour, f32)> {
+    let character = Character::parse(character).unwrap();
+    let lit = character.emissions.iter().filter(|emission| emission.rhythm.is_lit(time_s));
+    lit.map(|each| (each.offset_m.z, each.colour.unwrap_or(character.sector_colours[0]), each.intensity_share))
+        .collect()
+}
+
+#[test]
+fn stacked_alternating_and_compound_lights_show_each_lantern() {
+    use Colour::{Green, Red, White};
+    assert_eq!(lit_at("2 F.G. (vert.)", 0.0), [(0.0, Green, 1.0), (-2.0, Green, 1.0)]);
+    assert_eq!(lit_at("F.R.G.R.(vert)", 0.0), [(0.0, Red, 1.0), (-2.0, Green, 1.0), (-4.0, Red, 1.0)]);
+    assert_eq!(lit_at("F.R., Fl.G. (vert.) 4s", 0.2), [(0.0, Red, 1.0), (-2.0, Green, 1.0)]);
+    assert_eq!(lit_at("F.R., Fl.G. (vert.) 4s", 1.0), [(0.0, Red, 1.0)]);
+    assert_eq!(lit_at("F.Fl.W. 5s", 0.2), [(0.0, White, 1.0), (0.0, White, 0.1)]);
+    assert_eq!(lit_at("F.Fl.W. 5s", 1.0), [(0.0, White, 0.1)]);
+    assert_eq!([1.0, 3.0, 5.0].map(|time_s| lit_at("Al.WR.4s", time_s)[0].1), [White, Red, White]);
+    assert_eq!([0.2, 2.2, 10.2].map(|time_s| lit_at("Al.Fl.(2+1)W.R. 20s", time_s)[0].1), [White, White, Red]);
+    assert_eq!(lit_at("Al.Fl.(2+1)W.R. 20s", 12.2), []);
+    let side_by_side = Character::parse("2 Q.R. (horiz.)").unwrap().emissions;
+    assert_eq!(side_by_side[0].offset_m - side_by_side[1].offset_m, vec3(0.0, 2.0, 0.0));
+}
+
+#[test]
+#[ignore = "needs reference data"]
+fn the_list_of_lights_is_read_with_its_periods_and_groups() {
+    let list = std::fs::read_to_string(crate::reference_data::path("field/marine/light-characters.tsv")).unwrap();
+    let mut total = 0;
+    let mut refused = Vec::new();
+    for (count, text) in list.lines().map(|line| line.split_once('\t').unwrap()) {
+        let count: u32 = count.parse().unwrap();
+        total += count;
+        let Ok(character) = Character::parse(text) else {
+            refused.push((count, text));
+            continue;
+        };
+        let rhythm = &character.emissions[0].rhythm;
+        let group = text.split(['(', ')']).nth(1).unwrap_or_default().split('+');
+        let flashes: Option<usize> = group.map(|part| part.parse::<usize>().ok()).sum();
+        if let Some(flashes) = flashes.filter(|_| !text.starts_with("Al")) {
+            assert_eq!(rhythm.flashes_s.len(), flashes + usize::from(text.contains("+L")), "{text}");
+            // The group can be told only if its pause, or an occulting light's shine, is longer than those within it.
+            let runs_s = timing(text);
+            let pauses_s: Vec<f64> =
+                runs_s.iter().skip(usize::from(!text.contains("Oc"))).step_by(2).copied().collect();
+            assert!(flashes == 1 || pauses_s[pauses_s.len() - 1] > pauses_s[0], "{text}: {runs_s:?}");
+        }
+        let period_s = text.rsplit(' ').next().and_then(|last| last.strip_suffix('s')?.parse::<f64>().ok());
+        let is_continuous = text.contains('Q') && flashes.is_none();
+        assert!(is_continuous || period_s.is_none_or(|period_s| (rhythm.period_s - period_s).abs() < 1e-9), "{text}");
+    }
+    let refused_count: u32 = refused.iter().map(|entry| entry.0).sum();
+    assert!(total > 20_000 && 100 * refused_count <= total, "{refused:?}");
 }
 
 #[test]
@@ -77,9 +154,10 @@ fn a_host_overrides_the_automatic_switching_and_can_restore_it() {
 
 proptest! {
     #[test]
-    fn any_text_is_a_character_or_an_error(text in "(Al|Fl|Oc|Mo|Q|LFl|[()+.]|[0-9]|[WRGsmMé ]){0,12}") {
-        if let Ok(Character { rhythm, .. }) = Character::parse(&text) {
-            prop_assert!(rhythm.flashes_s.iter().all(|&[from_s, to_s]| from_s < to_s && to_s <= rhythm.period_s));
+    fn any_text_is_a_character_or_an_error(text in "(Al|Fl|Oc|Mo|Q|I|LFl|vert|[()+.,-]|[0-9]|[WRGsmMé ]){0,12}") {
+        for rhythm in Character::parse(&text).iter().flat_map(|parsed| &parsed.emissions).map(|each| &each.rhythm) {
+            let is_within = |&[from_s, to_s]: &[f64; 2]| from_s < to_s && to_s <= rhythm.period_s + 1e-9;
+            prop_assert!(rhythm.flashes_s.iter().all(is_within));
         }
     }
 }
