@@ -23,7 +23,7 @@ fn fuzz_receiver(protocol: Protocol, bytes: &[u8]) {
     Deframer::new(Framing::from(protocol)).feed(bytes, |_| {});
     // The half is cut at a multiple of 8 bytes, where a CIGI packet can end.
     for (time_s, message) in [(0.0, bytes), (0.1, &bytes[..bytes.len() / 16 * 8]), (0.2, bytes)] {
-        receiver.receive(time_s, message, &mut harness);
+        receiver.receive(time_s, None, message, &mut harness);
     }
     harness.world.advance(1.0);
     let state = harness.world.at(1.0);

@@ -21,7 +21,6 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     if arguments.json {
         return Ok(writeln!(out, "{status:#}")?);
     }
-    let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
     let number = |path: &str| status.pointer(path).and_then(Value::as_f64).unwrap_or(f64::NAN);
     if let Some(cause) = status["config_error"].as_str() {
         writeln!(out, "refused  {}", printable(cause))?;
@@ -77,13 +76,38 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     )?;
     writeln!(out, "entities {}", status["entities"])?;
     for (index, link) in status["links"].as_array().into_iter().flatten().enumerate() {
-        let [protocol, name, host] = ["protocol", "name", "host"].map(|key| text(&link[key]));
-        let mode = link["mode"].as_str().map(|mode| format!(", {mode}")).unwrap_or_default();
-        writeln!(
-            out,
-            "link {index}   {protocol} on {name}: {host}{mode}; {} received, {} rejected",
-            link["received"], link["rejected"]
-        )?;
+        write_link(&mut out, index, link)?;
+    }
+    Ok(())
+}
+
+fn text(value: &Value) -> String {
+    printable(value.as_str().unwrap_or_default())
+}
+
+fn write_link(out: &mut impl Write, index: usize, link: &Value) -> io::Result<()> {
+    let [protocol, name, host] = ["protocol", "name", "host"].map(|key| text(&link[key]));
+    let mode = link["mode"].as_str().map(|mode| format!(", {mode}")).unwrap_or_default();
+    let counts = format!("{} received, {} rejected", link["received"], link["rejected"]);
+    writeln!(out, "link {index}   {protocol} on {name}: {host}{mode}; {counts}")?;
+    if link["hint"].is_string() {
+        writeln!(out, "         NOTE: {}", text(&link["hint"]))?;
+    }
+    for kind in link["kinds"].as_array().into_iter().flatten() {
+        let silent_s = kind["silent_s"].as_f64().unwrap_or(0.0);
+        let pace = match kind["rate_hz"].as_f64().filter(|rate_hz| silent_s < 2.0 + 3.0 / rate_hz) {
+            Some(rate_hz) => format!("{rate_hz:.1} Hz"),
+            None => format!("{silent_s:.0} s ago"),
+        };
+        let fates = ["used", "refused", "ignored"].into_iter().filter(|fate| kind[fate] != 0);
+        let fates: Vec<String> = fates.map(|fate| format!("{} {fate}", kind[fate])).collect();
+        let reason = kind["ignored_because"].as_str().map(|reason| format!(": {reason}")).unwrap_or_default();
+        writeln!(out, "         {:<26} {pace:>10}  {}{reason}", text(&kind["kind"]), fates.join(", "))?;
+    }
+    let refused = &link["last_refused"];
+    if let Some(age_s) = refused["age_s"].as_f64() {
+        writeln!(out, "         last refused, {age_s:.0} s ago: `{}`", text(&refused["message"]))?;
+        writeln!(out, "         because {}", text(&refused["cause"]))?;
     }
     Ok(())
 }

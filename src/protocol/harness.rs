@@ -1,9 +1,9 @@
 //! Stands in for the frame loop behind a receiver, in tests, benchmarks and fuzzing.
 
-use super::{Rejection, Sink};
+use super::{MessageKind, Rejection, Sink};
 use crate::{
     metar::Metar,
-    world::{Command, Refusal, Timestamp, World},
+    world::{Command, Effect, Refusal, Timestamp, World},
 };
 
 /// A sink that applies commands to a world of its own, and keeps every outcome and remark.
@@ -21,16 +21,20 @@ impl LinkHarness {
 
 impl Sink for LinkHarness {
     fn apply(&mut self, stamp: Timestamp, command: &Command) -> Result<(), Refusal> {
-        self.world.apply(stamp, command)
+        self.world.apply(stamp, command).map(drop)
     }
 
     fn apply_metar(&mut self, time_s: f64, report: &Metar) -> Result<(), Refusal> {
         self.world.apply_metar(time_s, report)
     }
 
-    fn has_entity(&self, id: u16) -> bool {
-        self.world.has_entity(id)
+    fn world(&self) -> &World {
+        &self.world
     }
+
+    fn report_effect(&mut self, _: Effect) {}
+
+    fn report_part(&mut self, _: MessageKind, _: &[u8], _: Result<(), Rejection>) {}
 
     fn report_skipped(&mut self, skipped: Rejection) {
         self.outcomes.push(Err(skipped));

@@ -7,15 +7,18 @@ mod date;
 pub mod fdm;
 mod harness;
 mod host_clock;
+mod message_kind;
 pub mod nmea;
 
 pub use harness::LinkHarness;
+pub use message_kind::{Excerpt, MessageKind};
 
 use crate::{
     config::{Protocol, ProtocolOptions, SensorParameter},
     metar::{self, Metar},
-    world::{Command, Refusal, Timestamp, ViewSetting, WorldState},
+    world::{Command, Effect, Refusal, Timestamp, ViewSetting, World, WorldState},
 };
+use std::net::SocketAddr;
 
 /// Why input was dropped. It is plain data, so that the frame thread can pass it on without formatting it.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -30,7 +33,7 @@ pub enum Rejection {
     Metar(#[from] metar::Error),
     #[error(transparent)]
     Refused(#[from] Refusal),
-    #[error("{} {value} is out of range, and was held to {clamped}", parameter.key())]
+    #[error("{} {value} was held to {clamped}; it must be from {} to {}", parameter.key(), parameter.range().start(), parameter.range().end())]
     Clamped { parameter: SensorParameter, value: f64, clamped: f64 },
 }
 
@@ -38,7 +41,11 @@ pub enum Rejection {
 pub trait Sink {
     fn apply(&mut self, stamp: Timestamp, command: &Command) -> Result<(), Refusal>;
     fn apply_metar(&mut self, time_s: f64, report: &Metar) -> Result<(), Refusal>;
-    fn has_entity(&self, id: u16) -> bool;
+    fn world(&self) -> &World;
+    /// Reports what became of something that gave no command: a question, or a value that was passed over.
+    fn report_effect(&mut self, effect: Effect);
+    /// Ends a packet or a sentence. It counts as used if any command or effect since the last one was.
+    fn report_part(&mut self, kind: MessageKind, bytes: &[u8], outcome: Result<(), Rejection>);
     /// Reports a part that was skipped or corrected in a message that was otherwise used.
     fn report_skipped(&mut self, skipped: Rejection);
     /// Reports the outcome, once for each datagram or sentence.
@@ -54,6 +61,11 @@ fn apply_all(
     let mut commands = commands.into_iter();
     commands.clone().try_for_each(|command| command.check())?;
     Ok(commands.try_for_each(|command| sink.apply(stamp, &command))?)
+}
+
+fn ignore(reason: &'static str, sink: &mut impl Sink) -> Result<(), Rejection> {
+    sink.report_effect(Effect::Ignored(reason));
+    Ok(())
 }
 
 /// Clamps a sensor's value to its range, and tells the sink if that changed it. The world refuses a NaN.
@@ -82,7 +94,7 @@ impl ProtocolReceiver {
         }
     }
 
-    pub fn receive(&mut self, arrival_s: f64, message: &[u8], sink: &mut impl Sink) {
+    pub fn receive(&mut self, arrival_s: f64, sender: Option<SocketAddr>, message: &[u8], sink: &mut impl Sink) {
         match self {
             Self::Cigi(receiver) => {
                 let outcome = receiver.receive(arrival_s, message, sink);
@@ -92,11 +104,16 @@ impl ProtocolReceiver {
                 let outcome = fdm::FlightState::parse(message)
                     .map_err(Into::into)
                     .and_then(|flight| apply_all([flight.command()], Timestamp::at(arrival_s), sink));
+                sink.report_part(MessageKind::Named("native-fdm"), message, outcome);
                 sink.report_outcome(outcome);
             }
             Self::Nmea(receiver) => {
+                receiver.rig_address = if nmea::is_from_rig(message) { sender } else { receiver.rig_address };
                 for line in nmea::lines(message) {
                     let outcome = receiver.receive(arrival_s, line, sink);
+                    let address =
+                        nmea::Envelope::parse(line).map(|line| [line.talker.unwrap_or_default(), line.kind, ""]);
+                    sink.report_part(address.map_or(MessageKind::UNREADABLE, MessageKind::sentence), line, outcome);
                     sink.report_outcome(outcome);
                 }
             }

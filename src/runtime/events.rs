@@ -1,6 +1,7 @@
 //! Deferred logging. The frame thread puts an event's kind and raw values into a ring, and another thread
 //! formats them.
 
+use super::{host_link::STANDBY_HINT, message_tally::RefusedMessage};
 use crate::{
     link::ring,
     protocol::{
@@ -26,7 +27,8 @@ pub enum Event {
     HostHeard { link: usize },
     HostQuiet { link: usize, silent_s: f64 },
     ModeChanged { link: usize, mode: IgMode },
-    Rejected { link: usize, why: Rejection },
+    LeftInStandby { link: usize },
+    Rejected { link: usize, refused: RefusedMessage },
     Remark { link: usize, skipped: Rejection },
     BrokenFrames { link: usize, count: u64 },
     Overflowed { link: usize, count: u64 },
@@ -50,6 +52,7 @@ impl Event {
             Self::HostHeard { link }
             | Self::HostQuiet { link, .. }
             | Self::ModeChanged { link, .. }
+            | Self::LeftInStandby { link }
             | Self::Rejected { link, .. }
             | Self::Remark { link, .. }
             | Self::BrokenFrames { link, .. }
@@ -70,7 +73,8 @@ impl fmt::Display for Event {
                 write!(f, "the host has been quiet for {silent_s:.1} s; holding its last pose")
             }
             Self::ModeChanged { mode, .. } => write!(f, "the host set the mode to {mode:?}"),
-            Self::Rejected { why, .. } => write!(f, "dropped input: {why}"),
+            Self::LeftInStandby { .. } => f.write_str(STANDBY_HINT),
+            Self::Rejected { refused, .. } => write!(f, "dropped input: {refused}"),
             Self::Remark { skipped, .. } => skipped.fmt(f),
             Self::BrokenFrames { count, .. } => {
                 write!(f, "dropped {count} damaged, empty or overlong messages; on a serial line, check `link.baud`")

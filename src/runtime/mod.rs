@@ -12,9 +12,11 @@ mod governor;
 mod gpu_clock;
 mod graphics;
 mod heap;
+mod host_link;
 mod hosts;
 mod late_gpu;
 mod logging;
+mod message_tally;
 mod monitor;
 #[cfg(test)]
 mod motion_tests;

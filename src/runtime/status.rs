@@ -1,6 +1,8 @@
 //! What `offing status` and the report say. The field names are the JSON keys.
 
-use super::{FrameBuilder, Percentiles, TimingSummary, Timings, governor::Governor};
+use super::{
+    FrameBuilder, Percentiles, TimingSummary, Timings, governor::Governor, message_tally::MessageTally, worker::lock,
+};
 use crate::{
     air::{LocalLayer, LocalWeather, MAX_LOCAL_LAYERS},
     config::{LayerKind, MAX_LINKS, Protocol, Quality},
@@ -10,7 +12,10 @@ use crate::{
 };
 use serde::Serialize;
 use serde_json::{Value, json};
-use std::time::Instant;
+use std::{
+    sync::{Arc, Mutex},
+    time::Instant,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -37,6 +42,15 @@ pub struct LinkStatus {
     pub overflowed: u64,
     pub unsent: u64,
     pub barred: u64,
+    pub gives_pose: bool,
+    /// Why the link moves nothing, where that can be told.
+    pub hint: Option<&'static str>,
+}
+
+/// What the status knows of a link besides each frame's record.
+pub struct LinkDetails {
+    pub name: String,
+    pub tally: Arc<Mutex<MessageTally>>,
 }
 
 impl LinkStatus {
@@ -53,6 +67,8 @@ impl LinkStatus {
             overflowed: 0,
             unsent: 0,
             barred: 0,
+            gives_pose: false,
+            hint: None,
         }
     }
 }
@@ -130,20 +146,20 @@ pub struct Status {
     pub latest: FrameRecord,
     pub latest_at: Instant,
     pub timings: TimingSummary,
-    pub link_names: Vec<String>,
+    pub links: Vec<LinkDetails>,
     pub recoveries: u64,
     pub reloads: u64,
     pub config_error: Option<String>,
 }
 
 impl Status {
-    pub fn new(setup: GraphicsStatus, link_names: Vec<String>, latest: FrameRecord) -> Self {
+    pub fn new(setup: GraphicsStatus, links: Vec<LinkDetails>, latest: FrameRecord) -> Self {
         Self {
             setup,
             latest,
             latest_at: Instant::now(),
             timings: TimingSummary::default(),
-            link_names,
+            links,
             recoveries: 0,
             reloads: 0,
             config_error: None,
@@ -181,13 +197,18 @@ impl Status {
                 .iter()
                 .map(|(pass, times)| format!(" {:<17}{:6.2}", name(json!(pass)), times.percentiles().p50)),
         );
-        for (link, port) in latest.links.iter().zip(&self.link_names) {
+        for (link, LinkDetails { name: port, .. }) in latest.links.iter().zip(&self.links) {
             lines.push(format!(
-                "{} {port}: {}, {} in, {} bad",
+                "{} {port}: {}, {} in, {} bad{}",
                 link.protocol,
                 name(json!(link.host)),
                 link.received,
-                link.rejected
+                link.rejected,
+                match (link.host, link.mode) {
+                    (HostState::Live, Some(IgMode::Standby)) => ", STANDBY",
+                    (HostState::Live, _) if !link.gives_pose => ", no pose",
+                    _ => "",
+                }
             ));
         }
         lines.join("\n")
@@ -199,9 +220,12 @@ impl Status {
         let position = conditions.eye.position();
         let attitude = conditions.eye.attitude();
         let rounded = |value: f64, decimals: i32| (value * 10f64.powi(decimals)).round() / 10f64.powi(decimals) + 0.0;
-        let link = |(status, name): (&LinkStatus, &String)| {
+        let link = |(status, details): (&LinkStatus, &LinkDetails)| {
             let mut link = json!(status);
-            link["name"] = json!(name);
+            link["name"] = json!(details.name);
+            // The copy is taken first, so that the frame thread seldom finds the tally locked.
+            let tally = lock(&details.tally).clone();
+            tally.describe(latest.uptime_s, &mut link);
             link
         };
         json!({
@@ -249,7 +273,7 @@ impl Status {
             "wave_height_m": rounded(conditions.sea.significant_height_m(), 3),
             "tide_m": rounded(conditions.sea.level_m, 3),
             "entities": latest.entities,
-            "links": latest.links.iter().zip(&self.link_names).map(link).collect::<Vec<_>>(),
+            "links": latest.links.iter().zip(&self.links).map(link).collect::<Vec<_>>(),
             "host_lost": latest.is_host_lost,
             "recoveries": self.recoveries,
             "reloads": self.reloads,

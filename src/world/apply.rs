@@ -3,8 +3,8 @@
 use super::{
     World,
     commands::{
-        Appearance, Command, EntityUpdate, OWNSHIP, Placement, Refusal, Timestamp, ViewTarget, WeatherCommand, Wind,
-        WindReference, metar_commands,
+        Appearance, Command, Effect, EntityUpdate, OWNSHIP, Placement, Refusal, Timestamp, ViewOffset, ViewTarget,
+        WeatherCommand, Wind, WindReference, metar_commands,
     },
     entities::{Entity, Instruments},
     ownship_at,
@@ -15,9 +15,12 @@ use crate::{
     metar::Metar,
 };
 
+const NO_SUCH_PART: Effect = Effect::Ignored("the entity's model has no such part");
+const NO_SUCH_VIEW: Effect = Effect::Ignored("this channel has no such view");
+
 impl World {
     /// A refused command changes nothing.
-    pub fn apply(&mut self, stamp: Timestamp, command: &Command) -> Result<(), Refusal> {
+    pub fn apply(&mut self, stamp: Timestamp, command: &Command) -> Result<Effect, Refusal> {
         command.check()?;
         let now_s = stamp.local_s;
         match *command {
@@ -58,9 +61,8 @@ impl World {
                 }
             }
             Command::SetRates { id, part, update } => {
-                if let Some(entity) = self.entity_with_part(id, part)? {
-                    entity.set_rates(now_s, part, update);
-                }
+                let Some(entity) = self.entity_with_part(id, part)? else { return Ok(NO_SUCH_PART) };
+                entity.set_rates(now_s, part, update);
             }
             Command::Animate(id, playback) => {
                 let shared_s = now_s + self.settings.weather.clock_offset_s;
@@ -97,10 +99,17 @@ impl World {
             Command::Switch { entity: None, circuit, switch } => self.settings.switches.set(circuit, switch),
             Command::Status { entity, status } => self.entities.get_mut(entity)?.status = Some(status),
             Command::Joint(change) => {
-                if let Some(entity) = self.entity_with_part(change.entity, Some(change.id))? {
-                    entity.move_joint(now_s, &change);
-                }
+                let Some(entity) = self.entity_with_part(change.entity, Some(change.id))? else {
+                    return Ok(NO_SUCH_PART);
+                };
+                entity.move_joint(now_s, &change);
             }
+            Command::ViewOffset(ViewOffset { target, .. }) | Command::ViewSetting(target, _)
+                if !self.has_view(target) =>
+            {
+                return Ok(NO_SUCH_VIEW);
+            }
+            Command::ViewShape(shape) if !self.has_view(ViewTarget::View(shape.view)) => return Ok(NO_SUCH_VIEW),
             Command::ViewOffset(offset) => {
                 for view in self.settings.views.iter_mut().filter(|view| view.is_target(offset.target)) {
                     self.entities.get(offset.entity).ok_or(Refusal::NoSuchEntity(offset.entity))?;
@@ -142,13 +151,13 @@ impl World {
                 self.settings.celestial = celestial;
             }
         }
-        Ok(())
+        Ok(Effect::Used)
     }
 
     pub fn apply_metar(&mut self, time_s: f64, metar: &Metar) -> Result<(), Refusal> {
         let weather = &self.settings.weather;
         metar_commands(metar, weather.elevation_m, weather.wind_from_deg(time_s))
-            .try_for_each(|command| self.apply(Timestamp::at(time_s), &command))
+            .try_for_each(|command| self.apply(Timestamp::at(time_s), &command).map(drop))
     }
 
     /// A wind relative to the bow is used only while no source gives one relative to north.
@@ -182,6 +191,10 @@ impl World {
             self.instruments.yield_stale_angles(stamp.local_s);
         }
         Ok(())
+    }
+
+    fn has_view(&self, target: ViewTarget) -> bool {
+        self.settings.views.iter().any(|view| view.is_target(target))
     }
 
     /// Gives `None` if the entity's model lacks the part, which is no error.

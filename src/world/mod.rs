@@ -11,13 +11,14 @@ mod limits;
 mod motion;
 mod queries;
 mod state;
+mod steering;
 mod surface;
 #[cfg(test)]
 mod tests;
 mod view;
 
 pub use commands::{
-    Appearance, CelestialSettings, CollisionSegment, Command, EntityUpdate, Heading, JointUpdate, LayerKey,
+    Appearance, CelestialSettings, CollisionSegment, Command, Effect, EntityUpdate, Heading, JointUpdate, LayerKey,
     MaritimeConditions, Navigation, Placement, Playback, RateUpdate, Rates, Refusal, RegionId, RegionState, Timestamp,
     TrafficReport, ViewOffset, ViewSetting, ViewShape, ViewTarget, WeatherCommand, WeatherReadings, Wind,
     WindReference,
@@ -25,6 +26,7 @@ pub use commands::{
 pub use limits::MAX_ENTITIES;
 pub use queries::{Hit, HitMaterial, MAX_HITS, ModelInstance, SightLine};
 pub use state::{FrameConditions, WorldState};
+pub use steering::Steering;
 pub use surface::FrameWaves;
 pub use view::{Frustum, ViewEffects, ViewState};
 

@@ -159,7 +159,7 @@ fn a_view_rides_an_attached_entity_and_the_channel_s_offset_comes_last() {
 fn the_entity_table_refuses_one_too_many_and_reuses_room() {
     let mut world = World::with(&[]);
     let mut apply = |command| world.apply(Timestamp::at(0.0), &command);
-    (1..=1024).for_each(|id| apply(entity(id, free_at(0.0, 0.0), 0.0)).unwrap());
+    (1..=1024).for_each(|id| _ = apply(entity(id, free_at(0.0, 0.0), 0.0)).unwrap());
     assert_eq!(apply(entity(2000, free_at(0.0, 0.0), 0.0)), Err(Refusal::TooManyEntities(2000)));
     apply(Command::RemoveEntity(3)).unwrap();
     apply(entity(2000, free_at(0.0, 0.0), 0.0)).unwrap();

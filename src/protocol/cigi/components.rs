@@ -29,7 +29,7 @@ impl From<&ShortComponentControl> for ComponentControl {
 /// A component that offing lacks is no error, since hosts are written for many image generators.
 pub fn apply(packet: &ComponentControl, stamp: Timestamp, sink: &mut impl Sink) -> Result<(), Rejection> {
     let ComponentControl { component_id, instance_id, component_state, .. } = *packet;
-    let undefined = Error::Undefined("component state");
+    let undefined = Error::undefined("component state", component_state, "from 0 to 2");
     let switch_command = |entity: Option<u16>, circuit: Circuit| {
         let switch = [Switch::Off, Switch::On, Switch::Automatic].get(usize::from(component_state)).copied();
         switch.map(|switch| Command::Switch { entity, circuit, switch }).ok_or(undefined)

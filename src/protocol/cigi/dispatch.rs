@@ -8,8 +8,8 @@ use super::{
 };
 use crate::{
     config::ProtocolOptions,
-    protocol::{Rejection, Sink, apply_all},
-    world::{Appearance, Command, Refusal, Timestamp},
+    protocol::{Rejection, Sink, apply_all, ignore},
+    world::{Appearance, Command, Effect, Refusal, Timestamp},
 };
 
 /// What all the packets of a message share.
@@ -32,6 +32,8 @@ impl MessageContext {
     }
 }
 
+const OVERTAKEN: &str = "a newer message came before it";
+
 pub fn apply_packet(
     packet: &Packet,
     context: &MessageContext,
@@ -45,7 +47,7 @@ pub fn apply_packet(
         Packet::EntityPosition(_) | Packet::ConformalClampedEntity(_) | Packet::VelocityControl(_)
             if context.is_stale =>
         {
-            return Ok(());
+            return ignore(OVERTAKEN, sink);
         }
         Packet::EntityPosition(position) => entities::position(position, context.smoothing()),
         Packet::ConformalClampedEntity(position) => entities::conformal_position(position),
@@ -84,9 +86,12 @@ pub fn apply_packet(
         | Packet::EnvironmentalConditionsRequest(_) => {
             if context.options.replies {
                 requests.add(*packet)?;
+                sink.report_effect(Effect::Used);
+                return Ok(());
             }
-            return Ok(());
+            return ignore("`link.reply` is false", sink);
         }
+        Packet::CelestialSphereControl(_) => return ignore("`link.follow_time` is false", sink),
         Packet::EarthReferenceModel(earth) if earth.custom_enable == 1 => return Err(Error::EarthModel.into()),
         Packet::Skipped { opcode, .. } => {
             sink.report_skipped(Error::Skipped(*opcode).into());
@@ -114,8 +119,8 @@ fn control_entity(packet: &EntityControl, context: &MessageContext, sink: &mut i
         return Ok(outcome?);
     }
     // A stale packet still creates an entity, since it may be the only one that the entity ever gets.
-    if context.is_stale && sink.has_entity(id) {
-        return Ok(());
+    if context.is_stale && sink.world().has_entity(id) {
+        return ignore(OVERTAKEN, sink);
     }
     sink.apply(stamp, &entities::entity_update(packet, appearance, context.smoothing().unwrap_or(smooth)))?;
     Ok(sink.apply(stamp, &entities::entity_animation(packet))?)

@@ -54,7 +54,7 @@ pub fn appearance(packet: &EntityControl) -> Result<Option<Appearance>, Error> {
     match packet.entity_state {
         0 | 1 => Ok(Some(appearance)),
         2 => Ok(None),
-        _ => Err(Error::Undefined("entity state")),
+        state => Err(Error::undefined("entity state", state, "from 0 to 2")),
     }
 }
 

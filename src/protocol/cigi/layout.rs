@@ -158,6 +158,14 @@ macro_rules! packets {
                 8
             }
 
+            pub fn kind(&self) -> MessageKind {
+                match self {
+                    $(Self::$name(_) => MessageKind::Named(stringify!($name)),)*
+                    Self::IgMessage(_) => MessageKind::Named("IgMessage"),
+                    Self::Skipped { opcode, .. } => MessageKind::Opcode(*opcode),
+                }
+            }
+
             /// Whether `version` has no such field in this packet.
             pub fn lacks(&self, version: Version, field: &str) -> bool {
                 match self {

@@ -36,12 +36,18 @@ pub enum Error {
     Skipped(u16),
     #[error("the host's own Earth model is not supported; positions are taken on WGS 84")]
     EarthModel,
-    #[error("the packet at byte {0} has an impossible size")]
+    #[error("the packet at byte {0} has an impossible size; it must hold all its fields and end within the message")]
     PacketSize(usize),
-    #[error("{0} has a value that CIGI does not define")]
-    Undefined(&'static str),
+    #[error("{field} {value} is not defined; it must be {allowed}")]
+    Undefined { field: &'static str, value: u32, allowed: &'static str },
     #[error("more than the limit of {limit} requests are waiting for an answer", limit = requests::MAX_REQUESTS)]
     TooManyRequests,
+}
+
+impl Error {
+    fn undefined(field: &'static str, value: impl Into<u32>, allowed: &'static str) -> Self {
+        Self::Undefined { field, value: value.into(), allowed }
+    }
 }
 
 /// A message whose packets are all whole.
@@ -74,11 +80,15 @@ impl<'a> CigiMessage<'a> {
     }
 
     pub fn packets(self) -> impl Iterator<Item = Packet> {
+        self.packets_with_bytes().map(|(packet, _)| packet)
+    }
+
+    fn packets_with_bytes(self) -> impl Iterator<Item = (Packet, &'a [u8])> {
         let mut offset = 0;
         std::iter::from_fn(move || {
             let (packet, size) = self.packet_at(offset)?;
             offset += size;
-            Some(packet)
+            Some((packet, &self.bytes[offset - size..offset]))
         })
     }
 }

@@ -6,6 +6,7 @@ use super::{
     ig_message::IgMessage,
     layout::{ABSENT, Dialect, NO_PACKET, PacketHeader, Version, WireField, at, bit, bits, packets},
 };
+use crate::protocol::MessageKind;
 
 packets! {
     IgControl [(1, 24), (0x0000, 24)] {

@@ -9,8 +9,8 @@ use super::{
 };
 use crate::{
     config::ProtocolOptions,
-    protocol::{Rejection, Sink, host_clock::HostClock},
-    world::{Command, Timestamp, WorldState},
+    protocol::{MessageKind, Rejection, Sink, host_clock::HostClock, ignore},
+    world::{Command, Effect, Timestamp, WorldState},
 };
 use std::fmt::Write;
 
@@ -71,16 +71,41 @@ impl CigiReceiver {
 
     /// A broken message is dropped whole. In a valid one, a refused packet costs only itself.
     pub fn receive(&mut self, arrival_s: f64, bytes: &[u8], sink: &mut impl Sink) -> Result<(), Rejection> {
-        self.apply_message(arrival_s, bytes, sink).inspect_err(|cause| self.unreported_error = Some(*cause))
+        let outcome = match self.apply_control(arrival_s, bytes, sink) {
+            Err(cause) => {
+                sink.report_part(MessageKind::UNREADABLE, bytes, Err(cause));
+                Err(cause)
+            }
+            Ok((message, context)) => {
+                let mut outcome = Ok(());
+                for (index, (packet, bytes)) in message.packets_with_bytes().enumerate() {
+                    let own_outcome = match self.mode {
+                        _ if index == 0 => Ok(()),
+                        IgMode::Standby => ignore("the host keeps offing in standby", sink),
+                        _ => apply_packet(&packet, &context, &mut self.requests, sink),
+                    };
+                    sink.report_part(packet.kind(), bytes, own_outcome);
+                    outcome = outcome.and(own_outcome);
+                }
+                outcome
+            }
+        };
+        outcome.inspect_err(|cause| self.unreported_error = Some(*cause))
     }
 
-    fn apply_message(&mut self, arrival_s: f64, bytes: &[u8], sink: &mut impl Sink) -> Result<(), Rejection> {
+    /// Acts on the IG Control that a message begins with.
+    fn apply_control<'a>(
+        &mut self,
+        arrival_s: f64,
+        bytes: &'a [u8],
+        sink: &mut impl Sink,
+    ) -> Result<(CigiMessage<'a>, MessageContext), Rejection> {
         let message = CigiMessage::parse(bytes)?;
-        let mut packets = message.packets();
-        let Some(Packet::IgControl(control)) = packets.next() else { return Err(Error::NotCigi.into()) };
+        let Some(Packet::IgControl(control)) = message.packets().next() else { return Err(Error::NotCigi.into()) };
         let mode = *[IgMode::Standby, IgMode::Operate, IgMode::Debug]
             .get(usize::from(control.ig_mode))
-            .ok_or(Error::Undefined("IG mode"))?;
+            .ok_or(Error::undefined("IG mode", control.ig_mode, "from 0 to 2"))?;
+        sink.report_effect(Effect::Used);
         let stamp = if control.timestamp_valid == 1 {
             self.clock.stamp(arrival_s, control.timestamp)
         } else {
@@ -110,19 +135,14 @@ impl CigiReceiver {
         let previous_mode = std::mem::replace(&mut self.mode, mode);
         if mode == IgMode::Standby {
             self.requests.clear();
-            return if previous_mode == mode { Ok(()) } else { Ok(sink.apply(stamp, &Command::Reset)?) };
+            if previous_mode != mode {
+                sink.apply(stamp, &Command::Reset)?;
+            }
+        } else if !is_stale {
+            sink.apply(stamp, &Command::Database(control.database_number))?;
         }
-        let mut outcome = if is_stale {
-            Ok(())
-        } else {
-            sink.apply(stamp, &Command::Database(control.database_number)).map_err(Into::into)
-        };
-        let context =
-            MessageContext { control, version: message.dialect.version, stamp, is_stale, options: self.options };
-        for packet in packets {
-            outcome = outcome.and(apply_packet(&packet, &context, &mut self.requests, sink));
-        }
-        outcome
+        let version = message.dialect.version;
+        Ok((message, MessageContext { control, version, stamp, is_stale, options: self.options }))
     }
 
     /// Encodes collisions and the answers that are due. Call it once a frame, with the world as that frame shows it.

@@ -59,8 +59,10 @@ impl RequestQueue {
 
     /// The new request replaces a periodic one with the same key.
     pub fn add(&mut self, request: Packet) -> Result<(), Error> {
-        if matches!(request, Packet::HatHotRequest(request) if request.request_type > 2) {
-            return Err(Error::Undefined("request type"));
+        if let Packet::HatHotRequest(request) = request
+            && request.request_type > 2
+        {
+            return Err(Error::undefined("request type", request.request_type, "from 0 to 2"));
         }
         let key = key_of(&request);
         self.0.retain(|old| period_frames(&old.request) == 0 || key_of(&old.request) != key);

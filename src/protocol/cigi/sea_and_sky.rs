@@ -56,14 +56,19 @@ pub fn time(packet: &CelestialSphereControl, has_seconds: bool) -> Result<Option
     }
     // The date is the decimal number MMDDYYYY.
     let date = civil_date(packet.date % 10_000, packet.date / 1_000_000, packet.date / 10_000 % 100)
-        .filter(|_| packet.hour < 24 && packet.minute < 60)
-        .ok_or(Error::Undefined("date or time"))?;
+        .ok_or(Error::undefined("date", packet.date, "a day from 1900 to 2200, as MMDDYYYY"))?;
+    if packet.hour > 23 {
+        return Err(Error::undefined("hour", packet.hour, "from 0 to 23"));
+    }
+    if packet.minute > 59 {
+        return Err(Error::undefined("minute", packet.minute, "from 0 to 59"));
+    }
     let unix_s = midnight_unix_s(date) + 3600.0 * f64::from(packet.hour) + 60.0 * f64::from(packet.minute);
     // Some hosts send the seconds as a whole number, and others as a float.
     let seconds =
         if packet.seconds.to_bits() <= 60 { packet.seconds.to_bits().into() } else { f64::from(packet.seconds) };
     if !(0.0..61.0).contains(&seconds) {
-        return Err(Error::Undefined("date or time"));
+        return Err(Error::undefined("second", seconds as u32, "from 0 to 60"));
     }
     // Many hosts leave the seconds at zero, so zero says only which minute it is.
     let resolution_s = if has_seconds && seconds > 0.0 { 1.0 } else { 60.0 };

@@ -41,7 +41,10 @@ pub fn component(
         (_, Some(parameter)) => clamped_setting(parameter, f32::from_bits(packet.data1).into(), sink),
         (SHOWN_ID, _) => ViewSetting::Shown(is_on),
         (TONE_ID, _) => ViewSetting::Tone(
-            TONES.get(usize::from(packet.component_state)).ok_or(Error::Undefined("component state"))?.1,
+            TONES
+                .get(usize::from(packet.component_state))
+                .ok_or(Error::undefined("look", packet.component_state, "from 0 to 2"))?
+                .1,
         ),
         (BINOCULARS_ID, _) => ViewSetting::Binoculars(is_on),
         _ => return Ok(()),

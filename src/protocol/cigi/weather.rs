@@ -114,7 +114,7 @@ pub fn region(packet: &EnvironmentalRegionControl) -> Result<Command, Error> {
     let state = match packet.region_state {
         state @ 0..=1 => Some(RegionState { shape, active: state == 1, merges: packet.merge_weather == 1 }),
         2 => None,
-        _ => return Err(Error::Undefined("region state")),
+        state => return Err(Error::undefined("region state", state, "from 0 to 2")),
     };
     Ok(Command::Weather(WeatherCommand::Region { id: packet.region_id.into(), state }))
 }

@@ -31,6 +31,7 @@ pub struct NmeaReceiver {
     ais: ais::Assembler,
     clock: HostClock,
     pub rig: RigSession,
+    pub rig_address: Option<std::net::SocketAddr>,
 }
 
 impl NmeaReceiver {
@@ -44,6 +45,7 @@ impl NmeaReceiver {
             ais: ais::Assembler::default(),
             clock: HostClock::default(),
             rig: RigSession::default(),
+            rig_address: None,
         }
     }
 

@@ -13,7 +13,7 @@ use super::{
     overlay::Overlay,
     pacing::{LoopClock, Pacer},
     present::{Presentation, present},
-    status::{DetailStatus, FrameRecord, LayerStatus, Status},
+    status::{DetailStatus, FrameRecord, LayerStatus, LinkDetails, Status},
     watchdog::Watchdog,
     worker::lock,
 };
@@ -94,7 +94,7 @@ impl FrameLoop {
         let (pacer, overlay, setup) = changes::describe_graphics(&graphics, config, None);
 
         let clock = LoopClock::start();
-        let (hosts, link_names) = connect(config, source, &clock);
+        let (hosts, links) = connect(config, source, &clock);
         let latest = FrameRecord {
             frames: 0,
             missed_frames: 0,
@@ -111,7 +111,7 @@ impl FrameLoop {
             timings: Timings::default(),
         };
         let (events, event_reader) = event_ring();
-        let monitor = Monitor::start(Status::new(setup, link_names, latest), event_reader);
+        let monitor = Monitor::start(Status::new(setup, links, latest), event_reader);
         Ok(Self {
             config: config.clone(),
             database_loader: DatabaseLoader::new(config),
@@ -260,8 +260,8 @@ fn open_control(config: &Config, monitor: &Monitor, size: [u32; 2]) -> ControlSe
     )
 }
 
-fn connect(config: &Config, source: HostSource, clock: &LoopClock) -> (Hosts, Vec<String>) {
-    match source {
+fn connect(config: &Config, source: HostSource, clock: &LoopClock) -> (Hosts, Vec<LinkDetails>) {
+    let (hosts, names): (Hosts, Vec<String>) = match source {
         HostSource::Ports(ports, recorder) => {
             let names: Vec<String> = ports.iter().map(Port::name).collect();
             for (index, (name, link)) in names.iter().zip(&config.links).enumerate() {
@@ -275,5 +275,7 @@ fn connect(config: &Config, source: HostSource, clock: &LoopClock) -> (Hosts, Ve
             let names = hosts.statuses().map(|_| "replay".into()).collect();
             (hosts, names)
         }
-    }
+    };
+    let links = names.into_iter().zip(hosts.tallies()).map(|(name, tally)| LinkDetails { name, tally }).collect();
+    (hosts, links)
 }

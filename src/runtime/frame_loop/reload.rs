@@ -67,7 +67,7 @@ impl FrameLoop {
             // The old ports are closed first, because the new ones may be the same.
             self.hosts = Hosts::live(&[], Vec::new());
             let ports = config.links.iter().map(Port::open).collect::<Result<_, _>>()?;
-            (self.hosts, lock(&self.monitor.status).link_names) =
+            (self.hosts, lock(&self.monitor.status).links) =
                 connect(&config, HostSource::Ports(ports, recorder), &self.clock);
         }
         let old = std::mem::replace(&mut self.config, config);

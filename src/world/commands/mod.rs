@@ -20,7 +20,7 @@ pub use environment::{
 };
 pub use metar::metar_commands;
 pub use navigation::{Heading, Navigation, TrafficReport};
-pub use refusal::Refusal;
+pub use refusal::{Effect, Refusal};
 pub use view::{ViewOffset, ViewSetting, ViewShape, ViewTarget};
 
 use crate::{
@@ -141,19 +141,6 @@ pub enum Command {
         clock_runs: bool,
         shown: CelestialSettings,
     },
-}
-
-impl Command {
-    pub fn moves_ownship(&self) -> bool {
-        match *self {
-            Self::Entity(EntityUpdate { id, .. }) | Self::Move { id, .. } | Self::MoveAlongSurface { id, .. } => {
-                id == OWNSHIP
-            }
-            Self::Flight { .. } => true,
-            Self::Navigation(navigation) => navigation.lat_lon_deg.is_some(),
-            _ => false,
-        }
-    }
 }
 
 /// Applies a partial update, in which `None` keeps the value in force.

@@ -1,12 +1,34 @@
-//! Why the world refuses a command. The messages reach the log and the host.
+//! What becomes of a command, and why the world may refuse it. The messages reach the log, the status and the host.
 
 use super::environment::RegionId;
 use crate::world::limits::{MAX_ENTITIES, MAX_HOST_TRAINS, MAX_LAYERS, MAX_REGIONS, MAX_SEGMENTS};
+use std::fmt;
+
+/// What became of input that was not refused.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Effect {
+    Used,
+    /// It holds the reason, as a technician reads it.
+    Ignored(&'static str),
+}
+
+/// The limits of a value, both of which are allowed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Limits(pub f64, pub f64);
+
+impl fmt::Display for Limits {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match *self {
+            Self(min, f64::MAX) => write!(f, "at least {min}"),
+            Self(min, max) => write!(f, "from {min} to {max}"),
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 pub enum Refusal {
-    #[error("{quantity} {value} is impossible")]
-    Impossible { quantity: &'static str, value: f64 },
+    #[error("{quantity} {} is impossible; it must be {limits}", Shortened(*value))]
+    Impossible { quantity: &'static str, value: f64, limits: Limits },
     #[error("entity {0} does not exist")]
     NoSuchEntity(u16),
     #[error("entity type {0} has no model; the scenery's [[entity]] tables can give it one")]
@@ -31,4 +53,14 @@ pub enum Refusal {
     TooManyConditions(usize),
     #[error("the view's left edge must lie left of its right edge, and its bottom below its top")]
     InvertedView,
+}
+
+/// Shows a wild number, as bytes in the wrong order give, with an exponent instead of hundreds of digits.
+struct Shortened(f64);
+
+impl fmt::Display for Shortened {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let is_wild = self.0 != 0.0 && !(1e-6..1e12).contains(&self.0.abs());
+        if is_wild { write!(f, "{:.3e}", self.0) } else { self.0.fmt(f) }
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::{
     Command, EntityUpdate, Heading, Navigation, Placement, RateUpdate, Refusal, RegionState, TrafficReport,
-    ViewSetting, WeatherCommand, Wind,
+    ViewSetting, WeatherCommand, Wind, refusal::Limits,
 };
 use crate::{
     config::{ALTITUDE_RANGE_M, TIDE_RANGE_M, WIND_RANGE_MPS},
@@ -21,10 +21,11 @@ fn within(
     values: impl IntoIterator<Item = f64>,
     range: RangeInclusive<f64>,
 ) -> Result<(), Refusal> {
+    let limits = Limits(*range.start(), *range.end());
     values
         .into_iter()
         .find(|value| !range.contains(value))
-        .map_or(Ok(()), |value| Err(Refusal::Impossible { quantity, value }))
+        .map_or(Ok(()), |value| Err(Refusal::Impossible { quantity, value, limits }))
 }
 
 fn check_lat_lon(lat_deg: f64, lon_deg: f64) -> Result<(), Refusal> {

@@ -13,7 +13,7 @@ const FIX: &str = "$GPGGA,120000,4807.500,N,01130.000,W,1,8,0.9,545.4,M,46.9,M,,
 fn feed(options: ProtocolOptions, lines: &[&str]) -> (FrameConditions, Vec<Result<(), Rejection>>) {
     let mut receiver = ProtocolReceiver::new(Protocol::Nmea, options, 0);
     let mut harness = LinkHarness::new();
-    receiver.receive(0.0, lines.join("\r\n").as_bytes(), &mut harness);
+    receiver.receive(0.0, None, lines.join("\r\n").as_bytes(), &mut harness);
     (harness.world.conditions(20.0), harness.outcomes)
 }
 
