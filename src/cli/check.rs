@@ -73,6 +73,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         let absent = matches!(&link.transport, Transport::Serial(serial) if !Path::new(&serial.path).exists());
         let remark = if absent { " (not on this machine now; offing would wait for it)" } else { "" };
         writeln!(out, "link {index}   {} on {}{remark}", link.protocol, link.transport)?;
+        link.warning().iter().try_for_each(|warning| writeln!(out, "WARNING  {warning}"))?;
     }
     Ok(())
 }

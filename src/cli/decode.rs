@@ -133,7 +133,11 @@ fn describe_cigi(bytes: &[u8]) -> Value {
         described
     };
     json!({
-        "version": if message.dialect.version == Version::V4 { "4.0" } else { "3.3" },
+        "version": match message.dialect.version {
+            Version::EarlyV3 => "3.0",
+            Version::V3 => "3.3",
+            Version::V4 => "4.0",
+        },
         "byte_order": if message.dialect.order == ByteOrder::Big { "big" } else { "little" },
         "direction": if from_host { "host_to_ig" } else { "ig_to_host" },
         "packets": packets.iter().map(describe).collect::<Value>(),

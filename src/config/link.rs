@@ -44,7 +44,7 @@ pub struct ProtocolOptions {
     pub replies: bool,
     /// Whether each frame waits briefly for the host's answer to its Start of Frame.
     pub synchronous: bool,
-    /// The major version of CIGI that is spoken until a host is heard. Without it, each is tried in turn.
+    /// The major version of CIGI that is spoken until a host is heard. Without it, offing guesses.
     pub first_version: Option<u8>,
 }
 
@@ -67,6 +67,25 @@ pub struct LinkConfig {
     pub protocol: Protocol,
     pub transport: Transport,
     pub options: ProtocolOptions,
+}
+
+impl LinkConfig {
+    /// Whether it greets a CIGI host over UDP without knowing the host's version.
+    pub fn guesses_version(&self) -> bool {
+        let greets = matches!(&self.transport, Transport::Udp(udp) if udp.reply_to.is_some()) && self.options.replies;
+        greets && self.protocol == Protocol::Cigi && self.options.first_version.is_none()
+    }
+
+    /// What is allowed, but may not be what the user wants.
+    pub fn warning(&self) -> Option<String> {
+        self.guesses_version().then(|| {
+            format!(
+                "the link on {} has `reply_to` but no `cigi_version`, so it greets in 3.3 and tries 4.0 after 5 s of \
+                 silence. Set `link.cigi_version`: a version 3 host that is slow to answer may not survive a 4.0 message.",
+                self.transport
+            )
+        })
+    }
 }
 
 pub(super) fn read_all(root: &mut Table) -> Result<Vec<LinkConfig>, ConfigError> {

@@ -12,7 +12,8 @@ pub fn is_reply(message: &[u8]) -> bool {
 
 /// The header is that of CIGI 3, or that of CIGI 4 in either byte order.
 fn is_start_of_frame(message: &[u8]) -> bool {
-    message.len() >= 24 && matches!(message, [101, 24, 3, ..] | [0, 24, 0xff, 0xff, 4, ..] | [24, 0, 0xff, 0xff, 4, ..])
+    message.len() >= 16
+        && matches!(message, [101, 16 | 24, 3, ..] | [0, 24, 0xff, 0xff, 4, ..] | [24, 0, 0xff, 0xff, 4, ..])
 }
 
 fn is_rig_answers(message: &[u8]) -> bool {

@@ -71,8 +71,15 @@ enum Reader {
 
 impl Port {
     pub fn open(link: &LinkConfig) -> Result<Self, LinkError> {
+        link.warning().iter().for_each(|warning| log::warn!("{warning}"));
         let device = match &link.transport {
-            Transport::Udp(udp) => OpenPort::Udp(udp::Socket::bind(udp)?),
+            Transport::Udp(udp) => {
+                let socket = udp::Socket::bind(udp)?;
+                if link.guesses_version() {
+                    socket.ask_for_delivery_reports();
+                }
+                OpenPort::Udp(socket)
+            }
             Transport::Serial(serial) => OpenPort::Serial(serial::SerialLine::open(serial, link.protocol.into())?),
         };
         Ok(Self { protocol: link.protocol, device })

@@ -29,6 +29,8 @@ pub struct LossCounters {
     pub overflowed: AtomicU64,
     /// Replies that could not be sent at once.
     pub unsent: AtomicU64,
+    /// It grows while replies are known to reach nobody.
+    pub undelivered: AtomicU64,
     /// Datagrams from senders that are not allowed.
     pub barred: AtomicU64,
 }

@@ -122,6 +122,7 @@ impl SerialLine {
                 *lock(writer_port) = None;
                 tty::close(port);
             }
+            queue.counters.undelivered.fetch_add(1, Relaxed);
             if !sleep_unless_stopped(REOPEN_INTERVAL, stop) {
                 return;
             }

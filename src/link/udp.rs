@@ -1,11 +1,15 @@
 //! A UDP socket: one datagram is one message.
 
-use super::{LinkError, MAX_MESSAGE_BYTES, STOP_POLL_INTERVAL, queue::QueueWriter};
+use super::{
+    LinkError, MAX_MESSAGE_BYTES, STOP_POLL_INTERVAL,
+    queue::{LossCounters, QueueWriter},
+};
 use crate::config;
-use rustix::net::{self, AddressFamily, SendFlags, SocketFlags, SocketType, sendto, sockopt};
+use rustix::net::{self, AddressFamily, RecvFlags, SendFlags, SocketFlags, SocketType, sendto, sockopt};
 use std::{
     io::{self, ErrorKind},
     net::{IpAddr, SocketAddr, UdpSocket},
+    os::fd::AsRawFd,
     sync::{
         Arc, Weak,
         atomic::{AtomicBool, AtomicI32, Ordering::Relaxed},
@@ -32,7 +36,33 @@ pub struct ReplySocket {
     errno: Arc<AtomicI32>,
 }
 
+/// Whether the error is the network's word on an earlier reply, and no fault of the call that returned it.
+fn is_delivery_report(error: &io::Error) -> bool {
+    matches!(error.kind(), ErrorKind::ConnectionRefused | ErrorKind::HostUnreachable)
+}
+
 impl Socket {
+    /// Has the kernel pass on what the network says of replies that reach nobody.
+    #[allow(unsafe_code)]
+    pub fn ask_for_delivery_reports(&self) {
+        let families = [(libc::IPPROTO_IP, libc::IP_RECVERR), (libc::IPPROTO_IPV6, libc::IPV6_RECVERR)];
+        let on: libc::c_int = 1;
+        for (level, name) in families.into_iter().take(if self.address.is_ipv4() { 1 } else { 2 }) {
+            let size = size_of_val(&on) as libc::socklen_t;
+            // SAFETY: the socket is open, and the value is the integer that these options take.
+            if unsafe { libc::setsockopt(self.socket.as_raw_fd(), level, name, (&raw const on).cast(), size) } != 0 {
+                log::warn!("cannot learn whether a host listens: {}", io::Error::last_os_error());
+            }
+        }
+    }
+
+    /// Unread reports would fill the receive buffer.
+    fn count_delivery_reports(&self, counters: &LossCounters) {
+        while net::recv(&*self.socket, &mut [0; 1], RecvFlags::ERRQUEUE | RecvFlags::DONTWAIT).is_ok() {
+            counters.undelivered.fetch_add(1, Relaxed);
+        }
+    }
+
     /// Binds even to an address that the box does not have yet, since the network may come up later.
     pub fn bind(config: &config::Udp) -> Result<Self, LinkError> {
         let listen = config.listen;
@@ -123,8 +153,13 @@ impl Socket {
                     );
                 }
                 Ok(_) => {}
-                Err(error) if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {}
-                Err(_) => std::thread::sleep(STOP_POLL_INTERVAL),
+                Err(error) => {
+                    self.count_delivery_reports(&queue.counters);
+                    let is_idle = matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted);
+                    if !is_idle && !is_delivery_report(&error) {
+                        std::thread::sleep(STOP_POLL_INTERVAL);
+                    }
+                }
             }
         }
     }
@@ -158,7 +193,9 @@ impl ReplySocket {
     pub fn send(&self, bytes: &[u8], host: Option<SocketAddr>) -> bool {
         let Some(to) = self.reply_to.or(host) else { return true };
         let Some(socket) = self.socket.upgrade() else { return false };
-        sendto(&*socket, bytes, SendFlags::DONTWAIT, &to)
+        let send = || sendto(&*socket, bytes, SendFlags::DONTWAIT, &to);
+        send()
+            .or_else(|errno| if is_delivery_report(&errno.into()) { send() } else { Err(errno) })
             .inspect_err(|errno| self.errno.store(errno.raw_os_error(), Relaxed))
             .is_ok()
     }

@@ -11,21 +11,30 @@ struct LoadRequest {
     serial: u64,
 }
 
-struct LoadOutcome {
-    number: i8,
-    /// It is `None` if the database could not be loaded.
-    scenery: Option<Arc<Scenery>>,
+enum LoadOutcome {
+    Loaded(Arc<Scenery>),
+    /// There is only the one scenery, which answers to any number.
+    Kept,
+    Failed,
 }
 
 struct Databases {
     config: Config,
-    outcome: Option<LoadOutcome>,
+    outcome: Option<(i8, LoadOutcome)>,
 }
 
 impl Databases {
     fn load(&mut self, LoadRequest { number, .. }: LoadRequest) {
-        let scenery = self.read(number).inspect_err(|cause| log::warn!("cannot load database {number}: {cause}"));
-        self.outcome = Some(LoadOutcome { number, scenery: scenery.ok().map(Arc::new) });
+        let outcome = if self.config.databases.is_empty() {
+            log::info!(
+                "the host asked for database {number}; with no [[database]] tables, the one scenery stands for it"
+            );
+            LoadOutcome::Kept
+        } else {
+            let scenery = self.read(number).inspect_err(|cause| log::warn!("cannot load database {number}: {cause}"));
+            scenery.map_or(LoadOutcome::Failed, |scenery| LoadOutcome::Loaded(scenery.into()))
+        };
+        self.outcome = Some((number, outcome));
     }
 
     fn read(&self, number: i8) -> Result<Scenery, String> {
@@ -61,16 +70,17 @@ impl DatabaseLoader {
     /// Starts the load that a host wants, and gives the world one that is finished; with `waits`, both in one call.
     /// Returns whether the world has a new scenery, for which the frame builder must be made anew.
     pub fn update(&mut self, world: &mut World, waits: bool) -> bool {
-        if let Some(number) = world.database.take_requested() {
+        let requested = world.database.take_requested();
+        if let Some(number) = requested {
             self.requests += 1;
             self.worker.request(LoadRequest { number, serial: self.requests });
         }
-        if !waits && !self.worker.is_idle() {
+        if !waits && (requested.is_some() || !self.worker.is_idle()) {
             return false;
         }
-        let Some(LoadOutcome { number, scenery }) = self.worker.wait().outcome.take() else { return false };
-        world.database.finish(number, scenery.is_some());
-        let Some(scenery) = scenery else { return false };
+        let Some((number, outcome)) = self.worker.wait().outcome.take() else { return false };
+        world.database.finish(number, !matches!(outcome, LoadOutcome::Failed));
+        let LoadOutcome::Loaded(scenery) = outcome else { return false };
         world.scenery = scenery;
         self.has_loaded = true;
         true

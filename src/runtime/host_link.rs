@@ -57,6 +57,7 @@ pub struct HostLink {
     pub published_tally: Arc<Mutex<MessageTally>>,
     account: LinkAccount,
     broken_reported: u64,
+    undelivered_seen: u64,
     standby_since_s: Option<f64>,
 }
 
@@ -78,6 +79,7 @@ impl HostLink {
             published_tally: Arc::default(),
             account,
             broken_reported: 0,
+            undelivered_seen: 0,
             standby_since_s: None,
         }
     }
@@ -125,6 +127,11 @@ impl HostLink {
         }
         if let count @ 1.. = newly(counters.overflowed.load(Relaxed), &mut status.overflowed) {
             log(Event::Overflowed { link: *index, count });
+        }
+        if newly(counters.undelivered.load(Relaxed), &mut self.undelivered_seen) > 0
+            && let ProtocolReceiver::Cigi(receiver) = &mut self.receiver
+        {
+            receiver.note_no_listener();
         }
         status.unsent = counters.unsent.load(Relaxed);
         status.barred = counters.barred.load(Relaxed);

@@ -164,6 +164,17 @@ impl Scenery {
         Some(move |offset_m: DVec2| land.ground.height_m(middle_m + to_map * offset_m))
     }
 
+    /// Whether the scenery can say what the surface is like at a place. One with land speaks only for the sea round it.
+    pub fn covers(&self, position: Geodetic) -> bool {
+        const MARGIN_M: f64 = 50_000.0;
+        self.land.as_ref().is_none_or(|land| {
+            let root = &land.tiles[0];
+            let half_size_m = 0.5 * root.bounds.size().truncate().as_dvec2();
+            let beyond_m = |map_m: DVec2| ((map_m - root.centre_m.truncate()).abs() - half_size_m).max_element();
+            land.map.locate(position).is_some_and(|map_m| beyond_m(map_m) < MARGIN_M)
+        })
+    }
+
     /// The height of the land or the sea bed, or `None` where the scenery has neither.
     pub fn ground_m(&self, position: Geodetic) -> Option<f64> {
         self.land.as_ref().and_then(|land| land.ground.height_m(land.map.locate(position)?))

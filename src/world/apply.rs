@@ -30,6 +30,7 @@ impl World {
                 let shared_s = self.at(now_s).shared_s();
                 self.settings = self.start_settings.clone();
                 self.set_shared_clock(now_s, shared_s);
+                self.database.request(0);
                 self.traffic.clear();
                 self.segments.clear();
             }

@@ -9,8 +9,6 @@ enum Progress {
 
 #[derive(Clone, Default)]
 pub struct DatabaseHandshake {
-    /// With no databases configured there is only the one scenery, and the host is told 0.
-    pub has_databases: bool,
     latest: Option<(i8, Progress)>,
     /// The host repeats its number until it sees that it was heard.
     is_still_requested: bool,
@@ -20,7 +18,7 @@ impl DatabaseHandshake {
     /// Takes the number from an IG Control packet, where 0 asks for nothing.
     pub fn request(&mut self, number: i8) {
         let is_repeat = self.is_still_requested && self.latest.is_some_and(|(latest, _)| latest == number);
-        if number > 0 && self.has_databases && !is_repeat {
+        if number > 0 && !is_repeat {
             self.latest = Some((number, Progress::Requested));
         }
         self.is_still_requested = number > 0;

@@ -115,7 +115,6 @@ impl World {
             start: config.start,
             display_size,
         };
-        world.database.has_databases = !config.databases.is_empty();
         if let Some(metar) = &config.weather.metar {
             // It cannot be refused, because a METAR's values are clamped to the allowed ranges.
             let _ = world.apply_metar(LONG_AGO_S, metar);
@@ -155,7 +154,6 @@ impl World {
             self.entities.move_start(ownship_at(&new.start));
             self.instruments = rebuilt.instruments;
         }
-        self.database.has_databases = rebuilt.database.has_databases;
         self.start = new.start;
         self.start_settings = rebuilt.start_settings;
         self.clock = new.clock;

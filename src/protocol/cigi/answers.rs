@@ -30,12 +30,12 @@ const WET_CONDITION: u16 = 1;
 const SNOW_CONDITION: u16 = 2;
 
 /// Returns false if the request cannot be repeated, because its entity is gone or its point is out of range.
-pub fn answer(state: &WorldState, request: &Packet, host_frame_lsn: u8, out: &mut Responses) -> bool {
+pub fn answer(state: &WorldState, request: &Packet, host_frame_lsn: Option<u8>, out: &mut Responses) -> bool {
     match request {
         Packet::HatHotRequest(request) => {
             let coordinates = [request.lat_x, request.lon_y, request.alt_z];
             let point = resolve_point(state, request.coordinate_system, request.entity_id, coordinates);
-            out.extend([hat_hot(state, request, point, host_frame_lsn)]);
+            out.extend([hat_hot(state, request, point, host_frame_lsn.unwrap_or(0))]);
             point.is_some()
         }
         Packet::LosSegmentRequest(request) => LosQuery::segment(state, request).answer(state, host_frame_lsn, out),
@@ -52,6 +52,7 @@ pub fn answer(state: &WorldState, request: &Packet, host_frame_lsn: u8, out: &mu
 
 /// HAT is the point's height above the terrain or water, and HOT is the height of that surface.
 fn hat_hot(state: &WorldState, request: &HatHotRequest, point: Option<Geodetic>, host_frame_lsn: u8) -> Packet {
+    let point = point.filter(|&point| state.world.scenery.covers(point));
     let surface = point.map(|point| state.surface_at(point));
     let request_id = request.request_id;
     let valid = surface.is_some().into();

@@ -2,7 +2,7 @@
 
 use super::{
     Error, Packet, Version, components, entities,
-    packets::{EntityControl, IgControl},
+    packets::{EntityControl, IgControl, VelocityControl},
     requests::RequestQueue,
     sea_and_sky, sensor, views, weather,
 };
@@ -51,6 +51,10 @@ pub fn apply_packet(
         }
         Packet::EntityPosition(position) => entities::position(position, context.smoothing()),
         Packet::ConformalClampedEntity(position) => entities::conformal_position(position),
+        // Before CIGI 3.2, rates are always in the entity's own axes.
+        Packet::VelocityControl(rates) if context.version == Version::EarlyV3 => {
+            entities::velocity(&VelocityControl { coordinate_system: 1, ..*rates })
+        }
         Packet::VelocityControl(rates) => entities::velocity(rates),
         Packet::AccelerationControl(rates) => entities::acceleration(rates),
         Packet::TrajectoryDefinition(trajectory) => entities::trajectory(trajectory),

@@ -22,7 +22,7 @@ fn as_text<S: serde::Serializer>(text: &[u8; MAX_TEXT_BYTES], serializer: S) -> 
 
 /// Gives the opcode, the offset of the id and the offset of the text.
 fn layout(version: Version) -> (u16, usize, usize) {
-    if version == Version::V3 { (117, 2, 4) } else { (0x0ff0, 4, 8) }
+    if version == Version::V4 { (0x0ff0, 4, 8) } else { (117, 2, 4) }
 }
 
 impl IgMessage {

@@ -46,18 +46,28 @@ impl LosQuery {
     }
 
     /// Adds a response for each hit, or a single one if nothing is hit. Returns whether there was a line to trace.
-    pub fn answer(&self, state: &WorldState, host_frame_lsn: u8, out: &mut impl Extend<Packet>) -> bool {
+    pub fn answer(&self, state: &WorldState, host_frame_lsn: Option<u8>, out: &mut impl Extend<Packet>) -> bool {
         let hits: heapless::Vec<Hit, MAX_HITS> = self.line.as_ref().map(|line| state.hits(line)).unwrap_or_default();
         let no_hit = LosExtendedResponse {
             request_id: self.request_id,
             visible: (self.is_segment && self.line.is_some() && hits.is_empty()).into(),
-            host_frame_lsn,
+            host_frame_lsn: host_frame_lsn.unwrap_or(0),
             response_count: hits.len().max(1) as u8,
             ..Default::default()
         };
         match &self.line {
             Some(line) if !hits.is_empty() => {
-                out.extend(hits.iter().map(|hit| self.to_packet(self.describe_hit(state, line, hit, no_hit))));
+                out.extend(hits.iter().map(|hit| {
+                    // Before CIGI 3.2, the nibble's lowest bit says that the point is in the entity's axes.
+                    let is_in_entity_axes = self.is_extended && self.in_entity_axes && hit.entity.is_some();
+                    let host_frame_lsn = host_frame_lsn.unwrap_or(is_in_entity_axes.into());
+                    self.to_packet(self.describe_hit(
+                        state,
+                        line,
+                        hit,
+                        LosExtendedResponse { host_frame_lsn, ..no_hit },
+                    ))
+                }));
             }
             _ => out.extend([self.to_packet(no_hit)]),
         }

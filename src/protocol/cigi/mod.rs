@@ -1,9 +1,10 @@
-//! The Common Image Generator Interface, versions 3.2, 3.3 and 4.0. `docs/cigi.md` says what each packet does.
+//! The Common Image Generator Interface, versions 3.0 to 3.3 and 4.0. `docs/cigi.md` says what each packet does.
 
 mod answers;
 mod components;
 mod dispatch;
 mod entities;
+mod greeting;
 mod host;
 mod ig_message;
 mod layout;
@@ -30,7 +31,7 @@ pub const BYTE_SWAP_MAGIC: u16 = 0x8000;
 pub enum Error {
     #[error("not a CIGI message: it must begin with IG Control")]
     NotCigi,
-    #[error("CIGI before 3.2 is not supported; set the host to 3.3 or 4.0")]
+    #[error("CIGI 1 and 2 are not supported; set the host to a version from 3.0 to 4.0")]
     Version,
     #[error("skipped a packet with opcode {0}, which offing does not act on")]
     Skipped(u16),
@@ -98,7 +99,9 @@ fn detect_dialect(bytes: &[u8]) -> Result<Dialect, Error> {
     let (version, order) = match *bytes {
         [24..=255, 0, 0, 0, 4, ..] | [24..=255, 0, 0xff, 0xff, 4, ..] => (Version::V4, ByteOrder::Little),
         [0, 24..=255, 0, 0, 4, ..] | [0, 24..=255, 0xff, 0xff, 4, ..] => (Version::V4, ByteOrder::Big),
-        [1, 16, 1..=3, ..] => return Err(Error::Version),
+        [1, 16, 1..=2, ..] => return Err(Error::Version),
+        [1 | 101, 16, 3, _, _, _, 0x80, 0, ..] => (Version::EarlyV3, ByteOrder::Big),
+        [1 | 101, 16, 3, _, _, _, 0, 0x80, ..] => (Version::EarlyV3, ByteOrder::Little),
         [1 | 101, _, 3, _, _, _, 0x80, 0, ..] => (Version::V3, ByteOrder::Big),
         [1 | 101, _, 3, _, _, _, 0, 0x80, ..] => (Version::V3, ByteOrder::Little),
         _ => return Err(Error::NotCigi),

@@ -4,7 +4,7 @@
 
 use super::{
     ig_message::IgMessage,
-    layout::{ABSENT, Dialect, NO_PACKET, PacketHeader, Version, WireField, at, bit, bits, packets},
+    layout::{ABSENT, ADDED_IN_3_2, Dialect, NO_PACKET, PacketHeader, Version, WireField, at, bit, bits, packets},
 };
 use crate::protocol::MessageKind;
 

@@ -3,6 +3,7 @@
 use super::{
     BYTE_SWAP_MAGIC, ByteOrder, CigiMessage, Dialect, Error, Packet, TICKS_PER_S, Version, answers,
     dispatch::{MessageContext, apply_packet},
+    greeting::Greeting,
     ig_message::IgMessage,
     packets::{IgControl, StartOfFrame},
     requests::RequestQueue,
@@ -44,6 +45,9 @@ pub struct CigiReceiver {
     options: ProtocolOptions,
     pub mode: IgMode,
     newest: Option<MessageSummary>,
+    greeting: Greeting,
+    /// Nothing has listened since the newest message, so the next to listen may be another host.
+    is_host_gone: bool,
     clock: HostClock,
     requests: RequestQueue,
     /// The encoded packets that will follow the next Start of Frame.
@@ -60,6 +64,8 @@ impl CigiReceiver {
             options,
             mode: IgMode::Standby,
             newest: None,
+            greeting: Greeting::default(),
+            is_host_gone: false,
             clock: HostClock::default(),
             requests: RequestQueue::default(),
             answers: heapless::Vec::new(),
@@ -71,6 +77,8 @@ impl CigiReceiver {
 
     /// A broken message is dropped whole. In a valid one, a refused packet costs only itself.
     pub fn receive(&mut self, arrival_s: f64, bytes: &[u8], sink: &mut impl Sink) -> Result<(), Rejection> {
+        self.greeting.restart();
+        self.is_host_gone = false;
         let outcome = match self.apply_control(arrival_s, bytes, sink) {
             Err(cause) => {
                 sink.report_part(MessageKind::UNREADABLE, bytes, Err(cause));
@@ -159,7 +167,9 @@ impl CigiReceiver {
         for (entity, segment, hit) in state.collisions() {
             send(&[answers::collision(entity, segment, &hit)]);
         }
-        self.requests.answer(state, control.host_frame_number, &mut send);
+        // A response carries the least significant nibble of the host's frame number.
+        let host_frame_lsn = (dialect.version != Version::EarlyV3).then_some(control.host_frame_number as u8 & 15);
+        self.requests.answer(state, host_frame_lsn, &mut send);
         // Only here is text made on the frame thread, in debug mode and once a frame at most.
         if let Some(cause) = self.unreported_error.take().filter(|_| self.mode == IgMode::Debug) {
             let mut text = heapless::String::<160>::new();
@@ -169,14 +179,28 @@ impl CigiReceiver {
         }
     }
 
-    /// The reply uses the host's version and byte order. Until a host is heard, the versions take turns, a second each.
+    /// Call it when a Start of Frame is known to have reached nobody.
+    pub fn note_no_listener(&mut self) {
+        self.greeting.restart();
+        self.is_host_gone = true;
+    }
+
+    /// The reply uses the host's version and byte order, once there is a host.
     pub fn start_of_frame(&mut self, frame: u64, time_s: f64) -> ReplyMessage {
-        let offers_v4 = self.options.first_version.map_or(time_s % 2.0 >= 1.0, |major| major == 4);
-        let offered = Dialect { version: if offers_v4 { Version::V4 } else { Version::V3 }, order: ByteOrder::Little };
-        let dialect = self.newest.map_or(offered, |newest| newest.dialect);
+        let host = self.newest.filter(|_| !self.is_host_gone);
+        let dialect = host.map(|host| host.dialect).unwrap_or_else(|| {
+            self.answers.clear();
+            let version = match self.options.first_version {
+                Some(4) => Version::V4,
+                Some(_) => Version::V3,
+                None => self.greeting.version(time_s),
+            };
+            Dialect { version, order: ByteOrder::Little }
+        });
         let (major_version, minor_version) = match dialect.version {
             Version::V4 => (4, 0),
-            Version::V3 if self.newest.is_some_and(|newest| newest.control.minor_version == 2) => (3, 2),
+            Version::EarlyV3 => (3, 0),
+            Version::V3 if host.is_some_and(|host| host.control.minor_version == 2) => (3, 2),
             Version::V3 => (3, 3),
         };
         let packet = Packet::StartOfFrame(StartOfFrame {
@@ -193,7 +217,7 @@ impl CigiReceiver {
             ..Default::default()
         });
         let mut bytes = [0; START_OF_FRAME_BYTES];
-        packet.write(dialect, &mut bytes);
-        bytes.into_iter().chain(self.answers.drain(..)).collect()
+        let size = packet.write(dialect, &mut bytes);
+        bytes.into_iter().take(size).chain(self.answers.drain(..)).collect()
     }
 }

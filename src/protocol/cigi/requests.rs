@@ -72,9 +72,8 @@ impl RequestQueue {
     /// Answers the requests that are due. Call it once a frame.
     ///
     /// `send` says whether there was room. If not, that request and those after it come first in the next frame.
-    pub fn answer(&mut self, state: &WorldState, host_frame: u32, mut send: impl FnMut(&[Packet]) -> bool) {
-        // A response carries the least significant nibble of the host's frame number.
-        let host_frame_lsn = host_frame as u8 & 15;
+    /// Before CIGI 3.2 there is no `host_frame_lsn`.
+    pub fn answer(&mut self, state: &WorldState, host_frame_lsn: Option<u8>, mut send: impl FnMut(&[Packet]) -> bool) {
         let mut lines_of_sight = 0;
         let mut kept = 0;
         let mut first_deferred = None;
