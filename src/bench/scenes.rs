@@ -9,7 +9,7 @@ use crate::{
         Place, Scenery,
         lights::{Circuit, Colour, Light},
     },
-    world::{Appearance, Command, EntityUpdate, Placement, Timestamp, World},
+    world::{Appearance, Command, EntityUpdate, Placement, Smoothing, Timestamp, World},
 };
 use glam::{DVec2, Vec3};
 
@@ -143,7 +143,7 @@ impl BenchScene {
                     id,
                     placement: Placement::Clamped { position, conforms: true },
                     attitude,
-                    smooth: true,
+                    smoothing: Smoothing::On,
                     appearance,
                 };
                 world

@@ -33,8 +33,8 @@ pub enum NmeaAltitude {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ProtocolOptions {
-    /// CIGI: smooth motion even where the host's smoothing bits are clear.
-    pub always_smooth: bool,
+    /// CIGI: whether to smooth motion where the host's smoothing bits are clear. Without it, a stream is smoothed.
+    pub always_smooth: Option<bool>,
     pub altitude: NmeaAltitude,
     /// Whether the host's date and time move the sun.
     pub follow_time: bool,
@@ -51,7 +51,7 @@ pub struct ProtocolOptions {
 impl Default for ProtocolOptions {
     fn default() -> Self {
         Self {
-            always_smooth: false,
+            always_smooth: None,
             altitude: NmeaAltitude::Start,
             follow_time: true,
             quiet_s: 2.0,
@@ -112,7 +112,7 @@ fn read(table: &mut Table) -> Result<LinkConfig, ConfigError> {
     let replies = table.flag("reply")?;
     let altitudes = [("start", NmeaAltitude::Start), ("gga", NmeaAltitude::Gga)];
     let options = ProtocolOptions {
-        always_smooth: table.flag("always_smooth")?.unwrap_or(defaults.always_smooth),
+        always_smooth: table.flag("always_smooth")?,
         altitude: table.choice("altitude", &altitudes)?.unwrap_or(defaults.altitude),
         follow_time: table.flag("follow_time")?.unwrap_or(defaults.follow_time),
         quiet_s: table.number("quiet_s", 0.05..=3600.0)?.unwrap_or(defaults.quiet_s),

@@ -29,7 +29,7 @@ pub use projector::{DEFAULT_GAMMA, ProjectorConfig, Warp};
 pub use scenery::SceneryConfig;
 pub use sea::{SeaConfig, SurfOrder, TIDE_RANGE_M, WaterConstituents};
 pub use sensor::{Sensor, SensorParameter, TONES, Tone};
-pub use start::{ALTITUDE_RANGE_M, ClockSource, StartConfig, YEAR_RANGE};
+pub use start::{ALTITUDE_RANGE_M, ClockSource, DEFAULT_UNIX_S, StartConfig, YEAR_RANGE};
 pub use table::Table;
 pub use text::{read_bytes, read_text};
 pub use transport::{Rs485, Serial, Transport, Udp};

@@ -10,7 +10,7 @@ pub const YEAR_RANGE: RangeInclusive<i16> = 1900..=2200;
 pub(super) const DEFAULT_LAT_DEG: f64 = 59.45;
 pub(super) const DEFAULT_LON_DEG: f64 = 24.70;
 /// 2025-06-21T09:30:00Z.
-const DEFAULT_UNIX_S: f64 = 1_750_498_200.0;
+pub const DEFAULT_UNIX_S: f64 = 1_750_498_200.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct StartConfig {
@@ -20,7 +20,8 @@ pub struct StartConfig {
     pub heading_deg: f64,
     pub pitch_deg: f64,
     pub roll_deg: f64,
-    pub unix_s: f64,
+    /// `None` asks for daylight, wherever the eye is.
+    pub unix_s: Option<f64>,
     pub landing_light: bool,
 }
 
@@ -34,7 +35,7 @@ impl StartConfig {
             heading_deg: table.number("heading_deg", -360.0..=360.0)?.unwrap_or(335.0),
             pitch_deg: table.number("pitch_deg", -90.0..=90.0)?.unwrap_or(0.0),
             roll_deg: table.number("roll_deg", -180.0..=180.0)?.unwrap_or(0.0),
-            unix_s: table.parsed("time", time_form, parse_unix_s)?.unwrap_or(DEFAULT_UNIX_S),
+            unix_s: table.parsed("time", time_form, parse_unix_s)?,
             landing_light: table.flag("landing_light")?.unwrap_or(false),
         })
     }

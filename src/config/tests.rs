@@ -10,7 +10,7 @@ fn parse(text: &str) -> Result<Config, String> {
 #[test]
 fn an_empty_file_gives_the_defaults_and_opens_no_port() {
     let config = parse("").unwrap();
-    assert_eq!(config, parse("[start]\ntime = 2025-06-21T09:30:00Z\n[display]\nwidth = 1280.0").unwrap());
+    assert_eq!(config, parse("[start]\nalt_m = 15\n[display]\nwidth = 1280.0").unwrap());
     assert!(config.links.is_empty());
 }
 
@@ -41,7 +41,7 @@ fn overrides_set_values_and_add_links() {
         Config::with(&["display.output=KMS", "link.0.udp=127.0.0.1:9", "start.time=1970-01-02T02:00:00+02:00"]);
     assert_eq!(config.display.output, Output::Kms);
     assert_eq!(config.links[0].transport.to_string(), "udp 127.0.0.1:9");
-    assert_eq!(config.start.unix_s, 86_400.0);
+    assert_eq!(config.start.unix_s, Some(86_400.0));
     let error = Config::load(None, &["view.fov_deg=wide"]).unwrap_err().to_string();
     assert!(error.starts_with("--set view.fov_deg=wide: `view.fov_deg` must be a number"), "{error}");
 }

@@ -93,7 +93,7 @@ impl ViewGeometry {
     }
 
     /// The ownship's pose that gives this view.
-    pub fn start(&self, unix_s: f64) -> StartConfig {
+    pub fn start(&self, unix_s: Option<f64>) -> StartConfig {
         let body = self.axes * self.mount.transpose();
         let ecef_m = geodetic(self.eye_m - body * self.mount_offset_m).to_ecef();
         let pose = Pose { ecef_m, body_to_ecef: DQuat::from_mat3(&(SITE.enu_to_ecef() * body)) };

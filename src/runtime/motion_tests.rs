@@ -7,7 +7,7 @@ use crate::{
     geo::{Attitude, Geodetic},
     gpu::{Gpu, validation_errors},
     scenery::Scenery,
-    world::{Appearance, Command, EntityUpdate, Placement, Timestamp, World},
+    world::{Appearance, Command, EntityUpdate, Placement, Smoothing, Timestamp, World},
 };
 use glam::DVec3;
 use std::{ops::Range, sync::Arc};
@@ -70,7 +70,7 @@ impl Channel {
             id: 1,
             placement: Placement::Clamped { position: position.at_sea_level(), conforms: false },
             attitude: Attitude { heading_deg: 90.0, ..Attitude::default() },
-            smooth: false,
+            smoothing: Smoothing::Off,
             appearance: Appearance::of_type(1),
         };
         let mut world = self.empty_world();

@@ -38,28 +38,29 @@ impl World {
                 self.check_type(update.id, update.appearance)?;
                 self.place(stamp, update)?;
             }
-            Command::SetAppearance { id, appearance, smooth } => {
+            Command::SetAppearance { id, appearance, smoothing } => {
                 self.check_type(id, appearance)?;
                 // A new entity lies out of sight until it is given a position.
                 let placement = Placement::Free(Geodetic { alt_m: -1000.0, ..Geodetic::default() });
-                let update = EntityUpdate { id, placement, attitude: Attitude::default(), smooth, appearance };
+                let update = EntityUpdate { id, placement, attitude: Attitude::default(), smoothing, appearance };
                 self.entities.get_or_insert(&update)?;
             }
-            Command::Move { id, placement, attitude, smooth } => {
+            Command::Move { id, placement, attitude, smoothing } => {
                 let known = self.entities.get_mut(id)?.update;
-                let smooth = smooth.unwrap_or(known.smooth);
-                self.place(stamp, EntityUpdate { placement, attitude, smooth, ..known })?;
+                let smoothing = smoothing.unwrap_or(known.smoothing);
+                self.place(stamp, EntityUpdate { placement, attitude, smoothing, ..known })?;
                 // The override holds for this one move.
-                self.entities.get_mut(id)?.update.smooth = known.smooth;
+                self.entities.get_mut(id)?.update.smoothing = known.smoothing;
             }
             Command::MoveAlongSurface { id, lat_deg, lon_deg, heading_deg } => {
                 let known = self.entities.get_mut(id)?.update;
-                if let Placement::Clamped { position, conforms: true } = known.placement {
-                    let position = Geodetic { lat_deg, lon_deg, ..position };
-                    let placement = Placement::Clamped { position, conforms: true };
-                    let attitude = Attitude { heading_deg, ..known.attitude };
-                    self.place(stamp, EntityUpdate { placement, attitude, ..known })?;
-                }
+                let mut placement = known.placement;
+                let (Placement::Free(position) | Placement::Clamped { position, .. }) = &mut placement else {
+                    return Ok(Effect::Ignored("the entity is attached to another"));
+                };
+                *position = Geodetic { lat_deg, lon_deg, ..*position };
+                let attitude = Attitude { heading_deg, ..known.attitude };
+                self.place(stamp, EntityUpdate { placement, attitude, ..known })?;
             }
             Command::SetRates { id, part, update } => {
                 let Some(entity) = self.entity_with_part(id, part)? else { return Ok(NO_SUCH_PART) };

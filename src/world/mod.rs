@@ -19,8 +19,8 @@ mod view;
 
 pub use commands::{
     Appearance, CelestialSettings, CollisionSegment, Command, Effect, EntityUpdate, Heading, JointUpdate, LayerKey,
-    MaritimeConditions, Navigation, Placement, Playback, RateUpdate, Rates, Refusal, RegionId, RegionState, Timestamp,
-    TrafficReport, ViewOffset, ViewSetting, ViewShape, ViewTarget, WeatherCommand, WeatherReadings, Wind,
+    MaritimeConditions, Navigation, Placement, Playback, RateUpdate, Rates, Refusal, RegionId, RegionState, Smoothing,
+    Timestamp, TrafficReport, ViewOffset, ViewSetting, ViewShape, ViewTarget, WeatherCommand, WeatherReadings, Wind,
     WindReference,
 };
 pub use limits::MAX_ENTITIES;
@@ -81,7 +81,7 @@ fn ownship_at(start: &StartConfig) -> EntityUpdate {
         id: OWNSHIP,
         placement: Placement::Free(Geodetic { lat_deg, lon_deg, alt_m }),
         attitude: Attitude { heading_deg, pitch_deg, roll_deg },
-        smooth: false,
+        smoothing: Smoothing::Off,
         appearance: Appearance::of_type(0),
     }
 }

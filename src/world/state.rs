@@ -156,7 +156,7 @@ impl<'a> WorldState<'a> {
         let position = eye.position();
         FrameConditions {
             time_s: self.shared_s(),
-            unix_s: calendar.unix_s(time_s),
+            unix_s: calendar.unix_s_at(time_s, position),
             eye,
             visibility_m: self.weather_at(position).visibility_at_m(position.alt_m),
             wind_mps,

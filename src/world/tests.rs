@@ -8,7 +8,7 @@ fn entity(id: u16, placement: Placement, heading_deg: f64) -> Command {
         id,
         placement,
         attitude: Attitude { heading_deg, ..Default::default() },
-        smooth: true,
+        smoothing: Smoothing::On,
     })
 }
 
@@ -193,4 +193,25 @@ fn wind_veers_the_short_way_round() {
         .unwrap();
     let halfway = world.conditions(5.0);
     assert_eq!((halfway.wind_mps, halfway.wind_from_deg), (8.0, 10.0));
+}
+
+#[test]
+fn there_is_daylight_everywhere_until_somebody_gives_a_time() {
+    let sun_sine = |world: &mut World, lat_deg: f64, lon_deg: f64| {
+        world.apply(Timestamp::at(0.0), &entity(0, free_at(lat_deg, lon_deg), 0.0)).unwrap();
+        let conditions = world.conditions(0.0);
+        crate::air::SunAndMoon::new(conditions.unix_s, conditions.eye.position(), false).to_sun.z
+    };
+    let mut world = World::with(&[]);
+    assert_eq!(world.conditions(0.0).unix_s, crate::config::DEFAULT_UNIX_S);
+    for (lat_deg, lon_deg) in
+        (-9..=9).flat_map(|lat| (-18..18).map(move |lon| (10.0 * f64::from(lat), 10.0 * f64::from(lon))))
+    {
+        assert!(sun_sine(&mut world, lat_deg, lon_deg) > 0.15, "at {lat_deg}, {lon_deg}");
+    }
+    world
+        .apply(Timestamp::at(0.0), &Command::Time { unix_s: crate::config::DEFAULT_UNIX_S, resolution_s: 1.0 })
+        .unwrap();
+    assert!(sun_sine(&mut world, 36.5, -123.0) < -0.3);
+    assert!(sun_sine(&mut World::with(&["start.time=2025-06-21T09:30:00Z"]), 36.5, -123.0) < -0.3);
 }

@@ -9,7 +9,7 @@ use super::{
 use crate::{
     config::ProtocolOptions,
     protocol::{Rejection, Sink, apply_all, ignore},
-    world::{Appearance, Command, Effect, Refusal, Timestamp},
+    world::{Appearance, Command, Effect, Refusal, Smoothing, Timestamp},
 };
 
 /// What all the packets of a message share.
@@ -23,12 +23,22 @@ pub struct MessageContext {
 }
 
 impl MessageContext {
-    /// Whether to smooth motion. `None` leaves it to each entity's own bit.
-    fn smoothing(&self) -> Option<bool> {
+    /// The smoothing for an entity whose host does not ask for any. Boeing's library leaves the bits clear, so their
+    /// being clear says little.
+    fn unasked_smoothing(&self) -> Smoothing {
+        match self.options.always_smooth {
+            Some(true) => Smoothing::On,
+            None if !self.options.synchronous => Smoothing::Assumed,
+            _ => Smoothing::Off,
+        }
+    }
+
+    /// `None` leaves it to each entity's own bit.
+    fn smoothing(&self) -> Option<Smoothing> {
         let IgControl { smoothing_enable, minor_version, timestamp_valid, .. } = self.control;
         // CIGI 3.2 has no smoothing bits. Its hosts ask for smoothing by sending timestamps.
         let is_implied = self.version == Version::V3 && (minor_version, timestamp_valid, smoothing_enable) == (2, 1, 0);
-        if self.options.always_smooth || is_implied { Some(true) } else { (smoothing_enable == 0).then_some(false) }
+        if is_implied { Some(Smoothing::On) } else { (smoothing_enable == 0).then(|| self.unasked_smoothing()) }
     }
 }
 
@@ -109,16 +119,16 @@ pub fn apply_packet(
 fn control_entity(packet: &EntityControl, context: &MessageContext, sink: &mut impl Sink) -> Result<(), Rejection> {
     let id = packet.entity_id;
     let stamp = context.stamp;
-    let smooth = packet.smoothing_enable == 1;
+    let smoothing = if packet.smoothing_enable == 1 { Smoothing::On } else { context.unasked_smoothing() };
     let Some(appearance) = entities::appearance(packet)? else {
         return Ok(sink.apply(stamp, &Command::RemoveEntity(id))?);
     };
     // CIGI 4 sends the position in a packet of its own.
     if context.version == Version::V4 {
-        let mut outcome = sink.apply(stamp, &Command::SetAppearance { id, appearance, smooth });
+        let mut outcome = sink.apply(stamp, &Command::SetAppearance { id, appearance, smoothing });
         if matches!(outcome, Err(Refusal::NoSuchType(_))) && context.control.entity_type_substitution == 1 {
             let substitute = Appearance { entity_type: entities::substitute_type(packet), ..appearance };
-            outcome = sink.apply(stamp, &Command::SetAppearance { id, appearance: substitute, smooth });
+            outcome = sink.apply(stamp, &Command::SetAppearance { id, appearance: substitute, smoothing });
         }
         return Ok(outcome?);
     }
@@ -126,6 +136,6 @@ fn control_entity(packet: &EntityControl, context: &MessageContext, sink: &mut i
     if context.is_stale && sink.world().has_entity(id) {
         return ignore(OVERTAKEN, sink);
     }
-    sink.apply(stamp, &entities::entity_update(packet, appearance, context.smoothing().unwrap_or(smooth)))?;
+    sink.apply(stamp, &entities::entity_update(packet, appearance, context.smoothing().unwrap_or(smoothing)))?;
     Ok(sink.apply(stamp, &entities::entity_animation(packet))?)
 }

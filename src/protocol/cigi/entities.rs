@@ -11,7 +11,10 @@ use super::{
 };
 use crate::{
     geo::{Attitude, Geodetic},
-    world::{Appearance, CollisionSegment, Command, EntityUpdate, JointUpdate, Placement, Playback, RateUpdate, Rates},
+    world::{
+        Appearance, CollisionSegment, Command, EntityUpdate, JointUpdate, Placement, Playback, RateUpdate, Rates,
+        Smoothing,
+    },
 };
 use glam::{DVec3, Vec3};
 
@@ -59,14 +62,14 @@ pub fn appearance(packet: &EntityControl) -> Result<Option<Appearance>, Error> {
 }
 
 /// CIGI 3 sends appearance and position in one packet.
-pub fn entity_update(packet: &EntityControl, appearance: Appearance, smooth: bool) -> Command {
+pub fn entity_update(packet: &EntityControl, appearance: Appearance, smoothing: Smoothing) -> Command {
     let placement =
         placement(packet.attach_state, packet.clamp, packet.parent_id, [packet.lat_x, packet.lon_y, packet.alt_z]);
     Command::Entity(EntityUpdate {
         id: packet.entity_id,
         placement,
         attitude: attitude(packet.yaw, packet.pitch, packet.roll),
-        smooth,
+        smoothing,
         appearance,
     })
 }
@@ -87,10 +90,15 @@ pub fn animation(packet: &AnimationControl) -> Command {
     )
 }
 
-pub fn position(packet: &EntityPosition, smooth: Option<bool>) -> Command {
+pub fn position(packet: &EntityPosition, smoothing: Option<Smoothing>) -> Command {
     let placement =
         placement(packet.attach_state, packet.clamp, packet.parent_id, [packet.lat_x, packet.lon_y, packet.alt_z]);
-    Command::Move { id: packet.entity_id, placement, attitude: attitude(packet.yaw, packet.pitch, packet.roll), smooth }
+    Command::Move {
+        id: packet.entity_id,
+        placement,
+        attitude: attitude(packet.yaw, packet.pitch, packet.roll),
+        smoothing,
+    }
 }
 
 pub fn conformal_position(packet: &ConformalClampedEntity) -> Command {

@@ -11,8 +11,8 @@ use crate::{
     },
     scenery::lights::NavStatus,
     world::{
-        Appearance, Command, EntityUpdate, LayerKey, MaritimeConditions, Placement, Timestamp, ViewOffset, ViewSetting,
-        ViewTarget, WeatherCommand, Wind, WindReference, WorldState,
+        Appearance, Command, EntityUpdate, LayerKey, MaritimeConditions, Placement, Smoothing, Timestamp, ViewOffset,
+        ViewSetting, ViewTarget, WeatherCommand, Wind, WindReference, WorldState,
     },
 };
 
@@ -102,7 +102,7 @@ fn read_entity(fields: &mut FieldReader) -> Result<impl Iterator<Item = Command>
     let status = optional(fields.integer(), "status")?
         .map(|number| NavStatus::from_number(number.min(255) as u8).ok_or(Error::Malformed("status")))
         .transpose()?;
-    let entity = Command::Entity(EntityUpdate { id, placement, attitude, smooth: true, appearance });
+    let entity = Command::Entity(EntityUpdate { id, placement, attitude, smoothing: Smoothing::On, appearance });
     Ok([entity].into_iter().chain(status.map(|status| Command::Status { entity: id, status })))
 }
 
@@ -228,7 +228,7 @@ impl RigSession {
             "POSE" => {
                 let (placement, attitude) = read_pose(fields)?;
                 let time_s = optional(fields.number(), "time")?;
-                let movement = Command::Move { id: 0, placement, attitude, smooth: Some(true) };
+                let movement = Command::Move { id: 0, placement, attitude, smoothing: Some(Smoothing::On) };
                 let clock = time_s.map(|time_s| Command::HostClock(time_s, true));
                 apply_all([movement].into_iter().chain(clock), stamp_of(time_s), sink)
             }

@@ -28,11 +28,20 @@ impl Placement {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Smoothing {
+    Off,
+    /// The host asked for it.
+    On,
+    /// The host did not ask. Its poses are smoothed while they come as a stream, and the last one is where it ends.
+    Assumed,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct EntityUpdate {
     pub id: u16,
     pub placement: Placement,
     pub attitude: Attitude,
-    pub smooth: bool,
+    pub smoothing: Smoothing,
     pub appearance: Appearance,
 }
 

@@ -12,7 +12,7 @@ mod validation;
 mod view;
 
 pub use entity::{
-    Appearance, CollisionSegment, EntityUpdate, JointUpdate, OWNSHIP, Placement, Playback, RateUpdate, Rates,
+    Appearance, CollisionSegment, EntityUpdate, JointUpdate, OWNSHIP, Placement, Playback, RateUpdate, Rates, Smoothing,
 };
 pub use environment::{
     CelestialSettings, FIRST_INTERNAL_LAYER, LayerKey, MaritimeConditions, RegionId, RegionState, WeatherCommand,
@@ -61,16 +61,16 @@ pub enum Command {
     SetAppearance {
         id: u16,
         appearance: Appearance,
-        smooth: bool,
+        smoothing: Smoothing,
     },
-    /// Moves an entity that exists. `smooth` overrides the entity's own setting.
+    /// Moves an entity that exists. `smoothing` overrides the entity's own setting.
     Move {
         id: u16,
         placement: Placement,
         attitude: Attitude,
-        smooth: Option<bool>,
+        smoothing: Option<Smoothing>,
     },
-    /// Moves an entity along the surface. It is ignored unless the entity is clamped and conforms.
+    /// Moves an entity and keeps its altitude, pitch and roll. It is ignored if the entity is attached.
     MoveAlongSurface {
         id: u16,
         lat_deg: f64,
@@ -85,7 +85,7 @@ pub enum Command {
     },
     Animate(u16, Playback),
     /// The ownship's state from a flight model. The velocity is north, east and down, and the attitude's rates are in
-    /// degrees a second.
+    /// degrees a second. Rates of zero count as not given.
     Flight {
         position: Geodetic,
         attitude: Attitude,

@@ -96,7 +96,7 @@ impl Entities {
             entity.joints.clear();
         }
         entity.update.appearance = update.appearance;
-        entity.update.smooth = update.smooth;
+        entity.update.smoothing = update.smoothing;
         Ok(entity)
     }
 
@@ -108,7 +108,7 @@ impl Entities {
         if entity.parent() != update.placement.parent() {
             entity.track = Track::new(update.placement, update.attitude);
         }
-        entity.track.update(stamp, update.placement, update.attitude, update.smooth);
+        entity.track.update(stamp, update.placement, update.attitude, update.smoothing);
         entity.update = update;
         if entity.parent().is_none() {
             entity.trail.record(stamp.local_s, entity.track.point_m.last_sample());

@@ -8,7 +8,7 @@ use crate::{
     geo::{Attitude, Geodetic, bearing_vector},
     scenery::{Scenery, lights::NavStatus},
     world::{
-        commands::{Appearance, EntityUpdate, Placement, Rates, Refusal, TrafficReport},
+        commands::{Appearance, EntityUpdate, Placement, Rates, Refusal, Smoothing, TrafficReport},
         limits::MAX_ENTITIES,
         motion::{DeadReckoning, Kinematics},
     },
@@ -106,6 +106,7 @@ fn sail_from(
         point_m: position.to_ecef(),
         height_m: 0.0,
         rotation,
+        angles: None,
         is_attached: false,
         kinematics: Kinematics { velocity, ..Kinematics::default() },
         at_s: time_s,
@@ -152,7 +153,7 @@ impl Traffic {
                     id,
                     placement: Placement::Clamped { position: place, conforms: true },
                     attitude: Attitude::default(),
-                    smooth: false,
+                    smoothing: Smoothing::Off,
                     appearance: Appearance::of_type(0),
                 })?;
                 sail_from(entity, time_s, place, heading_deg.or(course_deg), course_deg, speed_mps, turn_deg_per_s);

@@ -76,6 +76,8 @@ pub struct Smoother<V> {
     blend_s: f64,
     /// The time between samples. It rises at once and falls slowly.
     interval_s: f64,
+    /// Whether a held value eases back to the last sample. It is reset by each jump.
+    pub settles: bool,
 }
 
 impl<V: Quantity> Smoother<V> {
@@ -93,6 +95,7 @@ impl<V: Quantity> Smoother<V> {
             error_rate: zero,
             blend_s: 1.0,
             interval_s: 0.0,
+            settles: limits.settles,
         }
     }
 
@@ -212,7 +215,7 @@ impl<V: Quantity> Smoother<V> {
             (age_s, 1.0)
         } else if late_s < brake_s {
             (age_s - 0.5 * late_s * late_s / brake_s, 1.0 - late_s / brake_s)
-        } else if self.limits.settles {
+        } else if self.settles {
             let progress = ((late_s - brake_s) / SETTLE_S).min(1.0);
             (
                 held_lead_s * (1.0 - progress * progress * (3.0 - 2.0 * progress)),

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     air::smoothstep,
     geo::{Attitude, Geodetic},
-    world::commands::{Placement, Timestamp},
+    world::commands::{Placement, Smoothing, Timestamp},
 };
 use glam::{DQuat, DVec3, DVec4};
 
@@ -38,6 +38,30 @@ pub struct Track {
     /// While a host drives the body by rates, this takes the place of the smoothers.
     reckoning: Option<DeadReckoning>,
     correction: Option<Correction>,
+    stream: PoseStream,
+}
+
+/// Tells a stream of poses from single ones, which a host means to be shown as they are.
+#[derive(Clone, Copy, Default)]
+struct PoseStream {
+    /// The poses that have come at different times, with no long gap between them.
+    count: u8,
+    last_s: f64,
+}
+
+impl PoseStream {
+    /// Returns whether this pose is part of a stream.
+    fn add(&mut self, time_s: f64) -> bool {
+        const MAX_GAP_S: f64 = 1.2;
+        const MIN_GAP_S: f64 = 1e-3;
+        const MIN_POSES: u8 = 3;
+        match time_s - self.last_s {
+            ..MIN_GAP_S if self.count > 0 => {}
+            ..MAX_GAP_S => *self = Self { count: self.count.saturating_add(1), last_s: time_s },
+            _ => *self = Self { count: 1, last_s: time_s },
+        }
+        self.count >= MIN_POSES
+    }
 }
 
 /// What the reckoning had wrong when the last report came, which is faded out.
@@ -67,10 +91,11 @@ impl Track {
             rotation: Smoother::new(attitude.to_quat().into(), &QUAT_LIMITS),
             reckoning: None,
             correction: None,
+            stream: PoseStream::default(),
         }
     }
 
-    pub fn update(&mut self, stamp: Timestamp, placement: Placement, attitude: Attitude, smooth: bool) {
+    pub fn update(&mut self, stamp: Timestamp, placement: Placement, attitude: Attitude, smoothing: Smoothing) {
         let (point_m, height_m) = point_and_height_m(placement);
         let rotation = DVec4::from(attitude.to_quat());
         // A quaternion and its negative are one attitude, so take the one nearer the last sample.
@@ -80,10 +105,13 @@ impl Track {
             point_m,
             height_m,
             rotation: DQuat::from_vec4(rotation),
+            angles: Some(attitude),
             ..old.at(stamp.local_s)
         });
-        if smooth {
+        let is_streaming = self.stream.add(stamp.local_s);
+        if smoothing == Smoothing::On || (smoothing == Smoothing::Assumed && is_streaming) {
             self.point_m.update(stamp, point_m, None);
+            self.point_m.settles = smoothing == Smoothing::Assumed;
             self.height_m.update(stamp, height_m, None);
             self.rotation.update(stamp, rotation, None);
         } else {
@@ -104,8 +132,9 @@ impl Track {
         attitude_rates: Attitude,
     ) {
         const DIFFERENCE_STEP_S: f64 = 1e-3;
-        fn measured<V: Default>(rate: V) -> Option<MeasuredRate<V>> {
-            Some(MeasuredRate { rate, acceleration: V::default(), blend_s: 0.0 })
+        /// Many senders leave the rates at zero. Where that is true, the differences between poses say so too.
+        fn measured<V: Default + PartialEq>(rate: V) -> Option<MeasuredRate<V>> {
+            (rate != V::default()).then_some(MeasuredRate { rate, acceleration: V::default(), blend_s: 0.0 })
         }
         let later = Attitude {
             heading_deg: attitude.heading_deg + DIFFERENCE_STEP_S * attitude_rates.heading_deg,
@@ -129,6 +158,7 @@ impl Track {
             point_m: self.point_m.at(time_s),
             height_m: self.height_m.at(time_s),
             rotation: self.rotation_at(time_s),
+            angles: None,
             is_attached,
             kinematics: Kinematics::default(),
             at_s: time_s,

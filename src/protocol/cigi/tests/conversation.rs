@@ -137,7 +137,7 @@ proptest! {
             1..6,
         )
     ) {
-        let mut receiver = CigiReceiver::new(ProtocolOptions { always_smooth: true, ..Default::default() });
+        let mut receiver = CigiReceiver::new(ProtocolOptions { always_smooth: Some(true), ..Default::default() });
         let mut harness = LinkHarness::new();
         for (step, (opcode, body)) in packets.into_iter().enumerate() {
             let bytes = [v3_message(ByteOrder::Big, IgMode::Operate, &[]), vec![opcode, 64], body].concat();
