@@ -7,6 +7,7 @@ use crate::{
     scenery::{Scenery, ScenerySummary},
 };
 use std::{
+    collections::BTreeSet,
     io::{self, Write},
     path::{Path, PathBuf},
 };
@@ -67,6 +68,9 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     )?;
     for (number, scenery) in &config.databases {
         writeln!(out, "database {number}: {} triangles", Scenery::load(scenery)?.summary().triangles)?;
+    }
+    for model in config.cigi.models().filter(|&model| !scenery.knows_type(model)).collect::<BTreeSet<_>>() {
+        writeln!(out, "WARNING  [cigi] names the model {model}, but the scenery has no entity type of that number")?;
     }
     for (index, link) in config.links.iter().enumerate() {
         // A file is often checked on another machine than the one it is for.

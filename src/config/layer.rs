@@ -1,9 +1,11 @@
 //! A layer of cloud, fog or precipitation, and the typical values for each kind.
 
 use super::{ConfigError, Table};
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 pub const VISIBILITY_RANGE_M: RangeInclusive<f64> = 5.0..=500_000.0;
+/// A layer with this visibility holds only air.
+const CLEAR_VISIBILITY_M: f64 = 1e9;
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -123,6 +125,21 @@ impl Layer {
     /// Precipitation from the ground up to `top_m`.
     pub fn precipitation(kind: LayerKind, rate_mm_h: f64, top_m: f64) -> Self {
         Self { rate_mm_h, thickness_m: top_m, visibility_m: kind.visibility_m(rate_mm_h), ..Self::typical(kind, 0.0) }
+    }
+
+    /// A layer that is not seen. A host sets one for its wind or its temperature.
+    pub fn clear() -> Self {
+        Self { visibility_m: CLEAR_VISIBILITY_M, ..Self::typical(LayerKind::Fog, 0.0) }
+    }
+
+    pub fn is_clear(&self) -> bool {
+        self.visibility_m >= CLEAR_VISIBILITY_M && !self.overrides_visibility
+    }
+
+    /// Precipitation goes on down to sea level.
+    pub fn fit_between(&mut self, heights_m: Range<f64>) {
+        self.base_m = if self.kind.is_precipitation() { heights_m.start.min(0.0) } else { heights_m.start };
+        self.thickness_m = heights_m.end - self.base_m;
     }
 
     pub fn top_m(&self) -> f64 {

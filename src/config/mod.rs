@@ -1,7 +1,9 @@
 //! The configuration file as typed, checked values. `docs/configuration.md` describes every key.
 
 mod channel;
+mod cigi;
 mod document;
+pub mod entity_type;
 mod layer;
 mod link;
 mod notice;
@@ -20,6 +22,7 @@ mod view;
 mod weather;
 
 pub use channel::{BudgetConfig, DisplayConfig, Output, Quality, RenderConfig, Route, SignalRange};
+pub use cigi::{CigiConfig, ComponentRule};
 pub use document::TomlNode;
 pub use layer::{Layer, LayerKind, VISIBILITY_RANGE_M};
 pub use link::{LinkConfig, MAX_LINKS, NmeaAltitude, Protocol, ProtocolOptions};
@@ -73,6 +76,7 @@ pub struct Config {
     pub log: LogConfig,
     pub control: ControlConfig,
     pub links: Vec<LinkConfig>,
+    pub cigi: CigiConfig,
 }
 
 impl Config {
@@ -106,6 +110,7 @@ impl Config {
                 control: root.table("control", |table| ControlConfig::read(table, folder))?,
                 databases: scenery::read_databases(root, folder)?,
                 clock: root.table("clock", |table| ClockSource::read(table, &links))?,
+                cigi: root.table("cigi", CigiConfig::read)?,
                 links,
             })
         })
@@ -113,8 +118,8 @@ impl Config {
 
     /// Whether a display and passes made for `other` would serve this configuration too.
     pub fn can_reuse_graphics_of(&self, other: &Self) -> bool {
-        let Self { weather, notice, log, control, links, clock, databases, .. } = other.clone();
-        Self { weather, notice, log, control, links, clock, databases, ..self.clone() } == *other
+        let Self { weather, notice, log, control, links, cigi, clock, databases, .. } = other.clone();
+        Self { weather, notice, log, control, links, cigi, clock, databases, ..self.clone() } == *other
     }
 
     /// The defaults with `overrides` applied.

@@ -115,8 +115,28 @@ impl Table {
 
     pub fn integer(&mut self, key: &'static str, range: RangeInclusive<u32>) -> Result<Option<u32>> {
         let allowed = format!("a whole number from {} to {}", range.start(), range.end());
-        let range = f64::from(*range.start())..=f64::from(*range.end());
-        self.value(key, &allowed, |value| number_in(value, &range).filter(|n| n.fract() == 0.0).map(|n| n as u32))
+        self.value(key, &allowed, |value| integer_in(value, &range))
+    }
+
+    /// A list of whole numbers, or one alone.
+    pub fn integers(&mut self, key: &'static str, range: RangeInclusive<u32>) -> Result<Option<Vec<u32>>> {
+        let allowed = format!("a whole number from {} to {}, or a list of them", range.start(), range.end());
+        self.value(key, &allowed, |value| match value {
+            Value::List(items) => items.iter().map(|item| integer_in(&item.value, &range)).collect(),
+            _ => Some(vec![integer_in(value, &range)?]),
+        })
+    }
+
+    /// A number that may be given by one of its names.
+    pub fn named_integer(&mut self, key: &'static str, names: &[(&str, u16)]) -> Result<Option<u16>> {
+        let listed: Vec<&str> = names.iter().map(|(name, _)| *name).collect();
+        let allowed = format!("a whole number from 0 to {}, or one of {}", u16::MAX, listed.join(", "));
+        self.value(key, &allowed, |value| match value {
+            Value::Text(text) => {
+                names.iter().find(|(name, _)| name.eq_ignore_ascii_case(text.trim())).map(|named| named.1)
+            }
+            _ => integer_in(value, &(0..=u16::MAX.into())).map(|number| number as u16),
+        })
     }
 
     pub fn flag(&mut self, key: &'static str) -> Result<Option<bool>> {
@@ -195,6 +215,11 @@ impl Table {
             choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map(|(_, value)| *value)
         })
     }
+}
+
+fn integer_in(value: &Value, range: &RangeInclusive<u32>) -> Option<u32> {
+    let range = f64::from(*range.start())..=f64::from(*range.end());
+    number_in(value, &range).filter(|number| number.fract() == 0.0).map(|number| number as u32)
 }
 
 fn number_in(value: &Value, range: &RangeInclusive<f64>) -> Option<f64> {

@@ -25,6 +25,10 @@ fn errors_name_line_key_and_what_is_allowed() {
         ("[start]\ntime = 2025-06-21T09:30:00", "with its zone"),
         ("[display]\nwidth = 640.5", "a whole number from 16 to 4096"),
         ("[display]\noutput = 'tv'", "one of auto, kms, window, offscreen, not \"tv\""),
+        ("[[cigi.entity]]\ntype = 118\nmodel = 'jet'", "box.toml:3: `cigi.entity.model` must be a whole number"),
+        ("[[cigi.entity]]\ndis = '1.x'\nmodel = 7", "must be a DIS type"),
+        ("[[cigi.entity]]\ntype = [5, 5]\nmodel = 7", "5 has a model already"),
+        ("[[cigi.component]]\nid = 6", "or else `ignore = true`"),
         ("[link]\nudp = '127.0.0.1:1'", "write [[link]]"),
         ("[[link]]\nupd = '127.0.0.1:1'", "box.toml:2: unknown key `link.upd`; the nearest is `link.udp`"),
         ("\n[[link]]\nprotocol = 'nmea'", "box.toml:2: `link.udp` or `link.serial` is needed"),
@@ -61,7 +65,9 @@ fn files_from_other_editors_read_the_same() {
 #[test]
 fn the_manual_lists_every_key_and_no_other() {
     let links = "[[link]]\nudp = '127.0.0.1:1'\n[[link]]\nserial = 'a'\nprotocol = 'nmea'";
-    parse(&format!("{links}\n[[weather.layer]]\ntype = 'fog'\n[[database]]\nnumber = 1\nname = 'harbour'")).unwrap();
+    let rules = "[[cigi.entity]]\ntype = 1\nmodel = 2\n[[cigi.component]]\nid = 1\nignore = true";
+    parse(&format!("{links}\n{rules}\n[[weather.layer]]\ntype = 'fog'\n[[database]]\nnumber = 1\nname = 'harbour'"))
+        .unwrap();
     let rows = include_str!("../../docs/configuration.md").lines().filter_map(|line| line.split('|').nth(1));
     let listed = rows.flat_map(|keys| keys.split('`').skip(1).step_by(2)).filter(|key| key.contains('.'));
     let listed: std::collections::BTreeSet<String> = listed.map(str::to_owned).collect();

@@ -19,6 +19,7 @@ pub mod paint;
 pub mod patterns;
 pub mod runway;
 pub mod seamarks;
+mod stand_ins;
 
 pub use bitmap::Bitmap;
 pub use craft::livery;
@@ -31,7 +32,7 @@ pub use seamarks::Buoy;
 
 use crate::{
     air::{Star, load_stars},
-    config::{Config, ConfigError, SceneryConfig},
+    config::{Config, ConfigError, SceneryConfig, entity_type::FIRST_STAND_IN},
     geo::Geodetic,
 };
 use glam::{DMat2, DVec2, DVec3};
@@ -99,6 +100,7 @@ impl Scenery {
             }
             SceneryConfig::Folder(ref path) => folder::load(&mut scenery, path)?,
         }
+        scenery.add_stand_ins();
         Ok(scenery)
     }
 
@@ -129,12 +131,17 @@ impl Scenery {
             terrain_tiles: self.land.as_ref().map_or(0, |land| land.tiles.len()),
             fixtures: self.static_objects.len(),
             lights: self.max_total(0, |model| model.lights.len()),
-            entity_types: self.entity_types.keys().copied().collect(),
+            entity_types: self.entity_types.keys().copied().filter(|&number| number < FIRST_STAND_IN).collect(),
         }
     }
 
     pub fn model_of(&self, entity_type: u16) -> Option<&Model> {
         self.entity_types.get(&entity_type).map(|&model| &self.models[model])
+    }
+
+    /// Type 0 is known, and has no model.
+    pub fn knows_type(&self, entity_type: u16) -> bool {
+        entity_type == 0 || self.entity_types.contains_key(&entity_type)
     }
 
     /// The sum of `count` over all that could be in the world at once, with `entities` of the largest type.

@@ -4,7 +4,7 @@ use super::{
     World,
     commands::{
         Appearance, Command, Effect, EntityUpdate, OWNSHIP, Placement, Refusal, Timestamp, ViewOffset, ViewTarget,
-        WeatherCommand, Wind, WindReference, metar_commands,
+        Wind, WindReference, metar_commands,
     },
     entities::{Entity, Instruments},
     ownship_at,
@@ -33,6 +33,7 @@ impl World {
                 self.database.request(0);
                 self.traffic.clear();
                 self.segments.clear();
+                self.volumes.clear();
             }
             Command::Entity(update) => {
                 self.check_type(update.id, update.appearance)?;
@@ -43,6 +44,9 @@ impl World {
                 // A new entity lies out of sight until it is given a position.
                 let placement = Placement::Free(Geodetic { alt_m: -1000.0, ..Geodetic::default() });
                 let update = EntityUpdate { id, placement, attitude: Attitude::default(), smoothing, appearance };
+                let known = self.entities.get(id).map(|entity| entity.update.placement);
+                let update =
+                    known.map_or(update, |placement| self.with_substitute(now_s, EntityUpdate { placement, ..update }));
                 self.entities.get_or_insert(&update)?;
             }
             Command::Move { id, placement, attitude, smoothing } => {
@@ -85,6 +89,13 @@ impl World {
                     self.segments.push((entity, id, segment)).map_err(|_| Refusal::TooManySegments)?;
                 }
             }
+            Command::Volume { entity, id, volume } => {
+                self.entities.get_mut(entity)?;
+                self.volumes.retain(|&(known_entity, known_id, _)| (known_entity, known_id) != (entity, id));
+                if let Some(volume) = volume {
+                    self.volumes.push((entity, id, volume)).map_err(|_| Refusal::TooManyVolumes)?;
+                }
+            }
             Command::Database(number) => self.database.request(number),
             Command::HostClock(shared_s, runs) if self.clock == ClockSource::Host => {
                 self.set_shared_clock(now_s, shared_s);
@@ -94,6 +105,7 @@ impl World {
             Command::RemoveEntity(id) => {
                 self.entities.remove(id);
                 self.segments.retain(|(entity, ..)| *entity != id && self.entities.get(*entity).is_some());
+                self.volumes.retain(|(entity, ..)| *entity != id && self.entities.get(*entity).is_some());
             }
             Command::Switch { entity: Some(id), circuit, switch } => {
                 self.entities.get_mut(id)?.switches.set(circuit, switch)
@@ -132,18 +144,13 @@ impl World {
             Command::Navigation(report) => {
                 self.instruments.apply(stamp, &report, self.entities.steer_ownship(ownship_at(&self.start)));
             }
-            Command::Weather(ref weather) => {
-                self.settings.weather.apply(now_s, weather)?;
-                if let WeatherCommand::Region { id, state: None } = *weather {
-                    self.settings.seaway.remove_region(id);
-                }
-            }
+            Command::Weather(weather) => self.apply_weather(now_s, weather)?,
             Command::Maritime(region, maritime) => {
-                self.settings.weather.regions.check(region)?;
+                self.open_region(now_s, region, None)?;
                 self.settings.seaway.set_maritime(now_s, region, maritime);
             }
             Command::Train { region, id, train } => {
-                self.settings.weather.regions.check(region)?;
+                self.open_region(now_s, region, None)?;
                 self.settings.seaway.set_train(now_s, region, id, train)?;
             }
             Command::Wind(wind) => self.set_wind(now_s, wind),
@@ -181,13 +188,12 @@ impl World {
 
     /// The ownship may have any type, because the view must follow it whatever a host calls it.
     fn check_type(&self, id: u16, appearance: Appearance) -> Result<(), Refusal> {
-        let is_known = appearance.entity_type == 0
-            || id == OWNSHIP
-            || self.scenery.entity_types.contains_key(&appearance.entity_type);
+        let is_known = id == OWNSHIP || self.scenery.knows_type(appearance.entity_type);
         if is_known { Ok(()) } else { Err(Refusal::NoSuchType(appearance.entity_type)) }
     }
 
     fn place(&mut self, stamp: Timestamp, update: EntityUpdate) -> Result<(), Refusal> {
+        let update = self.with_substitute(stamp.local_s, update);
         self.entities.update(stamp, update)?;
         if update.id == OWNSHIP {
             self.instruments.yield_stale_angles(stamp.local_s);

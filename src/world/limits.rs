@@ -9,6 +9,8 @@ pub const MAX_ENTITIES: usize = 1024;
 pub const MAX_ATTACHMENT_DEPTH: usize = 8;
 /// Collision segments, over all entities.
 pub const MAX_SEGMENTS: usize = 64;
+/// Collision volumes, over all entities.
+pub const MAX_VOLUMES: usize = 128;
 pub const MAX_REGIONS: usize = 32;
 /// Weather layers that are on. The remaining slots are kept for layers that are fading out.
 pub const MAX_LAYERS: usize = MAX_LOCAL_LAYERS - 4;

@@ -6,22 +6,24 @@ mod apply;
 mod commands;
 mod database;
 mod entities;
+mod entity_weather;
 mod environment;
 mod limits;
 mod motion;
 mod queries;
 mod state;
 mod steering;
+mod substitutes;
 mod surface;
 #[cfg(test)]
 mod tests;
 mod view;
 
 pub use commands::{
-    Appearance, CelestialSettings, CollisionSegment, Command, Effect, EntityUpdate, Heading, JointUpdate, LayerKey,
-    MaritimeConditions, Navigation, Placement, Playback, RateUpdate, Rates, Refusal, RegionId, RegionState, Smoothing,
-    Timestamp, TrafficReport, ViewOffset, ViewSetting, ViewShape, ViewTarget, WeatherCommand, WeatherReadings, Wind,
-    WindReference,
+    Appearance, CelestialSettings, CollisionSegment, CollisionVolume, Command, Effect, EntityUpdate, Heading,
+    JointUpdate, LayerKey, MaritimeConditions, Navigation, OWNSHIP, Placement, Playback, RateUpdate, Rates, Refusal,
+    RegionId, RegionState, Smoothing, Timestamp, TrafficReport, ViewOffset, ViewSetting, ViewShape, ViewTarget,
+    VolumeShape, WeatherCommand, WeatherReadings, Wind, WindReference, region_of_entity,
 };
 pub use limits::MAX_ENTITIES;
 pub use queries::{Hit, HitMaterial, MAX_HITS, ModelInstance, SightLine};
@@ -31,15 +33,14 @@ pub use surface::FrameWaves;
 pub use view::{Frustum, ViewEffects, ViewState};
 
 use crate::{
-    config::{ClockSource, Config, MAX_VIEWS, StartConfig},
+    config::{CigiConfig, ClockSource, Config, MAX_VIEWS, StartConfig},
     geo::{Attitude, Geodetic},
     scenery::{Scenery, lights::Switches},
 };
-use commands::OWNSHIP;
 use database::DatabaseHandshake;
 use entities::{Entities, Expiring, Instruments, Traffic};
 use environment::{Calendar, LONG_AGO_S, Seaway, WeatherState};
-use limits::MAX_SEGMENTS;
+use limits::{MAX_SEGMENTS, MAX_VOLUMES};
 use std::sync::Arc;
 use view::View;
 
@@ -58,12 +59,15 @@ struct WorldSettings {
 
 pub struct World {
     pub scenery: Arc<Scenery>,
+    pub cigi: CigiConfig,
     entities: Entities,
     instruments: Instruments,
     traffic: Traffic,
     pub database: DatabaseHandshake,
     /// Collision segments, each with the id of its entity and its own id.
     segments: heapless::Vec<(u16, u8, CollisionSegment), MAX_SEGMENTS>,
+    /// Collision volumes, likewise.
+    volumes: heapless::Vec<(u16, u8, CollisionVolume), MAX_VOLUMES>,
     clock: ClockSource,
     /// The reading at which the shared clock is held, while the host that it follows is paused.
     paused_at_s: Option<f64>,
@@ -102,12 +106,14 @@ impl World {
         };
         let mut world = Self {
             scenery,
+            cigi: config.cigi.clone(),
             entities: Entities::new(ownship_at(&config.start)),
             instruments: Instruments::new(config.start.alt_m),
             true_wind: Expiring::default(),
             traffic: Traffic::new(),
             database: DatabaseHandshake::default(),
             segments: heapless::Vec::new(),
+            volumes: heapless::Vec::new(),
             clock: config.clock,
             paused_at_s: None,
             start_settings: settings.clone(),
@@ -146,6 +152,7 @@ impl World {
         }
         if old.start.unix_s != new.start.unix_s || old.clock != new.clock {
             self.settings.calendar = settings.calendar;
+            self.paused_at_s = self.paused_at_s.filter(|_| new.clock == ClockSource::Host);
         }
         if old.sky != new.sky {
             self.settings.celestial = settings.celestial;
@@ -154,6 +161,7 @@ impl World {
             self.entities.move_start(ownship_at(&new.start));
             self.instruments = rebuilt.instruments;
         }
+        self.cigi = rebuilt.cigi;
         self.start = new.start;
         self.start_settings = rebuilt.start_settings;
         self.clock = new.clock;
@@ -171,6 +179,7 @@ impl World {
     pub fn advance(&mut self, time_s: f64) {
         self.traffic.advance(time_s, &mut self.entities);
         self.entities.advance(time_s);
+        self.carry_regions(time_s);
     }
 
     /// Sets the clock that channels share, so that it reads `shared_s` at `time_s`.

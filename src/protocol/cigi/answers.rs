@@ -4,9 +4,9 @@ use super::{
     Packet,
     line_of_sight::LosQuery,
     packets::{
-        AerosolResponse, CollisionSegmentNotification, EnvironmentalConditionsRequest, HatHotExtendedResponse,
-        HatHotRequest, HatHotResponse, MaritimeSurfaceResponse, PositionRequest, PositionResponse,
-        TerrestrialSurfaceResponse, WeatherConditionsResponse,
+        AerosolResponse, CollisionSegmentNotification, CollisionVolumeNotification, EnvironmentalConditionsRequest,
+        HatHotExtendedResponse, HatHotRequest, HatHotResponse, MaritimeSurfaceResponse, PositionRequest,
+        PositionResponse, TerrestrialSurfaceResponse, WeatherConditionsResponse,
     },
     values::{normal_angles_deg, resolve_point},
 };
@@ -213,5 +213,18 @@ pub fn collision(entity_id: u16, segment_id: u8, hit: &Hit) -> Packet {
         contacted_entity_id: hit.entity.unwrap_or(0),
         material_code: hit.material as u32,
         distance: hit.range_m as f32,
+    })
+}
+
+pub fn volume_collision(
+    (entity_id, volume_id): (u16, u8),
+    (contacted_entity_id, contacted_volume_id): (u16, u8),
+) -> Packet {
+    Packet::CollisionVolumeNotification(CollisionVolumeNotification {
+        entity_id,
+        volume_id,
+        collision_type: 1,
+        contacted_entity_id,
+        contacted_volume_id,
     })
 }

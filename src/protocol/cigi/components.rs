@@ -1,12 +1,12 @@
 //! What Component Control means to offing. CIGI leaves that to each image generator; `docs/lights.md` lists the ids.
 
 use super::{
-    Error,
     packets::{ComponentControl, ShortComponentControl},
     sensor,
 };
 use crate::{
-    protocol::{Rejection, Sink},
+    config::ComponentRule,
+    protocol::{Rejection, Sink, ignore},
     scenery::lights::{Circuit, NavStatus, Switch},
     world::{Command, Timestamp, ViewTarget},
 };
@@ -26,32 +26,53 @@ impl From<&ShortComponentControl> for ComponentControl {
     }
 }
 
-/// A component that offing lacks is no error, since hosts are written for many image generators.
+const NO_SUCH_STATE: &str = "offing's component of that id has no such state; [[cigi.component]] can map it";
+const NO_SUCH_COMPONENT: &str = "offing has no component of that class and id; [[cigi.component]] can map it";
+
+/// A component or a state that offing lacks is no error, since hosts are written for many image generators.
 pub fn apply(packet: &ComponentControl, stamp: Timestamp, sink: &mut impl Sink) -> Result<(), Rejection> {
+    let world = sink.world();
+    let packet = match world.cigi.components.get(&(packet.component_class, packet.component_id)) {
+        Some(ComponentRule::Ignore) => return ignore("a [[cigi.component]] table says so", sink),
+        Some(ComponentRule::Replace { class, id, states }) => {
+            let listed = states.get(usize::from(packet.component_state)).copied();
+            let Some(component_state) = listed.or(states.is_empty().then_some(packet.component_state)) else {
+                return ignore("its state is past the end of `cigi.component.states`", sink);
+            };
+            ComponentControl { component_class: *class, component_id: *id, component_state, ..*packet }
+        }
+        // A host that does not know offing's types does not know its components either.
+        None if packet.component_class == ENTITY_CLASS && world.is_substituted(packet.instance_id) => {
+            return ignore("the entity is a substitute, and no [[cigi.component]] table maps the id", sink);
+        }
+        None => *packet,
+    };
+    apply_own(&packet, stamp, sink)
+}
+
+fn apply_own(packet: &ComponentControl, stamp: Timestamp, sink: &mut impl Sink) -> Result<(), Rejection> {
     let ComponentControl { component_id, instance_id, component_state, .. } = *packet;
-    let undefined = Error::undefined("component state", component_state, "from 0 to 2");
-    let switch_command = |entity: Option<u16>, circuit: Circuit| {
+    let switch_command = |entity: Option<u16>, circuit: Option<Circuit>| {
+        let circuit = circuit.ok_or(NO_SUCH_COMPONENT)?;
         let switch = [Switch::Off, Switch::On, Switch::Automatic].get(usize::from(component_state)).copied();
-        switch.map(|switch| Command::Switch { entity, circuit, switch }).ok_or(undefined)
+        Ok(Command::Switch { entity, circuit, switch: switch.ok_or(NO_SUCH_STATE)? })
     };
     let command = match (packet.component_class, component_id) {
         (ENTITY_CLASS, STATUS_ID) => {
-            Command::Status { entity: instance_id, status: NavStatus::from_number(component_state).ok_or(undefined)? }
+            let status = NavStatus::from_number(component_state).ok_or(NO_SUCH_STATE);
+            status.map(|status| Command::Status { entity: instance_id, status })
         }
-        (ENTITY_CLASS, _) => match Circuit::of_entity(component_id) {
-            Some(circuit) => switch_command(Some(instance_id), circuit)?,
-            None => return Ok(()),
-        },
+        (ENTITY_CLASS, _) => switch_command(Some(instance_id), Circuit::of_entity(component_id)),
         (VIEW_CLASS, _) => return sensor::component(packet, ViewTarget::View(instance_id), stamp, sink),
         (GROUP_CLASS, _) if (1..256).contains(&instance_id) => {
             return sensor::component(packet, ViewTarget::Group(instance_id as u8), stamp, sink);
         }
         (SENSOR_CLASS, _) => return sensor::component(packet, ViewTarget::Sensor(instance_id), stamp, sink),
-        (GLOBAL_TERRAIN_CLASS, _) => match Circuit::of_scenery(component_id) {
-            Some(circuit) => switch_command(None, circuit)?,
-            None => return Ok(()),
-        },
-        _ => return Ok(()),
+        (GLOBAL_TERRAIN_CLASS, _) => switch_command(None, Circuit::of_scenery(component_id)),
+        _ => Err(NO_SUCH_COMPONENT),
     };
-    Ok(sink.apply(stamp, &command)?)
+    match command {
+        Ok(command) => Ok(sink.apply(stamp, &command)?),
+        Err(reason) => ignore(reason, sink),
+    }
 }

@@ -1,7 +1,7 @@
 //! Routes each packet from a host to the code that acts on it.
 
 use super::{
-    Error, Packet, Version, components, entities,
+    Error, Packet, Version, components, entities, entity_types,
     packets::{EntityControl, IgControl, VelocityControl},
     requests::RequestQueue,
     sea_and_sky, sensor, views, weather,
@@ -9,7 +9,7 @@ use super::{
 use crate::{
     config::ProtocolOptions,
     protocol::{Rejection, Sink, apply_all, ignore},
-    world::{Appearance, Command, Effect, Refusal, Smoothing, Timestamp},
+    world::{Command, Effect, Smoothing, Timestamp},
 };
 
 /// What all the packets of a message share.
@@ -59,7 +59,7 @@ pub fn apply_packet(
         {
             return ignore(OVERTAKEN, sink);
         }
-        Packet::EntityPosition(position) => entities::position(position, context.smoothing()),
+        Packet::EntityPosition(position) => entities::position(position, context.smoothing())?,
         Packet::ConformalClampedEntity(position) => entities::conformal_position(position),
         // Before CIGI 3.2, rates are always in the entity's own axes.
         Packet::VelocityControl(rates) if context.version == Version::EarlyV3 => {
@@ -70,6 +70,7 @@ pub fn apply_packet(
         Packet::TrajectoryDefinition(trajectory) => entities::trajectory(trajectory),
         Packet::AnimationControl(animation) => entities::animation(animation),
         Packet::CollisionSegmentDefinition(segment) => entities::collision_segment(segment),
+        Packet::CollisionVolumeDefinition(volume) => entities::collision_volume(volume),
         Packet::ArticulatedPartControl(part) => entities::articulated_part(part),
         Packet::ShortArticulatedPartControl(parts) => {
             return apply_all(entities::short_articulated_parts(parts), stamp, sink);
@@ -80,15 +81,13 @@ pub fn apply_packet(
         Packet::ViewControl(view) => views::offset(view),
         Packet::ViewDefinition(view) => views::shape(view),
         Packet::AtmosphereControl(atmosphere) => return apply_all(weather::atmosphere(atmosphere), stamp, sink),
-        Packet::WeatherControl(layer) => return apply_all(weather::layer(layer, is_v4), stamp, sink),
+        Packet::WeatherControl(layer) => weather::layer(layer, is_v4)?,
         Packet::EnvironmentalRegionControl(region) => weather::region(region)?,
         Packet::TerrestrialSurfaceControl(ground) => {
-            return apply_all(weather::terrestrial_surface(ground), stamp, sink);
+            return apply_all(weather::terrestrial_surface(ground)?, stamp, sink);
         }
-        Packet::MaritimeSurfaceControl(surface) => {
-            return apply_all(sea_and_sky::maritime_surface(surface), stamp, sink);
-        }
-        Packet::WaveControl(wave) => return apply_all(sea_and_sky::wave_train(wave), stamp, sink),
+        Packet::MaritimeSurfaceControl(surface) => sea_and_sky::maritime_surface(surface)?,
+        Packet::WaveControl(wave) => sea_and_sky::wave_train(wave)?,
         Packet::CelestialSphereControl(sky) if context.options.follow_time => {
             let time = sea_and_sky::time(sky, is_v4)?;
             return apply_all([sea_and_sky::celestial_settings(sky)].into_iter().chain(time), stamp, sink);
@@ -120,22 +119,23 @@ fn control_entity(packet: &EntityControl, context: &MessageContext, sink: &mut i
     let id = packet.entity_id;
     let stamp = context.stamp;
     let smoothing = if packet.smoothing_enable == 1 { Smoothing::On } else { context.unasked_smoothing() };
-    let Some(appearance) = entities::appearance(packet)? else {
+    let entity_type = entity_types::resolve(packet, context, sink.world());
+    let Some(appearance) = entities::appearance(packet, entity_type)? else {
         return Ok(sink.apply(stamp, &Command::RemoveEntity(id))?);
     };
-    // CIGI 4 sends the position in a packet of its own.
+    let is_new = !sink.world().has_entity(id);
     if context.version == Version::V4 {
-        let mut outcome = sink.apply(stamp, &Command::SetAppearance { id, appearance, smoothing });
-        if matches!(outcome, Err(Refusal::NoSuchType(_))) && context.control.entity_type_substitution == 1 {
-            let substitute = Appearance { entity_type: entities::substitute_type(packet), ..appearance };
-            outcome = sink.apply(stamp, &Command::SetAppearance { id, appearance: substitute, smoothing });
-        }
-        return Ok(outcome?);
-    }
-    // A stale packet still creates an entity, since it may be the only one that the entity ever gets.
-    if context.is_stale && sink.world().has_entity(id) {
+        // CIGI 4 sends the position in a packet of its own.
+        sink.apply(stamp, &Command::SetAppearance { id, appearance, smoothing })?;
+    } else if context.is_stale && !is_new {
+        // A stale packet still creates an entity, since it may be the only one that the entity ever gets.
         return ignore(OVERTAKEN, sink);
+    } else {
+        sink.apply(stamp, &entities::entity_update(packet, appearance, context.smoothing().unwrap_or(smoothing))?)?;
+        sink.apply(stamp, &entities::entity_animation(packet))?;
     }
-    sink.apply(stamp, &entities::entity_update(packet, appearance, context.smoothing().unwrap_or(smoothing)))?;
-    Ok(sink.apply(stamp, &entities::entity_animation(packet))?)
+    if is_new && appearance.is_substitute && packet.extended_entity_type == 0 {
+        sink.report_skipped(Error::Substituted(packet.entity_type).into());
+    }
+    Ok(())
 }

@@ -4,31 +4,27 @@ use super::{
     Error,
     packets::{
         AccelerationControl, AnimationControl, ArticulatedPartControl, CollisionSegmentDefinition,
-        ConformalClampedEntity, EntityControl, EntityPosition, ShortArticulatedPartControl, TrajectoryDefinition,
-        VelocityControl,
+        CollisionVolumeDefinition, ConformalClampedEntity, EntityControl, EntityPosition, ShortArticulatedPartControl,
+        TrajectoryDefinition, VelocityControl,
     },
     values::{if_enabled, material_mask},
 };
 use crate::{
     geo::{Attitude, Geodetic},
     world::{
-        Appearance, CollisionSegment, Command, EntityUpdate, JointUpdate, Placement, Playback, RateUpdate, Rates,
-        Smoothing,
+        Appearance, CollisionSegment, CollisionVolume, Command, EntityUpdate, JointUpdate, Placement, Playback,
+        RateUpdate, Rates, Smoothing, VolumeShape,
     },
 };
 use glam::{DVec3, Vec3};
 
-// These are entity types of the built-in scenery.
-const TUG_TYPE: u16 = 4;
-const AIRLINER_TYPE: u16 = 7;
-const DIS_AIR_DOMAIN: u8 = 2;
-
-fn placement(attach_state: u8, clamp: u8, parent: u16, [lat_x, lon_y, alt_z]: [f64; 3]) -> Placement {
+fn placement(attach_state: u8, clamp: u8, parent: u16, [lat_x, lon_y, alt_z]: [f64; 3]) -> Result<Placement, Error> {
     let position = Geodetic { lat_deg: lat_x, lon_deg: lon_y, alt_m: alt_z };
     match (attach_state, clamp) {
-        (1, _) => Placement::Attached { parent, offset_m: DVec3::new(lat_x, lon_y, alt_z) },
-        (_, 0) => Placement::Free(position),
-        (_, clamp) => Placement::Clamped { position, conforms: clamp == 2 },
+        (1, _) => Ok(Placement::Attached { parent, offset_m: DVec3::new(lat_x, lon_y, alt_z) }),
+        (_, 0) => Ok(Placement::Free(position)),
+        (_, 1..=2) => Ok(Placement::Clamped { position, conforms: clamp == 2 }),
+        _ => Err(Error::undefined("clamp", clamp, "from 0 to 2")),
     }
 }
 
@@ -40,15 +36,11 @@ fn vector(parts: [f32; 3]) -> DVec3 {
     Vec3::from(parts).as_dvec3()
 }
 
-/// Picks a built-in type to stand in for a DIS type, or for one that has no model.
-pub fn substitute_type(packet: &EntityControl) -> u16 {
-    if packet.extended_entity_type == 1 && packet.entity_domain == DIS_AIR_DOMAIN { AIRLINER_TYPE } else { TUG_TYPE }
-}
-
-/// `None` if the entity is destroyed.
-pub fn appearance(packet: &EntityControl) -> Result<Option<Appearance>, Error> {
+/// Gives `None` if the entity is destroyed. With no `entity_type`, it is a substitute.
+pub fn appearance(packet: &EntityControl, entity_type: Option<u16>) -> Result<Option<Appearance>, Error> {
     let appearance = Appearance {
-        entity_type: if packet.extended_entity_type == 1 { substitute_type(packet) } else { packet.entity_type },
+        entity_type: entity_type.unwrap_or(0),
+        is_substitute: entity_type.is_none(),
         active: packet.entity_state == 1,
         alpha: packet.alpha,
         inherit_alpha: packet.inherit_alpha == 1,
@@ -62,16 +54,16 @@ pub fn appearance(packet: &EntityControl) -> Result<Option<Appearance>, Error> {
 }
 
 /// CIGI 3 sends appearance and position in one packet.
-pub fn entity_update(packet: &EntityControl, appearance: Appearance, smoothing: Smoothing) -> Command {
+pub fn entity_update(packet: &EntityControl, appearance: Appearance, smoothing: Smoothing) -> Result<Command, Error> {
     let placement =
-        placement(packet.attach_state, packet.clamp, packet.parent_id, [packet.lat_x, packet.lon_y, packet.alt_z]);
-    Command::Entity(EntityUpdate {
+        placement(packet.attach_state, packet.clamp, packet.parent_id, [packet.lat_x, packet.lon_y, packet.alt_z])?;
+    Ok(Command::Entity(EntityUpdate {
         id: packet.entity_id,
         placement,
         attitude: attitude(packet.yaw, packet.pitch, packet.roll),
         smoothing,
         appearance,
-    })
+    }))
 }
 
 /// CIGI 3 sends the animation in Entity Control. Its states are stop, pause, play and continue.
@@ -90,15 +82,11 @@ pub fn animation(packet: &AnimationControl) -> Command {
     )
 }
 
-pub fn position(packet: &EntityPosition, smoothing: Option<Smoothing>) -> Command {
+pub fn position(packet: &EntityPosition, smoothing: Option<Smoothing>) -> Result<Command, Error> {
     let placement =
-        placement(packet.attach_state, packet.clamp, packet.parent_id, [packet.lat_x, packet.lon_y, packet.alt_z]);
-    Command::Move {
-        id: packet.entity_id,
-        placement,
-        attitude: attitude(packet.yaw, packet.pitch, packet.roll),
-        smoothing,
-    }
+        placement(packet.attach_state, packet.clamp, packet.parent_id, [packet.lat_x, packet.lon_y, packet.alt_z])?;
+    let attitude = attitude(packet.yaw, packet.pitch, packet.roll);
+    Ok(Command::Move { id: packet.entity_id, placement, attitude, smoothing })
 }
 
 pub fn conformal_position(packet: &ConformalClampedEntity) -> Command {
@@ -155,6 +143,22 @@ pub fn collision_segment(packet: &CollisionSegmentDefinition) -> Command {
         entity: packet.entity_id,
         id: packet.segment_id,
         segment: (packet.segment_enable == 1).then_some(segment),
+    }
+}
+
+pub fn collision_volume(packet: &CollisionVolumeDefinition) -> Command {
+    let shape = match packet.volume_type {
+        0 => VolumeShape::Sphere { radius_m: packet.height_or_radius.into() },
+        _ => VolumeShape::Cuboid {
+            size_m: vector([packet.depth, packet.width, packet.height_or_radius]),
+            attitude: attitude(packet.yaw, packet.pitch, packet.roll),
+        },
+    };
+    let volume = CollisionVolume { centre_m: vector([packet.x, packet.y, packet.z]), shape };
+    Command::Volume {
+        entity: packet.entity_id,
+        id: packet.volume_id,
+        volume: (packet.volume_enable == 1).then_some(volume),
     }
 }
 

@@ -4,6 +4,7 @@ mod answers;
 mod components;
 mod dispatch;
 mod entities;
+mod entity_types;
 mod greeting;
 mod host;
 mod ig_message;
@@ -35,6 +36,8 @@ pub enum Error {
     Version,
     #[error("skipped a packet with opcode {0}, which offing does not act on")]
     Skipped(u16),
+    #[error("entity type {0} has no model, so a substitute is drawn; a [[cigi.entity]] table can choose the model")]
+    Substituted(u16),
     #[error("the host's own Earth model is not supported; positions are taken on WGS 84")]
     EarthModel,
     #[error("the packet at byte {0} has an impossible size; it must hold all its fields and end within the message")]

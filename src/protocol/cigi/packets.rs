@@ -367,6 +367,21 @@ packets! {
         z2: f32 = [at(28), at(28)],
         material_mask: u32 = [at(32), at(32)],
     }
+    CollisionVolumeDefinition [(23, 48), (0x0016, 48)] {
+        entity_id: u16 = [at(2), at(6)],
+        volume_id: u8 = [at(4), at(4)],
+        volume_enable: u8 = [bit(5, 0), bit(5, 0)],
+        volume_type: u8 = [bit(5, 1), bit(5, 1)],
+        x: f32 = [at(8), at(8)],
+        y: f32 = [at(12), at(12)],
+        z: f32 = [at(16), at(16)],
+        height_or_radius: f32 = [at(20), at(20)],
+        width: f32 = [at(24), at(24)],
+        depth: f32 = [at(28), at(28)],
+        roll: f32 = [at(32), at(32)],
+        pitch: f32 = [at(36), at(36)],
+        yaw: f32 = [at(40), at(40)],
+    }
     EarthReferenceModel [(19, 24), (0x0012, 24)] {
         custom_enable: u8 = [bit(2, 0), bit(4, 0)],
         equatorial_radius: f64 = [at(8), at(8)],
@@ -487,5 +502,12 @@ packets! {
         contacted_entity_id: u16 = [at(6), at(6)],
         material_code: u32 = [at(8), at(12)],
         distance: f32 = [at(12), at(16)],
+    }
+    CollisionVolumeNotification [(114, 16), (0x0ff3, 16)] {
+        entity_id: u16 = [at(2), at(4)],
+        volume_id: u8 = [at(4), at(8)],
+        collision_type: u8 = [bit(5, 0), bit(9, 0)],
+        contacted_entity_id: u16 = [at(6), at(6)],
+        contacted_volume_id: u8 = [at(8), at(10)],
     }
 }

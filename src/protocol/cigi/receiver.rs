@@ -170,6 +170,11 @@ impl CigiReceiver {
         // A response carries the least significant nibble of the host's frame number.
         let host_frame_lsn = (dialect.version != Version::EarlyV3).then_some(control.host_frame_number as u8 & 15);
         self.requests.answer(state, host_frame_lsn, &mut send);
+        // These come after the answers, since a few volumes that overlap can fill a message.
+        let mut has_room = true;
+        state.volume_collisions(|source, other| {
+            has_room = has_room && send(&[answers::volume_collision(source, other)])
+        });
         // Only here is text made on the frame thread, in debug mode and once a frame at most.
         if let Some(cause) = self.unreported_error.take().filter(|_| self.mode == IgMode::Debug) {
             let mut text = heapless::String::<160>::new();

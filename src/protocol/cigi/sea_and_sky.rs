@@ -11,7 +11,7 @@ use crate::{
     world::{CelestialSettings, Command, MaritimeConditions},
 };
 
-pub fn maritime_surface(packet: &MaritimeSurfaceControl) -> Option<Command> {
+pub fn maritime_surface(packet: &MaritimeSurfaceControl) -> Result<Command, Error> {
     let surface = MaritimeConditions {
         level_m: packet.sea_surface_height.into(),
         whitecaps: packet.whitecap_enable.into(),
@@ -19,10 +19,10 @@ pub fn maritime_surface(packet: &MaritimeSurfaceControl) -> Option<Command> {
         temperature_c: f64::from(packet.water_temperature).clamp(-50.0, 100.0),
     };
     let region = region_of_scope(packet.scope, packet.entity_region_id)?;
-    Some(Command::Maritime(region, (region.is_none() || packet.surface_enable == 1).then_some(surface)))
+    Ok(Command::Maritime(region, (region.is_none() || packet.surface_enable == 1).then_some(surface)))
 }
 
-pub fn wave_train(packet: &WaveControl) -> Option<Command> {
+pub fn wave_train(packet: &WaveControl) -> Result<Command, Error> {
     let train = WaveTrain {
         height_m: packet.height.into(),
         wavelength_m: packet.wavelength.into(),
@@ -32,7 +32,7 @@ pub fn wave_train(packet: &WaveControl) -> Option<Command> {
         leading_deg: packet.leading.into(),
     };
     let region = region_of_scope(packet.scope, packet.entity_region_id)?;
-    Some(Command::Train {
+    Ok(Command::Train {
         region,
         id: packet.wave_id,
         train: (packet.wave_enable == 1 && packet.height != 0.0).then_some(train),

@@ -1,8 +1,9 @@
 //! Converts the kinds of field that several packets share.
 
+use super::Error;
 use crate::{
     geo::{Geodetic, bearing_deg, signed_deg},
-    world::{HitMaterial, RegionId, WorldState},
+    world::{HitMaterial, RegionId, WorldState, region_of_entity},
 };
 use glam::{DQuat, DVec3};
 
@@ -14,12 +15,15 @@ pub fn if_enabled(enable: u8, value: f32) -> Option<f64> {
     (enable == 1).then_some(value.into())
 }
 
-/// `Some(None)` is the global scope. `None` is the scope of an entity, whose weather offing does not draw.
-pub fn region_of_scope(scope: u8, id: u16) -> Option<Option<RegionId>> {
+pub const ENTITY_SCOPE: u8 = 2;
+
+/// `None` is the whole world.
+pub fn region_of_scope(scope: u8, id: u16) -> Result<Option<RegionId>, Error> {
     match scope {
-        0 => Some(None),
-        1 => Some(Some(id.into())),
-        _ => None,
+        0 => Ok(None),
+        1 => Ok(Some(id.into())),
+        ENTITY_SCOPE => Ok(Some(region_of_entity(id))),
+        _ => Err(Error::undefined("scope", scope, "from 0 to 2")),
     }
 }
 

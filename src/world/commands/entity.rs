@@ -49,6 +49,8 @@ pub struct EntityUpdate {
 pub struct Appearance {
     /// Type 0 has no model.
     pub entity_type: u16,
+    /// The host's type has no model, so the world chooses `entity_type` by where the entity is.
+    pub is_substitute: bool,
     pub active: bool,
     pub alpha: u8,
     pub inherit_alpha: bool,
@@ -58,7 +60,7 @@ pub struct Appearance {
 
 impl Appearance {
     pub const fn of_type(entity_type: u16) -> Self {
-        Self { entity_type, active: true, alpha: u8::MAX, inherit_alpha: false, collides: false }
+        Self { entity_type, is_substitute: false, active: true, alpha: u8::MAX, inherit_alpha: false, collides: false }
     }
 }
 
@@ -90,6 +92,19 @@ pub struct CollisionSegment {
     pub ends_m: [DVec3; 2],
     /// A mask of the materials that it can hit, as in `SightLine`.
     pub materials: u32,
+}
+
+/// A sphere or a cuboid in an entity's axes, which is tested against other entities' in every frame.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CollisionVolume {
+    pub centre_m: DVec3,
+    pub shape: VolumeShape,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum VolumeShape {
+    Sphere { radius_m: f64 },
+    Cuboid { size_m: DVec3, attitude: Attitude },
 }
 
 /// A change to one of an entity's moving parts. `None` keeps the value in force.

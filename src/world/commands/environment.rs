@@ -6,8 +6,18 @@ use crate::{
 };
 use glam::DVec2;
 
-/// Ids below 65,536 are the hosts'. Configured layers have regions above those.
+/// Ids below 65,536 are the hosts'. The regions that entities carry come next, and then those of configured layers.
 pub type RegionId = u32;
+
+const FIRST_ENTITY_REGION: RegionId = 1 << 16;
+
+pub fn region_of_entity(entity: u16) -> RegionId {
+    FIRST_ENTITY_REGION + RegionId::from(entity)
+}
+
+pub fn entity_of_region(region: RegionId) -> Option<u16> {
+    region.checked_sub(FIRST_ENTITY_REGION)?.try_into().ok()
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct LayerKey {

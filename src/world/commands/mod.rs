@@ -12,11 +12,12 @@ mod validation;
 mod view;
 
 pub use entity::{
-    Appearance, CollisionSegment, EntityUpdate, JointUpdate, OWNSHIP, Placement, Playback, RateUpdate, Rates, Smoothing,
+    Appearance, CollisionSegment, CollisionVolume, EntityUpdate, JointUpdate, OWNSHIP, Placement, Playback, RateUpdate,
+    Rates, Smoothing, VolumeShape,
 };
 pub use environment::{
     CelestialSettings, FIRST_INTERNAL_LAYER, LayerKey, MaritimeConditions, RegionId, RegionState, WeatherCommand,
-    WeatherReadings, Wind, WindReference,
+    WeatherReadings, Wind, WindReference, entity_of_region, region_of_entity,
 };
 pub use metar::metar_commands;
 pub use navigation::{Heading, Navigation, TrafficReport};
@@ -101,6 +102,12 @@ pub enum Command {
         entity: u16,
         id: u8,
         segment: Option<CollisionSegment>,
+    },
+    /// Sets a collision volume, or removes it with `None`.
+    Volume {
+        entity: u16,
+        id: u8,
+        volume: Option<CollisionVolume>,
     },
     /// Asks for a scenery by its configured number.
     Database(i8),

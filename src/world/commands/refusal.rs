@@ -1,7 +1,7 @@
 //! What becomes of a command, and why the world may refuse it. The messages reach the log, the status and the host.
 
 use super::environment::RegionId;
-use crate::world::limits::{MAX_ENTITIES, MAX_HOST_TRAINS, MAX_LAYERS, MAX_REGIONS, MAX_SEGMENTS};
+use crate::world::limits::{MAX_ENTITIES, MAX_HOST_TRAINS, MAX_LAYERS, MAX_REGIONS, MAX_SEGMENTS, MAX_VOLUMES};
 use std::fmt;
 
 /// What became of input that was not refused.
@@ -31,7 +31,9 @@ pub enum Refusal {
     Impossible { quantity: &'static str, value: f64, limits: Limits },
     #[error("entity {0} does not exist")]
     NoSuchEntity(u16),
-    #[error("entity type {0} has no model; the scenery's [[entity]] tables can give it one")]
+    #[error(
+        "entity type {0} has no model; the scenery's [[entity]] tables, or for CIGI [[cigi.entity]], can give it one"
+    )]
     NoSuchType(u16),
     #[error("entity {0} cannot be attached there: it would make a loop or a chain of more than 8")]
     BadAttachment(u16),
@@ -43,6 +45,8 @@ pub enum Refusal {
     TooManyTargets(u32),
     #[error("a collision segment is past the limit of {}", MAX_SEGMENTS)]
     TooManySegments,
+    #[error("a collision volume is past the limit of {}", MAX_VOLUMES)]
+    TooManyVolumes,
     #[error("region {0} does not exist")]
     NoSuchRegion(RegionId),
     #[error("region {0} is past the limit of {limit} regions", limit = MAX_REGIONS)]

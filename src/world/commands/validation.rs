@@ -1,8 +1,8 @@
 //! Refuses impossible values before a command changes anything, so that no NaN or infinity gets into the world.
 
 use super::{
-    Command, EntityUpdate, Heading, Navigation, Placement, RateUpdate, Refusal, RegionState, TrafficReport,
-    ViewSetting, WeatherCommand, Wind, refusal::Limits,
+    CollisionVolume, Command, EntityUpdate, Heading, Navigation, Placement, RateUpdate, Refusal, RegionState,
+    TrafficReport, ViewSetting, VolumeShape, WeatherCommand, Wind, refusal::Limits,
 };
 use crate::{
     config::{ALTITUDE_RANGE_M, TIDE_RANGE_M, WIND_RANGE_MPS},
@@ -78,6 +78,7 @@ impl Command {
                 segment.iter().flat_map(|segment| segment.ends_m).flat_map(|end_m| end_m.to_array()),
                 OFFSET_RANGE_M,
             ),
+            Self::Volume { volume, .. } => volume.iter().try_for_each(CollisionVolume::check),
             Self::HostClock(time_s, _) => within("time stamp", [*time_s], 0.0..=1e10),
             Self::ViewOffset(view) => {
                 within("view offset", view.offset_m.into_iter().flatten(), OFFSET_RANGE_M)?;
@@ -121,6 +122,20 @@ fn check_pose(placement: Placement, attitude: Attitude) -> Result<(), Refusal> {
         Placement::Free(position) | Placement::Clamped { position, .. } => {
             check_lat_lon(position.lat_deg, position.lon_deg)?;
             within("altitude", [position.alt_m], ALTITUDE_RANGE_M)
+        }
+    }
+}
+
+impl CollisionVolume {
+    fn check(&self) -> Result<(), Refusal> {
+        let sizes_m = 0.0..=*OFFSET_RANGE_M.end();
+        within("offset", self.centre_m.to_array(), OFFSET_RANGE_M)?;
+        match self.shape {
+            VolumeShape::Sphere { radius_m } => within("volume radius", [radius_m], sizes_m),
+            VolumeShape::Cuboid { size_m, attitude } => {
+                within("volume size", size_m.to_array(), sizes_m)?;
+                within("volume angle", [attitude.heading_deg, attitude.pitch_deg, attitude.roll_deg], ANGLE_RANGE_DEG)
+            }
         }
     }
 }

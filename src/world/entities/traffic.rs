@@ -5,6 +5,7 @@ use super::{
     table::Entities,
 };
 use crate::{
+    config::entity_type::{CONTAINER_SHIP, FERRY, FISHING_BOAT, TANKER, TUG, YACHT},
     geo::{Attitude, Geodetic, bearing_vector},
     scenery::{Scenery, lights::NavStatus},
     world::{
@@ -26,14 +27,6 @@ const MIN_BLEND_S: f64 = 8.0;
 const MAX_BLEND_S: f64 = 120.0;
 /// Below this speed a ship's course is noise.
 const MOVING_MPS: f64 = 0.25;
-
-// The built-in entity types.
-const CONTAINER_SHIP: u16 = 1;
-const FERRY: u16 = 2;
-const TANKER: u16 = 3;
-const TUG: u16 = 4;
-const FISHING_BOAT: u16 = 5;
-const YACHT: u16 = 6;
 
 #[derive(Clone, Copy, Default)]
 struct AisTarget {

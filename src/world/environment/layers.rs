@@ -11,6 +11,7 @@ use crate::{
     },
 };
 use glam::{DVec2, FloatExt};
+use std::ops::Range;
 
 /// The ground takes this long to get wet or white, and to recover.
 const SOAKING_S: f64 = 90.0;
@@ -57,6 +58,11 @@ impl LayerSlot {
             seed: u64::from(self.key.id) << 8 | self.to.kind as u64,
             is_bank: false,
         }
+    }
+
+    pub fn fit_between(&mut self, heights_m: &Range<f64>) {
+        self.from.fit_between(heights_m.clone());
+        self.to.fit_between(heights_m.clone());
     }
 
     fn switch(&mut self, time_s: f64, is_on: bool) {

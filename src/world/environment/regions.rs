@@ -16,6 +16,10 @@ impl Regions {
         self.0.iter().find(|(known, _)| *known == id).map(|(_, state)| state)
     }
 
+    pub fn ids(&self) -> impl Iterator<Item = RegionId> {
+        self.0.iter().map(|(id, _)| *id)
+    }
+
     /// Refuses a region that does not exist. `None` is the whole world, which always does.
     pub fn check(&self, id: Option<RegionId>) -> Result<(), Refusal> {
         match id {

@@ -9,6 +9,7 @@ use crate::{
         motion::Ramp,
     },
 };
+use glam::DVec4;
 
 #[derive(Clone, Copy)]
 struct HostTrain {
@@ -23,7 +24,7 @@ struct HostTrain {
 #[derive(Clone, Copy)]
 struct RegionalSurface {
     region: Option<RegionId>,
-    /// How far these values replace those of the earlier entries, from 0 to 1.
+    /// How far these values replace those of the whole sea, from 0 to 1.
     strength: Ramp,
     /// The level, whitecaps, clarity and temperature.
     values: [Ramp; 4],
@@ -102,15 +103,17 @@ impl Seaway {
         Ok(())
     }
 
-    /// The conditions at one place, where `weight_of` gives each region's weight there.
+    /// The conditions at one place, where `weight_of` gives each region's weight there. Overlapping regions are averaged.
     pub fn maritime(&self, time_s: f64, weight_of: impl Fn(RegionId) -> f64) -> MaritimeConditions {
-        let mut blended = [0.0; 4];
-        for surface in &self.surfaces {
-            let weight = surface.region.map_or(1.0, |region| weight_of(region) * surface.strength.at(time_s));
-            for (value, ramp) in blended.iter_mut().zip(&surface.values) {
-                *value += weight * (ramp.at(time_s) - *value);
-            }
+        let values_of = |surface: &RegionalSurface| DVec4::from(surface.values.map(|ramp| ramp.at(time_s)));
+        let mut sum = DVec4::ZERO;
+        let mut regional = 0.0_f64;
+        for surface in &self.surfaces[1..] {
+            let weight = surface.region.map_or(0.0, &weight_of) * surface.strength.at(time_s);
+            sum += weight * values_of(surface);
+            regional += weight;
         }
+        let blended = (sum / regional.max(1.0) + (1.0 - regional.min(1.0)) * values_of(&self.surfaces[0])).to_array();
         let [level_m, whitecaps, clarity, temperature_c] = blended;
         MaritimeConditions { level_m, whitecaps, clarity, temperature_c }
     }

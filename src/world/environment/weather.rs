@@ -15,6 +15,7 @@ use crate::{
     },
 };
 use glam::{DVec2, FloatExt};
+use std::ops::Range;
 
 /// The ratio of the wind at the clouds' height to that at 10 m.
 const WIND_ALOFT_RATIO: f64 = 1.4;
@@ -145,6 +146,11 @@ impl WeatherState {
         Ok(())
     }
 
+    pub fn fit_layers(&mut self, region: RegionId, heights_m: Range<f64>) {
+        let own = self.layers.slots.iter_mut().filter(|slot| slot.key.region == Some(region));
+        own.for_each(|slot| slot.fit_between(&heights_m));
+    }
+
     fn set_ground(
         &mut self,
         time_s: f64,
@@ -155,14 +161,22 @@ impl WeatherState {
         self.regions.check(region)?;
         self.conditions.retain(|known| known.amount.target + known.amount.at(time_s) > 0.0);
         let is_dry = condition == 0;
-        if !is_dry && !self.conditions.iter().any(|known| known.region == region && known.id == condition) {
+        // A region keeps even its dryness as a condition, because that holds off the conditions of the world round it.
+        let is_known = self.conditions.iter().any(|known| known.region == region && known.id == condition);
+        if !is_known && (!is_dry || region.is_some()) {
             let new = GroundCondition { region, id: condition, amount: Ramp::new(0.0, self.blend_s) };
             self.conditions.push(new).map_err(|_| Refusal::TooManyConditions(MAX_CONDITIONS))?;
         }
         for known in &mut self.conditions {
-            if known.region == region && (is_dry || known.id == condition) {
-                known.amount.set_target(time_s, if is_dry { 0.0 } else { amount });
-            }
+            let target = match known.id {
+                _ if known.region != region => continue,
+                0 if is_dry => 1.0,
+                0 if amount > 0.0 => 0.0,
+                _ if is_dry => 0.0,
+                id if id == condition => amount,
+                _ => continue,
+            };
+            known.amount.set_target(time_s, target);
         }
         self.ground_follows_precipitation &= region.is_some();
         Ok(())
@@ -223,6 +237,9 @@ impl WeatherState {
         local.haze_top_m = self.elevation_m + self.haze_depth_m;
         for (slot, weight) in self.slots_at(position) {
             let mut local_layer = slot.local_layer(time_s, shared_s);
+            if local_layer.layer.is_clear() {
+                continue;
+            }
             let excess_per_m = local_layer.layer.visibility_m.recip() - local.visibility_m.recip();
             let region = slot.key.region.and_then(|id| self.regions.get(id)).filter(|state| state.active);
             if let Some(state) = region
@@ -250,12 +267,21 @@ impl WeatherState {
         local
     }
 
-    /// The conditions of the ground that were set, with how much there is of each.
+    /// The conditions of the ground that were set, with how much there is of each. Those of regions displace the
+    /// world's, and are averaged where regions overlap.
     pub fn conditions_at(&self, time_s: f64, position: Geodetic) -> impl Iterator<Item = (u16, f64)> {
-        let amounts = self
-            .conditions
-            .iter()
-            .map(move |known| (known.id, known.amount.at(time_s) * self.regions.weight_at(known.region, position)));
+        let has_conditions = |&region: &RegionId| {
+            self.conditions.iter().any(|known| known.region == Some(region) && known.amount.target > 0.0)
+        };
+        let weights = self.regions.ids().filter(has_conditions).map(|id| self.regions.weight_at(Some(id), position));
+        let regional: f64 = weights.sum();
+        let amounts = self.conditions.iter().map(move |known| {
+            let share = match known.region {
+                Some(_) => self.regions.weight_at(known.region, position) / regional.max(1.0),
+                None => 1.0 - regional.min(1.0),
+            };
+            (known.id, share * known.amount.at(time_s))
+        });
         amounts.filter(|&(_, amount)| amount > 0.0)
     }
 

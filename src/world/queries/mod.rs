@@ -7,6 +7,7 @@ mod articulation;
 mod instances;
 mod line_of_sight;
 mod locate;
+mod volumes;
 
 pub use instances::ModelInstance;
 pub use line_of_sight::{Hit, HitMaterial, MAX_HITS, SightLine};

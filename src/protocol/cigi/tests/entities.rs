@@ -1,11 +1,7 @@
 //! Entities, rates, positions, collisions and the conversation itself, from packet to answer.
 
 use super::*;
-use crate::{protocol::Rejection, random::Rng};
-
-fn entity(entity_id: u16, entity_type: u16, alt_z: f64) -> EntityControl {
-    EntityControl { entity_id, entity_type, entity_state: 1, alpha: 255, alt_z, ..Default::default() }
-}
+use crate::random::Rng;
 
 fn locate(
     host: &mut TestHost,
@@ -17,26 +13,6 @@ fn locate(
     let request = PositionRequest { object_id, object_class, coordinate_system, part_id: 1, ..Default::default() };
     let [Packet::PositionResponse(found)] = host.ask(time_s, &[Packet::PositionRequest(request)])[..] else { panic!() };
     found
-}
-
-fn send(
-    host: &mut TestHost,
-    time_s: f64,
-    version: Version,
-    control: IgControl,
-    packets: &[Packet],
-) -> Result<(), Rejection> {
-    let control = IgControl {
-        major_version: version as u8 + 3,
-        ig_mode: control.ig_mode.max(1),
-        byte_swap_magic: BYTE_SWAP_MAGIC,
-        ..control
-    };
-    host.receiver.receive(
-        time_s,
-        &encode(Dialect { version, order: ByteOrder::Little }, &[&[Packet::IgControl(control)], packets].concat()),
-        &mut host.harness,
-    )
 }
 
 fn start_of_frame(host: &mut TestHost) -> (StartOfFrame, Vec<Packet>) {
@@ -83,8 +59,7 @@ fn rates_drive_entities_and_parts_until_they_are_replaced() {
             < 1e-3
     );
 
-    send(
-        &mut host,
+    host.send(
         10.0,
         Version::V3,
         IgControl::default(),
@@ -102,8 +77,7 @@ fn cigi_4_keeps_appearance_and_position_apart_and_is_answered_in_its_own_version
     let conformal =
         Packet::ConformalClampedEntity(ConformalClampedEntity { entity_id: 9, yaw: 20.0, lat: 2.0, lon: 3.0 });
     assert!(
-        send(&mut host, 0.0, Version::V4, IgControl { ig_mode: 2, ..Default::default() }, &[unknown, placement])
-            .is_err()
+        host.send(0.0, Version::V4, IgControl { ig_mode: 2, ..Default::default() }, &[unknown, placement]).is_err()
     );
     let (start, responses) = start_of_frame(&mut host);
     assert_eq!((start.major_version, start.minor_version), (4, 0));
@@ -111,10 +85,10 @@ fn cigi_4_keeps_appearance_and_position_apart_and_is_answered_in_its_own_version
     assert!(responses[0]["fields"]["text"].as_str().unwrap().starts_with("entity type 4711 has no model"));
 
     let substituting = IgControl { entity_type_substitution: 1, ..Default::default() };
-    send(&mut host, 0.0, Version::V4, substituting, &[unknown, placement, conformal, unknown]).unwrap();
+    host.send(0.0, Version::V4, substituting, &[unknown, placement, conformal, unknown]).unwrap();
     let position = host.harness.world.at(0.0).pose(9).unwrap().position();
     assert!((position.lat_deg - 2.0).abs() + (position.lon_deg - 3.0).abs() < 1e-9);
-    send(&mut host, 0.0, Version::V3, IgControl { minor_version: 2, ..Default::default() }, &[]).unwrap();
+    host.send(0.0, Version::V3, IgControl { minor_version: 2, ..Default::default() }, &[]).unwrap();
     assert_eq!(start_of_frame(&mut host).0.minor_version, 2);
 }
 
@@ -177,8 +151,7 @@ fn steady_motion_never_steps_back_on_a_bad_link() {
                     Packet::EntityControl(EntityControl { lat_x, smoothing_enable, ..entity(0, 0, 0.0) }),
                     Packet::EntityPosition(EntityPosition { lat_x, ..Default::default() }),
                 ];
-                send(
-                    &mut host,
+                host.send(
                     arrival_s,
                     version,
                     IgControl {

@@ -1,5 +1,7 @@
 mod conversation;
 mod entities;
+mod foreign_hosts;
+mod icd;
 mod weather;
 
 use super::{
@@ -7,10 +9,12 @@ use super::{
 };
 use crate::{
     config::{Config, ProtocolOptions},
-    protocol::LinkHarness,
+    protocol::{LinkHarness, Rejection},
+    scenery::Scenery,
     sea::{SeaState, SeaSurface, WavePlane},
     world::{FrameWaves, World, WorldState},
 };
+use std::sync::{Arc, LazyLock};
 
 fn v3_message(order: ByteOrder, mode: IgMode, packets: &[Packet]) -> Vec<u8> {
     let control = IgControl {
@@ -37,6 +41,15 @@ fn sea_at(world: &World, time_s: f64) -> (SeaSurface, WavePlane) {
     (sea_surface, WavePlane::new(conditions.eye.position()))
 }
 
+fn entity(entity_id: u16, entity_type: u16, alt_z: f64) -> EntityControl {
+    EntityControl { entity_id, entity_type, entity_state: 1, alpha: 255, alt_z, ..Default::default() }
+}
+
+fn harbour(overrides: &[&str]) -> World {
+    static HARBOUR: LazyLock<Arc<Scenery>> = LazyLock::new(|| Scenery::from_config(&Config::with(&[])).unwrap().into());
+    World::new(&Config::with(overrides), Arc::clone(&HARBOUR), [16, 9])
+}
+
 struct TestHost {
     receiver: CigiReceiver,
     harness: LinkHarness,
@@ -48,6 +61,22 @@ impl TestHost {
             receiver: CigiReceiver::new(ProtocolOptions::default()),
             harness: LinkHarness { world, outcomes: Vec::new() },
         }
+    }
+
+    /// A control whose mode is standby is sent as operate.
+    fn send(&mut self, time_s: f64, version: Version, control: IgControl, packets: &[Packet]) -> Result<(), Rejection> {
+        let control = IgControl {
+            major_version: if version == Version::V4 { 4 } else { 3 },
+            ig_mode: control.ig_mode.max(1),
+            byte_swap_magic: BYTE_SWAP_MAGIC,
+            ..control
+        };
+        let dialect = Dialect { version, order: ByteOrder::Little };
+        self.receiver.receive(
+            time_s,
+            &encode(dialect, &[&[Packet::IgControl(control)], packets].concat()),
+            &mut self.harness,
+        )
     }
 
     /// Sends the packets at time 0, and returns the responses of a frame at `time_s`.

@@ -1,7 +1,7 @@
 //! Weather, conditions and lines of sight, from packet to answer.
 
 use super::*;
-use crate::{geo::Geodetic, scenery::Scenery};
+use crate::geo::Geodetic;
 
 impl TestHost {
     fn trace(&mut self, request: LosVectorRequest) -> Vec<LosExtendedResponse> {
@@ -133,8 +133,7 @@ fn a_line_of_sight_meets_the_moving_sea_where_hot_has_it() {
 
 #[test]
 fn a_line_of_sight_meets_entities_hills_and_clouds() {
-    let config = Config::with(&["weather.cloud_cover=1", "weather.cloud_type=stratus"]);
-    let mut host = TestHost::new(World::new(&config, Scenery::from_config(&config).unwrap().into(), [16, 9]));
+    let mut host = TestHost::new(harbour(&["weather.cloud_cover=1", "weather.cloud_type=stratus"]));
     let ship = |entity_id, lat_x, alpha| {
         Packet::EntityControl(EntityControl {
             entity_id,
