@@ -3,11 +3,16 @@
 use crate::{
     config::{Config, Protocol, ProtocolOptions},
     link::{Deframer, Framing},
+    metar::Metar,
     protocol::{LinkHarness, ProtocolReceiver},
-    scenery::{Scenery, elevation},
-    world::World,
+    replay::load_replay,
+    scenery::{Scenery, elevation, lights::Character},
+    world::{Source, World},
 };
-use std::sync::{Arc, LazyLock};
+use std::{
+    path::PathBuf,
+    sync::{Arc, LazyLock},
+};
 
 static OPEN_SEA: LazyLock<(Config, Arc<Scenery>)> = LazyLock::new(|| {
     let config = Config::load(None, &["scenery.name=open-sea"]).unwrap();
@@ -25,6 +30,13 @@ fn fuzz_receiver(protocol: Protocol, bytes: &[u8]) {
     for (time_s, message) in [(0.0, bytes), (0.1, &bytes[..bytes.len() / 16 * 8]), (0.2, bytes)] {
         receiver.receive(time_s, None, message, &mut harness);
     }
+    if protocol == Protocol::Nmea {
+        // The first byte chooses where a converter cuts the text, and each piece's first byte chooses its sender.
+        for piece in bytes.chunks(1 + usize::from(*bytes.first().unwrap_or(&0))) {
+            receiver.receive(0.3, Some(([127, 0, 0, 1], u16::from(piece[0] % 20)).into()), piece, &mut harness);
+        }
+        receiver.release_overdue(5.0, &mut harness);
+    }
     harness.world.advance(1.0);
     let state = harness.world.at(1.0);
     let eye = state.view(0).eye;
@@ -38,16 +50,31 @@ fn fuzz_receiver(protocol: Protocol, bytes: &[u8]) {
     receiver.begin_frame(0, 0.0, |_| {}, |reply| drop(reply.to_sentence()));
 }
 
-/// `target` is a protocol's name, or the file extension of an elevation grid.
+fn saved_as(name: &str, bytes: &[u8]) -> PathBuf {
+    let path = std::env::temp_dir().join(name);
+    std::fs::write(&path, bytes).unwrap();
+    path
+}
+
+/// `target` is a protocol's name, another kind of text, or the file extension of an elevation grid.
 pub fn run(target: &str, bytes: &[u8]) {
     match target {
         "cigi" => fuzz_receiver(Protocol::Cigi, bytes),
         "nmea" => fuzz_receiver(Protocol::Nmea, bytes),
         "fdm" => fuzz_receiver(Protocol::Fdm, bytes),
-        extension => {
-            let path = std::env::temp_dir().join(format!("N00E000.{extension}"));
-            std::fs::write(&path, bytes).unwrap();
-            let _ = elevation::Grid::load(&path);
+        "log" => {
+            let entries = load_replay(&saved_as("log", bytes)).map_or(Vec::new(), |recording| recording.entries);
+            assert!(entries.is_sorted_by_key(|entry| entry.message().arrival_s));
+            assert!(entries.iter().all(|entry| entry.message().arrival_s.is_finite()));
         }
+        "metar" => {
+            let (config, scenery) = &*OPEN_SEA;
+            if let Ok(report) = Metar::parse(&String::from_utf8_lossy(bytes)) {
+                // The world relies on this when it applies the configured METAR.
+                World::new(config, Arc::clone(scenery), [16, 9]).apply_metar(Source::host(0), 0.0, &report).unwrap();
+            }
+        }
+        "light" => _ = Character::parse(&String::from_utf8_lossy(bytes)),
+        extension => _ = elevation::Grid::load(&saved_as(&format!("N00E000.{extension}"), bytes)),
     }
 }

@@ -27,6 +27,7 @@ mod random;
 #[cfg(test)]
 mod reference_data;
 mod render;
+mod replay;
 mod runtime;
 mod scenery;
 mod sea;

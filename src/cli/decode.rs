@@ -1,25 +1,24 @@
 //! `offing decode`.
 
 use crate::{
-    config::Protocol,
-    link::Recording,
+    config::{MAX_LINKS, Protocol},
+    link::{LinkMessage, Recording, TextFile},
     metar::{self, Metar},
     protocol::{
+        Excerpt,
         cigi::{ByteOrder, CigiMessage, Packet, Version},
         detect_protocol, fdm,
-        nmea::{self, Checksum, Envelope, Sentence, ais},
+        nmea::{self, Checksum, Envelope, Part, Rejoiner, Sentence, StreamLine, ais, split_stamp},
     },
+    replay::MAX_READ_BYTES,
     runtime::Failure,
 };
 use serde_json::{Value, json};
 use std::{
-    fs::File,
-    io::{self, BufRead, BufReader, Read, Write},
-    path::{Path, PathBuf},
+    io::{self, Write},
+    net::SocketAddr,
+    path::PathBuf,
 };
-
-/// This is longer than any line that a decoder accepts. The rest of a longer line is skipped.
-const MAX_READ_BYTES: u64 = 4096;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum InputFormat {
@@ -33,47 +32,52 @@ enum InputFormat {
 pub struct Arguments {
     #[arg(long, ignore_case = true)]
     protocol: InputFormat,
-    /// A recording; for nmea, also plain text; for metar, a report on each line
+    /// A recording; for nmea, also a plain log; for metar, a report on each line
     file: PathBuf,
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let mut out = io::stdout().lock();
     let mut print = |value: Value| writeln!(out, "{value}");
-    let unreadable = |error: io::Error| Failure::Other(format!("cannot read {}: {error}", arguments.file.display()));
+    let file = TextFile::open(&arguments.file)?;
     match arguments.protocol {
-        InputFormat::Cigi => decode_recording(&arguments.file, Protocol::Cigi, &mut print),
-        InputFormat::Fdm => decode_recording(&arguments.file, Protocol::Fdm, &mut print),
+        InputFormat::Cigi => decode_recording(file, Protocol::Cigi, &mut print),
+        InputFormat::Fdm => decode_recording(file, Protocol::Fdm, &mut print),
+        InputFormat::Nmea if file.is_recording() => decode_recording(file, Protocol::Nmea, &mut print),
         InputFormat::Nmea => {
-            let mut ais = ais::Assembler::default();
-            let mut text = BufReader::new(File::open(&arguments.file).map_err(unreadable)?);
-            if text.fill_buf().map_err(unreadable)?.starts_with(b"{\"t\"") {
-                return decode_recording(&arguments.file, Protocol::Nmea, &mut print);
-            }
-            Ok(decode_text(text, |line| describe_nmea(line, &mut ais), &mut print)?)
+            let mut stream = NmeaStream::default();
+            decode_text(file, &mut print, |line, is_too_long| {
+                let (stamp, text) = split_stamp(line);
+                let bytes = &[text, if is_too_long { b"" } else { b"\n" }].concat();
+                let head = stamp.map_or(json!({}), |stamp| json!({ "stamp_s": stamp.seconds() }));
+                let described =
+                    stream.describe(LinkMessage { arrival_s: 0.0, sender: None, bytes }, Some((0.0, b"\n")));
+                described.into_iter().map(|sentence| merged(head.clone(), sentence)).collect()
+            })
         }
-        InputFormat::Metar => {
-            let text = BufReader::new(File::open(&arguments.file).map_err(unreadable)?);
-            Ok(decode_text(text, describe_metar, &mut print)?)
-        }
+        InputFormat::Metar => decode_text(file, &mut print, |line, _| {
+            let reports = line.split(|&byte| byte == b'\r').filter(|report| !report.trim_ascii().is_empty());
+            reports.map(describe_metar).collect()
+        }),
     }
 }
 
 fn decode_recording(
-    path: &Path,
+    file: TextFile,
     protocol: Protocol,
     print: &mut impl FnMut(Value) -> io::Result<()>,
 ) -> Result<(), Failure> {
-    let mut ais = ais::Assembler::default();
-    for entry in Recording::load(path)?.entries {
+    let recording = Recording::read(file)?;
+    let mut streams: Vec<NmeaStream> = (0..MAX_LINKS).map(|_| NmeaStream::default()).collect();
+    for (index, entry) in recording.entries.iter().enumerate() {
         let message = entry.message();
         let head = json!({ "t": message.arrival_s, "link": entry.link });
         // A message of no recorded protocol is tried as CIGI or native-fdm, so that an error says what is wrong.
         let may_be_wanted = entry.protocol.is_none_or(|recorded| recorded == protocol);
         match (protocol, entry.protocol.unwrap_or_else(|| detect_protocol(message.bytes))) {
             (Protocol::Nmea, Protocol::Nmea) => {
-                for line in nmea::lines(message.bytes) {
-                    print(merged(head.clone(), describe_nmea(line, &mut ais)))?;
+                for sentence in streams[entry.link].describe(message, recording.sequel_of(index)) {
+                    print(merged(head.clone(), sentence))?;
                 }
             }
             (Protocol::Fdm, _) if may_be_wanted => print(merged(head, describe_fdm(message.bytes)))?,
@@ -84,21 +88,19 @@ fn decode_recording(
     Ok(())
 }
 
+/// `describe` is given each line, and whether it is only the start of one that is too long.
 fn decode_text(
-    mut text: impl BufRead,
-    mut describe: impl FnMut(&[u8]) -> Value,
+    mut file: TextFile,
     print: &mut impl FnMut(Value) -> io::Result<()>,
-) -> io::Result<()> {
-    let mut line = Vec::new();
-    for number in 1.. {
-        line.clear();
-        match text.by_ref().take(MAX_READ_BYTES).read_until(b'\n', &mut line)? {
-            0 => break,
-            _ if line.ends_with(b"\n") => {}
-            _ => _ = text.skip_until(b'\n')?,
+    mut describe: impl FnMut(&[u8], bool) -> Vec<Value>,
+) -> Result<(), Failure> {
+    let mut buffer = Vec::new();
+    let mut number = 1_u64;
+    while let Some(line) = file.next_line(&mut buffer, MAX_READ_BYTES)? {
+        for described in describe(line.bytes, line.is_too_long) {
+            print(merged(json!({ "line": number }), described))?;
         }
-        let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line);
-        nmea::lines(line).try_for_each(|line| print(merged(json!({ "line": number }), describe(line))))?;
+        number += u64::from(line.has_line_end);
     }
     Ok(())
 }
@@ -158,21 +160,66 @@ fn describe_metar(bytes: &[u8]) -> Value {
     merged(json!({ "raw": raw }), contents)
 }
 
-fn describe_nmea(bytes: &[u8], ais: &mut ais::Assembler) -> Value {
+/// What one link's earlier text adds to the next.
+#[derive(Default)]
+struct NmeaStream {
+    rejoiner: Rejoiner,
+    ais: ais::Assembler,
+}
+
+impl NmeaStream {
+    /// Describes each sentence that the message completes. `next` is the time and the bytes of its sender's next.
+    fn describe(&mut self, message: LinkMessage, next: Option<(f64, &[u8])>) -> Vec<Value> {
+        let mut described = Vec::new();
+        let mut describe_line = |line: StreamLine| {
+            let mut head = json!({});
+            for part in nmea::parts(line.bytes) {
+                let contents = match (part, line.flaw) {
+                    (Part::Prefix(bytes), _) => {
+                        head["skipped"] = Excerpt::of(bytes).to_string().into();
+                        continue;
+                    }
+                    (Part::Piece(_), _) => describe_error(nmea::Error::Piece),
+                    (Part::Whole(_), Some(flaw)) => describe_error(flaw),
+                    (Part::Whole(bytes), None) => describe_sentence(bytes, line.sender, &mut self.ais),
+                };
+                described.push(merged(std::mem::replace(&mut head, json!({})), contents));
+            }
+        };
+        self.rejoiner.feed(message.arrival_s, message.sender, message.bytes, &mut describe_line);
+        self.rejoiner.foresee(message.sender, next, describe_line);
+        described
+    }
+}
+
+/// Programs match the text of `error`, so the details have keys of their own.
+fn describe_error(error: nmea::Error) -> Value {
+    const CUT_SHORT: &str = "the sentence ends before its last field";
+    match error {
+        nmea::Error::Field { name, allowed } => {
+            json!({ "error": "malformed field", "field": name, "allowed": allowed })
+        }
+        nmea::Error::CutShort { needed, .. } => json!({ "error": CUT_SHORT, "needed_fields": needed }),
+        nmea::Error::ShortMessage { needed, .. } => json!({ "error": CUT_SHORT, "needed_bits": needed }),
+        _ => json!({ "error": error.to_string() }),
+    }
+}
+
+fn describe_sentence(bytes: &[u8], sender: Option<SocketAddr>, ais: &mut ais::Assembler) -> Value {
     if nmea::parse_metar(bytes).is_some() {
         return merged(json!({ "type": "METAR" }), describe_metar(bytes));
     }
     let line = match Envelope::parse(bytes) {
         Ok(line) => line,
-        Err(error) => return json!({ "error": error.to_string() }),
+        Err(error) => return describe_error(error),
     };
     let contents = match Sentence::parse(&line) {
         Ok(Some(sentence)) => json!({ "fields": sentence }),
         Ok(None) if ["VDM", "VDO"].contains(&line.kind) && line.checksum != Checksum::Bad => {
-            ais.add_fragment(line.fields).map_or_else(|error| json!({ "error": error.to_string() }), |part| json!(part))
+            ais.add_fragment(&line, sender).map_or_else(describe_error, |part| json!(part))
         }
         Ok(None) | Err(nmea::Error::Checksum) => json!({}),
-        Err(error) => json!({ "error": error.to_string() }),
+        Err(error) => describe_error(error),
     };
     merged(json!(line), contents)
 }

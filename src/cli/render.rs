@@ -5,7 +5,7 @@ use crate::{
     config::Quality,
     display::{Display, Picture},
     gpu::Gpu,
-    link::Recording,
+    replay::load_replay,
     runtime::{DatabaseLoader, Failure, FrameBuilder, Hosts},
     scenery::Scenery,
     world::World,
@@ -19,7 +19,7 @@ pub struct Arguments {
     /// Where to save the picture
     #[arg(long, value_name = "FILE.png")]
     out: PathBuf,
-    /// Play this recording up to the frame's time
+    /// Play this recording or plain NMEA log up to the frame's time
     #[arg(long, value_name = "FILE")]
     replay: Option<PathBuf>,
     /// The frame's time from the start [default: the end of the recording, or 0]
@@ -32,7 +32,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     // One frame has no budget to keep.
     config.budget.quality.get_or_insert(Quality::High);
     config.notice.pattern = None;
-    let recording = arguments.replay.as_deref().map(Recording::load).transpose()?;
+    let recording = arguments.replay.as_deref().map(load_replay).transpose()?;
     let end_s =
         recording.as_ref().and_then(|recording| recording.entries.last()).map(|entry| entry.message().arrival_s);
     let time_s = arguments.at.or(end_s).unwrap_or(0.0);

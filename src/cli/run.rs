@@ -3,7 +3,8 @@
 use super::common::{ConfigArguments, save, stop_flag};
 use crate::{
     config::{Config, TestPattern},
-    link::{Port, Recording, RecordingWriter},
+    link::{Port, RecordingWriter},
+    replay::load_replay,
     runtime::{Failure, FrameLoop, HostSource, Reloader, SceneryCache, claim_real_time, configure_logging},
     scenery::Scenery,
 };
@@ -26,7 +27,7 @@ pub struct Arguments {
     /// Write all that the links receive to this file
     #[arg(long, value_name = "FILE", conflicts_with = "replay")]
     record: Option<PathBuf>,
-    /// Play a recording instead of opening the links
+    /// Play a recording or a plain NMEA log instead of opening the links
     #[arg(long, value_name = "FILE")]
     replay: Option<PathBuf>,
     /// At the end, save the last frame
@@ -74,7 +75,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         let ports = links.iter().map(Port::open).collect::<Result<_, _>>()?;
         recorder = arguments.record.as_deref().map(RecordingWriter::create).transpose()?;
         let source = match &arguments.replay {
-            Some(path) => HostSource::Replay(Recording::load(path)?),
+            Some(path) => HostSource::Replay(load_replay(path)?),
             None => HostSource::Ports(ports, recorder.as_ref()),
         };
         FrameLoop::start(&config, scenery, source, arguments.appliance)

@@ -13,6 +13,8 @@ pub const HELICOPTER: u16 = 9;
 /// The types from here on are the stand-ins that offing chooses by itself. They keep clear of users' own numbers.
 pub const FIRST_STAND_IN: u16 = 65_000;
 pub const LORRY: u16 = FIRST_STAND_IN;
+/// The aids to navigation that AIS reports take the numbers from here on.
+pub const FIRST_AID: u16 = LORRY + 1;
 
 pub(super) const NAMES: [(&str, u16); 11] = [
     ("none", NONE),

@@ -93,12 +93,9 @@ pub(super) fn read_all(root: &mut Table) -> Result<Vec<LinkConfig>, ConfigError>
     root.tables("link", MAX_LINKS, |table| {
         let link = read(table)?;
         let port = link.transport.to_string();
-        let (key, any_free_port) = match &link.transport {
-            Transport::Udp(udp) => ("udp", udp.listen.port() == 0),
-            Transport::Serial(_) => ("serial", false),
-        };
+        let any_free_port = !matches!(link.transport, Transport::Serial(_)) && port.ends_with(":0");
         if !any_free_port && ports_taken.contains(&port) {
-            return Err(table.error(key, "is the port of an earlier link; give each link its own"));
+            return Err(table.error(link.transport.key(), "is the port of an earlier link; give each link its own"));
         }
         ports_taken.push(port);
         Ok(link)

@@ -1,5 +1,6 @@
 //! The configuration file as typed, checked values. `docs/configuration.md` describes every key.
 
+mod ais;
 mod channel;
 mod cigi;
 mod document;
@@ -21,6 +22,7 @@ mod transport;
 mod view;
 mod weather;
 
+pub use ais::AisConfig;
 pub use channel::{BudgetConfig, DisplayConfig, Output, Quality, RenderConfig, Route, SignalRange};
 pub use cigi::{CigiConfig, ComponentRule};
 pub use document::TomlNode;
@@ -35,7 +37,7 @@ pub use sensor::{Sensor, SensorParameter, TONES, Tone};
 pub use start::{ALTITUDE_RANGE_M, ClockSource, DEFAULT_UNIX_S, StartConfig, YEAR_RANGE};
 pub use table::Table;
 pub use text::{read_bytes, read_text};
-pub use transport::{Rs485, Serial, Transport, Udp};
+pub use transport::{Rs485, Serial, TcpListen, Transport, Udp};
 pub use view::{MAX_VIEWS, ViewConfig};
 pub use weather::{SkyConfig, WIND_RANGE_MPS, WeatherConfig};
 
@@ -77,6 +79,7 @@ pub struct Config {
     pub control: ControlConfig,
     pub links: Vec<LinkConfig>,
     pub cigi: CigiConfig,
+    pub ais: AisConfig,
 }
 
 impl Config {
@@ -111,6 +114,7 @@ impl Config {
                 databases: scenery::read_databases(root, folder)?,
                 clock: root.table("clock", |table| ClockSource::read(table, &links))?,
                 cigi: root.table("cigi", CigiConfig::read)?,
+                ais: root.table("ais", AisConfig::read)?,
                 links,
             })
         })
@@ -118,8 +122,8 @@ impl Config {
 
     /// Whether a display and passes made for `other` would serve this configuration too.
     pub fn can_reuse_graphics_of(&self, other: &Self) -> bool {
-        let Self { weather, notice, log, control, links, cigi, clock, databases, .. } = other.clone();
-        Self { weather, notice, log, control, links, cigi, clock, databases, ..self.clone() } == *other
+        let Self { weather, notice, log, control, links, cigi, ais, clock, databases, .. } = other.clone();
+        Self { weather, notice, log, control, links, cigi, ais, clock, databases, ..self.clone() } == *other
     }
 
     /// The defaults with `overrides` applied.

@@ -1,4 +1,4 @@
-//! Where a link's bytes come from: a UDP port or a serial line.
+//! Where a link's bytes come from: a UDP port, a TCP connection or a serial line.
 
 use super::{ConfigError, Table};
 use serialport::{DataBits, FlowControl, Parity, StopBits};
@@ -7,6 +7,8 @@ use std::{
     net::{IpAddr, Ipv4Addr, SocketAddr},
 };
 
+/// A link has one of these.
+const PORT_KEYS: [&str; 4] = ["udp", "serial", "tcp", "tcp_listen"];
 const UDP_KEYS: [&str; 4] = ["reply_to", "interface", "shared", "allow"];
 const SERIAL_KEYS: [&str; 9] = [
     "baud",
@@ -24,7 +26,7 @@ const MAX_RS485_DELAY_MS: u32 = 100;
 
 /// The addresses that share their first `bits` with `address`, counted as in IPv6.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Subnet {
+struct Subnet {
     address: u128,
     bits: u32,
 }
@@ -47,9 +49,30 @@ impl Subnet {
         (bits <= 128).then(|| Self { address: as_ipv6_bits(address), bits })
     }
 
-    pub fn contains(self, address: IpAddr) -> bool {
+    fn contains(self, address: IpAddr) -> bool {
         (as_ipv6_bits(address) ^ self.address).leading_zeros() >= self.bits
     }
+}
+
+/// With no list, every sender is allowed.
+#[derive(Clone, Debug, PartialEq)]
+pub struct AllowedSenders(Option<Vec<Subnet>>);
+
+impl AllowedSenders {
+    fn read(table: &mut Table) -> Result<Self, ConfigError> {
+        let form = "a list of addresses or networks, such as [\"10.0.0.5\", \"10.1.0.0/16\"]";
+        table.parsed_list("allow", form, Subnet::parse).map(Self)
+    }
+
+    pub fn contains(&self, address: IpAddr) -> bool {
+        self.0.as_ref().is_none_or(|subnets| subnets.iter().any(|subnet| subnet.contains(address)))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TcpListen {
+    pub listen: SocketAddr,
+    pub allowed: AllowedSenders,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -60,8 +83,7 @@ pub struct Udp {
     pub interface: Ipv4Addr,
     /// Whether other processes may listen on the port too.
     pub shared: bool,
-    /// `None` allows every sender.
-    pub allowed: Option<Vec<Subnet>>,
+    pub allowed: AllowedSenders,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -90,6 +112,9 @@ pub struct Rs485 {
 pub enum Transport {
     Udp(Udp),
     Serial(Serial),
+    /// It holds the server's name or address, and its port.
+    Tcp(String),
+    TcpListen(TcpListen),
 }
 
 impl fmt::Display for Transport {
@@ -97,33 +122,80 @@ impl fmt::Display for Transport {
         match self {
             Self::Udp(udp) => write!(f, "udp {}", udp.listen),
             Self::Serial(serial) => write!(f, "serial {}", serial.path),
+            Self::Tcp(address) => write!(f, "tcp {address}"),
+            Self::TcpListen(server) => write!(f, "tcp_listen {}", server.listen),
         }
     }
 }
 
 const ADDRESS_FORM: &str = "an IP address and port, such as \"127.0.0.1:8004\"";
 
+const SERVER_FORM: &str = "a host name or IP address and a port, such as \"multiplexer.local:10110\"";
+
+fn parse_server(text: &str) -> Option<String> {
+    let (host, port) = text.rsplit_once(':')?;
+    let is_name = (1..=253).contains(&host.len())
+        && host.bytes().all(|byte| byte.is_ascii_alphanumeric() || b".-_".contains(&byte))
+        && host.bytes().any(|byte| byte.is_ascii_alphabetic());
+    let is_sound = port.parse::<u16>().is_ok_and(|port| port > 0) && (is_name || text.parse::<SocketAddr>().is_ok());
+    is_sound.then(|| text.to_owned())
+}
+
+/// The one name that needs no looking up is allowed too.
+fn parse_own_address(text: &str) -> Option<SocketAddr> {
+    match text.strip_prefix("localhost:") {
+        Some(port) => Some((Ipv4Addr::LOCALHOST, port.parse().ok()?).into()),
+        None => text.parse().ok(),
+    }
+}
+
 impl Transport {
     /// Call it after the link's other keys have been read.
     pub(super) fn read(table: &mut Table, is_text_protocol: bool) -> Result<Self, ConfigError> {
-        let listen = table.parsed("udp", ADDRESS_FORM, |text| text.parse().ok())?;
+        let udp = table.parsed("udp", ADDRESS_FORM, parse_own_address)?;
         let path = table.text("serial")?;
+        let server = table.parsed("tcp", SERVER_FORM, parse_server)?;
+        let tcp_listen = table.parsed("tcp_listen", ADDRESS_FORM, parse_own_address)?;
         table.allow_only(&[&UDP_KEYS[..], &SERIAL_KEYS].concat())?;
-        let (foreign_keys, owner) =
-            if listen.is_some() { (&SERIAL_KEYS[..], "serial") } else { (&UDP_KEYS[..], "UDP") };
-        match (listen, path, foreign_keys.iter().find(|key| table.has(key))) {
-            (Some(_), Some(_), _) => Err(table.error("serial", "and `udp` exclude each other; write two links")),
-            (None, None, _) => Err(table.error("udp", "or `link.serial` is needed, to say where to listen")),
-            (_, _, Some(key)) => Err(table.error(key, format!("belongs to a {owner} link"))),
-            (Some(listen), ..) => Udp::read(table, listen).map(Self::Udp),
-            (_, Some(path), _) => Serial::read(table, path, is_text_protocol).map(Self::Serial),
+        if let [first, second, ..] = PORT_KEYS.into_iter().filter(|key| table.has(key)).collect::<Vec<_>>()[..] {
+            return Err(table.error(second, format!("and `{first}` exclude each other; write two links")));
+        }
+        let (transport, own_keys): (Self, &[&str]) = match (udp, path, server, tcp_listen) {
+            (Some(listen), ..) => (Self::Udp(Udp::read(table, listen)?), &UDP_KEYS),
+            (_, Some(path), ..) => (Self::Serial(Serial::read(table, path, is_text_protocol)?), &SERIAL_KEYS),
+            (_, _, Some(server), _) => (Self::Tcp(server), &[]),
+            (.., Some(listen)) => {
+                (Self::TcpListen(TcpListen { listen, allowed: AllowedSenders::read(table)? }), &["allow"])
+            }
+            _ => {
+                return Err(table.error("udp", "or `link.serial` is needed, or else `link.tcp` or `link.tcp_listen`"));
+            }
+        };
+        for (keys, owner) in [(&UDP_KEYS[..], "UDP"), (&SERIAL_KEYS, "serial")] {
+            if let Some(key) = keys.iter().find(|key| table.has(key) && !own_keys.contains(key)) {
+                return Err(table.error(key, format!("belongs to a {owner} link")));
+            }
+        }
+        if matches!(transport, Self::Tcp(_) | Self::TcpListen(_)) && !is_text_protocol {
+            return Err(table.error(transport.key(), "carries only NMEA; set `link.protocol = \"nmea\"`"));
+        }
+        Ok(transport)
+    }
+
+    /// The key that chooses it.
+    pub(super) fn key(&self) -> &'static str {
+        match self {
+            Self::Udp(_) => "udp",
+            Self::Serial(_) => "serial",
+            Self::Tcp(_) => "tcp",
+            Self::TcpListen(_) => "tcp_listen",
         }
     }
 }
 
 impl Udp {
     fn read(table: &mut Table, listen: SocketAddr) -> Result<Self, ConfigError> {
-        let reply_to: Option<SocketAddr> = table.parsed("reply_to", ADDRESS_FORM, |text| text.parse().ok())?;
+        let reply_to: Option<SocketAddr> = table.parsed("reply_to", ADDRESS_FORM, parse_own_address)?;
         if listen.is_ipv4() && reply_to.is_some_and(|to| to.is_ipv6()) {
             return Err(table.error("reply_to", "must be an IPv4 address, as `udp` is"));
         }
@@ -134,11 +206,7 @@ impl Udp {
                 .parsed("interface", "an IPv4 address of this box", |text| text.parse().ok())?
                 .unwrap_or(Ipv4Addr::UNSPECIFIED),
             shared: table.flag("shared")?.unwrap_or(listen.ip().is_multicast()),
-            allowed: table.parsed_list(
-                "allow",
-                "a list of addresses or networks, such as [\"10.0.0.5\", \"10.1.0.0/16\"]",
-                Subnet::parse,
-            )?,
+            allowed: AllowedSenders::read(table)?,
         })
     }
 }

@@ -1,14 +1,17 @@
-//! Serial ports, UDP sockets and recordings: whole messages in and out, with no meaning attached.
+//! Serial ports, UDP and TCP sockets, and recordings: whole messages in and out, with no meaning attached.
 //!
 //! Each link has a thread that stamps messages as they arrive, so the frame thread never touches a port
 //! to read and a late frame does not distort a host's timing.
 
+mod bind;
 mod echo;
 mod framing;
 mod queue;
 mod recording;
 mod rs485;
 mod serial;
+mod tcp;
+mod text_file;
 mod tty;
 mod udp;
 
@@ -16,11 +19,13 @@ pub use framing::encode_cobs_frame;
 #[cfg(fuzzing)]
 pub use framing::{Deframer, Framing};
 pub use queue::{LossCounters, ring};
-pub use recording::{Recording, RecordingWriter};
+pub use recording::{MAX_RECORDING_BYTES, RecordedMessage, Recording, RecordingWriter};
+pub use text_file::TextFile;
 
 use crate::config::{LinkConfig, Protocol, Transport};
 use queue::{QueueReader, QueueWriter};
 use std::{
+    io,
     net::SocketAddr,
     sync::{
         Arc,
@@ -37,13 +42,13 @@ const STOP_POLL_INTERVAL: Duration = Duration::from_millis(50);
 
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
-pub struct LinkError(String);
+pub struct LinkError(pub String);
 
 /// One datagram, serial frame or line of text.
 #[derive(Clone, Copy)]
 pub struct LinkMessage<'a> {
     pub arrival_s: f64,
-    /// `None` on a serial line and in a recording.
+    /// `None` on a serial line, and in a recording that does not say.
     pub sender: Option<SocketAddr>,
     pub bytes: &'a [u8],
 }
@@ -57,16 +62,23 @@ pub struct Port {
 enum OpenPort {
     Udp(udp::Socket),
     Serial(serial::SerialLine),
+    /// It holds the server's name and port.
+    TcpClient(String),
+    TcpServer(tcp::Listener),
 }
 
 enum ReplyRoute {
     Udp(udp::ReplySocket),
     Serial(serial::ReplyQueue),
+    Tcp(tcp::ReplyEnds),
 }
 
 enum Reader {
-    Udp(JoinHandle<()>),
+    /// It holds a port, which is free once it has ended.
+    Socket(JoinHandle<()>),
     Serial(JoinHandle<()>),
+    /// It holds no port, and may be waiting for a name or a server, so it is not waited for.
+    Detached,
 }
 
 impl Port {
@@ -81,6 +93,8 @@ impl Port {
                 OpenPort::Udp(socket)
             }
             Transport::Serial(serial) => OpenPort::Serial(serial::SerialLine::open(serial, link.protocol.into())?),
+            Transport::Tcp(address) => OpenPort::TcpClient(address.clone()),
+            Transport::TcpListen(listen) => OpenPort::TcpServer(tcp::Listener::bind(listen)?),
         };
         Ok(Self { protocol: link.protocol, device })
     }
@@ -90,6 +104,8 @@ impl Port {
         match &self.device {
             OpenPort::Udp(socket) => format!("udp {}", socket.address),
             OpenPort::Serial(line) => format!("serial {}", line.config.path),
+            OpenPort::TcpClient(address) => format!("tcp {address}"),
+            OpenPort::TcpServer(listener) => format!("tcp_listen {}", listener.address),
         }
     }
 
@@ -102,11 +118,20 @@ impl Port {
         let (route, reader) = match self.device {
             OpenPort::Udp(socket) => (
                 ReplyRoute::Udp(socket.for_replies()),
-                Reader::Udp(thread::spawn(move || socket.receive(queue_writer, &thread_stop))),
+                Reader::Socket(thread::spawn(move || socket.receive(queue_writer, &thread_stop))),
             ),
             OpenPort::Serial(line) => {
                 let (reply_queue, reader) = line.start(queue_writer, thread_stop);
                 (ReplyRoute::Serial(reply_queue), Reader::Serial(reader))
+            }
+            OpenPort::TcpClient(address) => {
+                let (connections, reply_ends) = tcp::Connections::new(queue_writer, thread_stop);
+                thread::spawn(move || connections.keep_connected(&address));
+                (ReplyRoute::Tcp(reply_ends), Reader::Detached)
+            }
+            OpenPort::TcpServer(listener) => {
+                let (connections, reply_ends) = tcp::Connections::new(queue_writer, thread_stop);
+                (ReplyRoute::Tcp(reply_ends), Reader::Socket(thread::spawn(move || connections.serve(&listener))))
             }
         };
         let replies = ReplySender { route, counters: Arc::clone(&queue_reader.counters) };
@@ -149,6 +174,7 @@ impl ReplySender {
         let sent = match &mut self.route {
             ReplyRoute::Udp(socket) => socket.send(bytes, host),
             ReplyRoute::Serial(reply_queue) => reply_queue.send(bytes),
+            ReplyRoute::Tcp(reply_ends) => reply_ends.send(bytes, host),
         };
         self.counters.unsent.fetch_add((!sent).into(), Relaxed);
     }
@@ -158,9 +184,25 @@ impl Drop for Link {
     fn drop(&mut self) {
         self.stop.store(true, Relaxed);
         match self.reader.take() {
-            Some(Reader::Udp(reader)) => _ = reader.join(),
+            Some(Reader::Socket(reader)) => _ = reader.join(),
             Some(Reader::Serial(reader)) => serial::wait_for_close(reader),
-            None => {}
+            Some(Reader::Detached) | None => {}
         }
     }
+}
+
+/// Returns false as soon as `stop` is seen.
+fn sleep_unless_stopped(duration: Duration, stop: &AtomicBool) -> bool {
+    let started = Instant::now();
+    while !stop.load(Relaxed) {
+        if started.elapsed() >= duration {
+            return true;
+        }
+        thread::sleep(STOP_POLL_INTERVAL);
+    }
+    false
+}
+
+fn is_worth_retrying(error: &io::Error) -> bool {
+    matches!(error.kind(), io::ErrorKind::TimedOut | io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted)
 }

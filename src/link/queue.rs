@@ -31,7 +31,7 @@ pub struct LossCounters {
     pub unsent: AtomicU64,
     /// It grows while replies are known to reach nobody.
     pub undelivered: AtomicU64,
-    /// Datagrams from senders that are not allowed.
+    /// Datagrams and connections from senders that are not allowed.
     pub barred: AtomicU64,
 }
 
@@ -68,7 +68,7 @@ impl QueueWriter {
         (Self { chunks: producer, time_zero, tap, has_heard_echo: false, counters }, reader)
     }
 
-    fn has_room(&self, bytes: &[u8]) -> bool {
+    pub fn has_room(&self, bytes: &[u8]) -> bool {
         bytes.len().div_ceil(CHUNK_BYTES) <= self.chunks.capacity() - self.chunks.len()
     }
 
@@ -79,6 +79,15 @@ impl QueueWriter {
             log::info!("a link hears an image generator's replies, its own or another channel's; they are ignored");
         }
         is_echo
+    }
+
+    /// Takes what a `Deframer` found in a stream: a message, or `None` for a broken one.
+    pub fn deliver_deframed(&mut self, message: Option<&[u8]>, sender: Option<SocketAddr>) {
+        match message {
+            Some(message) if self.drops_as_echo(message) => {}
+            Some(message) => self.deliver(message, sender),
+            None => _ = self.counters.broken.fetch_add(1, Relaxed),
+        }
     }
 
     /// Queues the whole message or none of it.
@@ -98,7 +107,7 @@ impl QueueWriter {
             let _ = self.chunks.enqueue(Chunk { arrival_s, sender, ends_message: index == last, bytes });
         }
         if let Some(tap) = &self.tap {
-            tap.record(arrival_s, bytes);
+            tap.record(arrival_s, sender, bytes);
         }
     }
 }

@@ -1,11 +1,15 @@
-//! Recordings: JSON lines of `{"t": seconds, "hex": "...", "link": index, "protocol": name}`.
+//! Recordings: JSON lines of `{"t": seconds, "hex": "...", "link": index, "protocol": name, "sender": address}`.
 
-use super::{LinkError, LinkMessage, MAX_MESSAGE_BYTES};
+use super::{
+    LinkError, LinkMessage, MAX_MESSAGE_BYTES,
+    text_file::{TextFile, unreadable},
+};
 use crate::config::{MAX_LINKS, Protocol};
 use serde::{Deserialize, Serialize};
 use std::{
     fs::File,
-    io::{self, BufRead, BufReader, BufWriter, Read, Write},
+    io::{self, BufWriter, Write},
+    net::SocketAddr,
     path::{Path, PathBuf},
     sync::{
         Arc,
@@ -16,7 +20,7 @@ use std::{
 };
 
 /// A replay is held in memory, so that the frame thread reads no file. Writing stops at the same size.
-const MAX_RECORDING_BYTES: u64 = 2 << 30;
+pub const MAX_RECORDING_BYTES: u64 = 2 << 30;
 const MAX_JSON_LINE_BYTES: u64 = 1 << 20;
 const MAX_WAITING_MESSAGES: usize = 4096;
 
@@ -28,6 +32,8 @@ struct Line {
     #[serde(default)]
     link: usize,
     protocol: Option<Protocol>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    sender: Option<SocketAddr>,
 }
 
 /// Writes on a thread of its own, so that a slow disk delays no link.
@@ -75,8 +81,9 @@ impl RecordingWriter {
 }
 
 impl RecordingTap {
-    pub fn record(&self, arrival_s: f64, bytes: &[u8]) {
-        let line = Line { t: arrival_s, hex: hex::encode(bytes), link: self.link, protocol: Some(self.protocol) };
+    pub fn record(&self, arrival_s: f64, sender: Option<SocketAddr>, bytes: &[u8]) {
+        let line =
+            Line { t: arrival_s, hex: hex::encode(bytes), link: self.link, protocol: Some(self.protocol), sender };
         if self.lines.try_send(Some(line)).is_err() {
             self.skipped.fetch_add(1, Relaxed);
         }
@@ -104,12 +111,17 @@ pub struct RecordedMessage {
     pub link: usize,
     pub protocol: Option<Protocol>,
     arrival_s: f64,
+    sender: Option<SocketAddr>,
     bytes: Vec<u8>,
 }
 
 impl RecordedMessage {
+    pub fn of_log(arrival_s: f64, bytes: Vec<u8>) -> Self {
+        Self { link: 0, protocol: Some(Protocol::Nmea), arrival_s, sender: None, bytes }
+    }
+
     pub fn message(&self) -> LinkMessage<'_> {
-        LinkMessage { arrival_s: self.arrival_s, sender: None, bytes: &self.bytes }
+        LinkMessage { arrival_s: self.arrival_s, sender: self.sender, bytes: &self.bytes }
     }
 }
 
@@ -119,28 +131,24 @@ pub struct Recording {
 }
 
 impl Recording {
-    pub fn load(path: &Path) -> Result<Self, LinkError> {
-        let unreadable = |error: io::Error| LinkError(format!("cannot read {}: {error}", path.display()));
-        let too_large = || unreadable(io::Error::other("it is larger than the limit of 2 GiB"));
-        let file = File::open(path).map_err(unreadable)?;
-        if file.metadata().map_err(unreadable)?.len() > MAX_RECORDING_BYTES {
-            return Err(too_large());
-        }
-        let mut reader = BufReader::new(file).take(MAX_RECORDING_BYTES + 1);
+    pub fn read(mut file: TextFile) -> Result<Self, LinkError> {
+        let path = file.path.clone();
         let mut entries = Vec::new();
-        let mut text = Vec::new();
+        let mut buffer = Vec::new();
+        let mut read_bytes = 0;
         for number in 1.. {
-            text.clear();
-            if reader.by_ref().take(MAX_JSON_LINE_BYTES).read_until(b'\n', &mut text).map_err(unreadable)? == 0 {
-                break;
+            if file.size_bytes.max(read_bytes) > MAX_RECORDING_BYTES {
+                return Err(unreadable(&path, "it is larger than the limit of 2 GiB"));
             }
-            let line = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&text).trim_ascii();
-            match parse_line(line) {
-                _ if reader.limit() == 0 => return Err(too_large()),
-                _ if line.is_empty() => {}
+            let Some(line) = file.next_line(&mut buffer, MAX_JSON_LINE_BYTES)? else { break };
+            read_bytes += line.bytes.len() as u64 + 1;
+            // Each of several recordings that were joined may have had a byte-order mark.
+            let text = line.bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line.bytes).trim_ascii();
+            match parse_line(text) {
+                _ if text.is_empty() => {}
                 Ok(entry) => entries.push(entry),
                 // A power cut ends a recording in the middle of a line.
-                Err(_) if number > 1 && !text.ends_with(b"\n") && (text.len() as u64) < MAX_JSON_LINE_BYTES => {
+                Err(_) if number > 1 && !line.has_line_end && !line.is_too_long => {
                     log::warn!("{}:{number}: the last line is cut short and was skipped", path.display());
                 }
                 Err(cause) => return Err(LinkError(format!("{}:{number}: {cause}", path.display()))),
@@ -149,11 +157,22 @@ impl Recording {
         entries.sort_by(|a, b| a.arrival_s.total_cmp(&b.arrival_s));
         Ok(Self { entries })
     }
+
+    /// The time and the bytes of the next message that has the same link and sender as the one at `index`.
+    pub fn sequel_of(&self, index: usize) -> Option<(f64, &[u8])> {
+        // A sender that has more than this between its messages has no cut one waiting.
+        const MAX_LOOK_AHEAD: usize = 4096;
+        let RecordedMessage { link, sender, .. } = self.entries[index];
+        let mut later = self.entries[index + 1..].iter().take(MAX_LOOK_AHEAD);
+        later
+            .find(|entry| (entry.link, entry.sender) == (link, sender))
+            .map(|entry| (entry.arrival_s, &entry.bytes[..]))
+    }
 }
 
 fn parse_line(text: &[u8]) -> Result<RecordedMessage, String> {
     let line: Line = serde_json::from_slice(text)
-        .map_err(|error| format!("a recording has UTF-8 lines like {{\"t\": 0.5, \"hex\": \"0118\"}} ({error})"))?;
+        .map_err(|error| format!("a recording has lines like {{\"t\": 0.5, \"hex\": \"0118\"}} ({error})"))?;
     let bytes = hex::decode(line.hex.trim()).map_err(|error| format!("`hex` is not hexadecimal bytes: {error}"))?;
     if line.link >= MAX_LINKS {
         Err(format!("`link` must be from 0 to {}, not {}", MAX_LINKS - 1, line.link))
@@ -162,7 +181,7 @@ fn parse_line(text: &[u8]) -> Result<RecordedMessage, String> {
     } else if bytes.len() > MAX_MESSAGE_BYTES {
         Err(format!("the message is longer than the limit of {MAX_MESSAGE_BYTES} bytes"))
     } else {
-        Ok(RecordedMessage { link: line.link, protocol: line.protocol, arrival_s: line.t, bytes })
+        Ok(RecordedMessage { link: line.link, protocol: line.protocol, arrival_s: line.t, sender: line.sender, bytes })
     }
 }
 
@@ -173,7 +192,7 @@ mod tests {
     fn load(text: &str) -> Result<Recording, LinkError> {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, text).unwrap();
-        Recording::load(file.path())
+        Recording::read(TextFile::open(file.path())?)
     }
 
     #[test]
@@ -193,7 +212,7 @@ mod tests {
     #[test]
     fn a_full_disk_is_reported() {
         let recorder = RecordingWriter::create(Path::new("/dev/full")).unwrap();
-        recorder.tap(0, Protocol::Nmea).record(0.0, b"x");
+        recorder.tap(0, Protocol::Nmea).record(0.0, None, b"x");
         assert!(recorder.finish().unwrap_err().to_string().contains("No space left"));
     }
 }

@@ -7,8 +7,9 @@
 use super::{
     LinkError, STOP_POLL_INTERVAL, encode_cobs_frame,
     framing::{Deframer, Framing},
+    is_worth_retrying,
     queue::{QueueWriter, ring},
-    tty,
+    sleep_unless_stopped, tty,
 };
 use crate::config;
 use heapless::spsc::{Consumer, Producer};
@@ -141,22 +142,6 @@ impl SerialLine {
     }
 }
 
-/// Returns false as soon as `stop` is seen.
-fn sleep_unless_stopped(duration: Duration, stop: &AtomicBool) -> bool {
-    let started = Instant::now();
-    while !stop.load(Relaxed) {
-        if started.elapsed() >= duration {
-            return true;
-        }
-        thread::sleep(STOP_POLL_INTERVAL);
-    }
-    false
-}
-
-fn is_worth_retrying(error: &io::Error) -> bool {
-    matches!(error.kind(), io::ErrorKind::TimedOut | io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted)
-}
-
 fn read_messages(port: &mut TTYPort, framing: Framing, queue: &mut QueueWriter, stop: &AtomicBool) -> io::Result<()> {
     let mut deframer = Deframer::new(framing);
     let mut bytes = [0; 4096];
@@ -164,12 +149,8 @@ fn read_messages(port: &mut TTYPort, framing: Framing, queue: &mut QueueWriter, 
         match port.read(&mut bytes) {
             // An unplugged adapter reads as empty for ever, at full speed.
             Ok(0) => return Err(io::ErrorKind::UnexpectedEof.into()),
-            Ok(length) => deframer.feed(&bytes[..length], |message| match message {
-                Some(message) if queue.drops_as_echo(message) => {}
-                Some(message) => queue.deliver(message, None),
-                None => _ = queue.counters.broken.fetch_add(1, Relaxed),
-            }),
-            Err(error) if is_worth_retrying(&error) => {}
+            Ok(length) => deframer.feed(&bytes[..length], |message| queue.deliver_deframed(message, None)),
+            Err(error) if is_worth_retrying(&error) => deframer.pause(|message| queue.deliver_deframed(message, None)),
             Err(error) => return Err(error),
         }
     }

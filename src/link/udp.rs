@@ -2,6 +2,7 @@
 
 use super::{
     LinkError, MAX_MESSAGE_BYTES, STOP_POLL_INTERVAL,
+    bind::{bind_even_if_absent, bind_remedy},
     queue::{LossCounters, QueueWriter},
 };
 use crate::config;
@@ -63,7 +64,6 @@ impl Socket {
         }
     }
 
-    /// Binds even to an address that the box does not have yet, since the network may come up later.
     pub fn bind(config: &config::Udp) -> Result<Self, LinkError> {
         let listen = config.listen;
         let open = || -> io::Result<Self> {
@@ -73,21 +73,7 @@ impl Socket {
             // Only the netmask tells a broadcast address from another, and the network may not be up yet. A sender's
             // address is never broadcast to.
             socket.set_broadcast(config.reply_to.is_some())?;
-            match net::bind(&socket, &listen) {
-                Err(rustix::io::Errno::ADDRNOTAVAIL) => {
-                    log::warn!(
-                        "this box does not have the address {} (`ip address` lists them); waiting for it",
-                        listen.ip()
-                    );
-                    if listen.is_ipv4() {
-                        sockopt::set_ip_freebind(&socket, true)
-                    } else {
-                        sockopt::set_ipv6_freebind(&socket, true)
-                    }?;
-                    net::bind(&socket, &listen)?;
-                }
-                other => other?,
-            }
+            bind_even_if_absent(&socket, listen)?;
             socket.set_read_timeout(Some(STOP_POLL_INTERVAL))?;
             sockopt::set_socket_recv_buffer_size(&socket, RECEIVE_BUFFER_BYTES)?;
             Ok(Self {
@@ -99,11 +85,7 @@ impl Socket {
             })
         };
         let mut socket = open().map_err(|error| {
-            let remedy = match error.kind() {
-                ErrorKind::AddrInUse => "Stop the program that holds the port (`ss -ulpn` names it) or choose another",
-                ErrorKind::PermissionDenied => "Choose a port above 1023",
-                _ => "Check the address",
-            };
+            let remedy = bind_remedy(&error, "ss -ulpn");
             LinkError(format!("cannot listen on UDP {listen}: {error}. {remedy} in `link.udp`."))
         })?;
         if let Err(error) = socket.join_multicast_group() {
@@ -136,12 +118,7 @@ impl Socket {
             if !self.has_joined && self.join_multicast_group().is_ok() {
                 log::info!("joined {}", self.address.ip());
             }
-            let is_allowed = |sender: SocketAddr| {
-                self.config
-                    .allowed
-                    .as_ref()
-                    .is_none_or(|allowed| allowed.iter().any(|subnet| subnet.contains(sender.ip())))
-            };
+            let is_allowed = |sender: SocketAddr| self.config.allowed.contains(sender.ip());
             match self.socket.recv_from(&mut datagram) {
                 Ok((length, _)) if queue.drops_as_echo(&datagram[..length]) => {}
                 Ok((length, sender)) if is_allowed(sender) => queue.deliver(&datagram[..length], Some(sender)),

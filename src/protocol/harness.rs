@@ -3,7 +3,7 @@
 use super::{MessageKind, Rejection, Sink};
 use crate::{
     metar::Metar,
-    world::{Command, Effect, Refusal, Timestamp, World},
+    world::{Command, Effect, Refusal, Source, Timestamp, World},
 };
 
 /// A sink that applies commands to a world of its own, and keeps every outcome and remark.
@@ -24,8 +24,12 @@ impl Sink for LinkHarness {
         self.world.apply(stamp, command).map(drop)
     }
 
+    fn apply_from(&mut self, source: Source, stamp: Timestamp, command: &Command) -> Result<(), Refusal> {
+        self.world.apply_from(source, stamp, command).map(drop)
+    }
+
     fn apply_metar(&mut self, time_s: f64, report: &Metar) -> Result<(), Refusal> {
-        self.world.apply_metar(time_s, report)
+        self.world.apply_metar(Source::host(0), time_s, report)
     }
 
     fn world(&self) -> &World {

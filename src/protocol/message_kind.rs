@@ -22,6 +22,11 @@ pub enum MessageKind {
     Opcode(u16),
     /// A sentence's address, and the first field of one whose address has several meanings.
     Sentence([u8; ADDRESS_BYTES]),
+    /// A whole AIS message, from the ownship's own transponder or from another.
+    Ais {
+        is_own: bool,
+        ais_type: u8,
+    },
 }
 
 impl MessageKind {
@@ -38,6 +43,7 @@ impl fmt::Display for MessageKind {
         match self {
             Self::Named(name) => f.write_str(name),
             Self::Opcode(opcode) => write!(f, "opcode {opcode}"),
+            Self::Ais { is_own, ais_type } => write!(f, "{} type {ais_type}", if *is_own { "VDO" } else { "VDM" }),
             Self::Sentence(address) => write_escaped(f, address.split(|&byte| byte == 0).next().unwrap_or_default()),
         }
     }

@@ -16,7 +16,7 @@ pub use message_kind::{Excerpt, MessageKind};
 use crate::{
     config::{Protocol, ProtocolOptions, SensorParameter},
     metar::{self, Metar},
-    world::{Command, Effect, Refusal, Timestamp, ViewSetting, World, WorldState},
+    world::{Command, Effect, Refusal, Source, Timestamp, ViewSetting, World, WorldState},
 };
 use std::net::SocketAddr;
 
@@ -39,7 +39,10 @@ pub enum Rejection {
 
 /// Where a receiver puts what it understood.
 pub trait Sink {
+    /// Applies a command of the link's host.
     fn apply(&mut self, stamp: Timestamp, command: &Command) -> Result<(), Refusal>;
+    /// Applies what an instrument reports.
+    fn apply_from(&mut self, source: Source, stamp: Timestamp, command: &Command) -> Result<(), Refusal>;
     fn apply_metar(&mut self, time_s: f64, report: &Metar) -> Result<(), Refusal>;
     fn world(&self) -> &World;
     /// Reports what became of something that gave no command: a question, or a value that was passed over.
@@ -81,7 +84,7 @@ fn clamped_setting(parameter: SensorParameter, value: f64, sink: &mut impl Sink)
 /// One link's side of the conversation with a host.
 pub enum ProtocolReceiver {
     Cigi(Box<cigi::CigiReceiver>),
-    Nmea(Box<nmea::NmeaReceiver>),
+    Nmea(Box<nmea::Rejoiner>, Box<nmea::NmeaReceiver>),
     Fdm,
 }
 
@@ -89,7 +92,7 @@ impl ProtocolReceiver {
     pub fn new(protocol: Protocol, options: ProtocolOptions, link: usize) -> Self {
         match protocol {
             Protocol::Cigi => Self::Cigi(cigi::CigiReceiver::new(options).into()),
-            Protocol::Nmea => Self::Nmea(nmea::NmeaReceiver::new(options, link).into()),
+            Protocol::Nmea => Self::Nmea(Box::default(), nmea::NmeaReceiver::new(options, link).into()),
             Protocol::Fdm => Self::Fdm,
         }
     }
@@ -107,16 +110,30 @@ impl ProtocolReceiver {
                 sink.report_part(MessageKind::Named("native-fdm"), message, outcome);
                 sink.report_outcome(outcome);
             }
-            Self::Nmea(receiver) => {
-                receiver.rig_address = if nmea::is_from_rig(message) { sender } else { receiver.rig_address };
-                for line in nmea::lines(message) {
-                    let outcome = receiver.receive(arrival_s, line, sink);
-                    let address =
-                        nmea::Envelope::parse(line).map(|line| [line.talker.unwrap_or_default(), line.kind, ""]);
-                    sink.report_part(address.map_or(MessageKind::UNREADABLE, MessageKind::sentence), line, outcome);
-                    sink.report_outcome(outcome);
-                }
+            Self::Nmea(rejoiner, receiver) => {
+                rejoiner.feed(arrival_s, sender, message, |line| receiver.receive(line, sink));
             }
+        }
+    }
+
+    /// Applies the text that has waited in vain for a line end. Call it once a frame.
+    pub fn release_overdue(&mut self, now_s: f64, sink: &mut impl Sink) {
+        if let Self::Nmea(rejoiner, receiver) = self {
+            rejoiner.release_overdue(now_s, |line| receiver.receive(line, sink));
+        }
+    }
+
+    /// Spares a replay that wait. `next` gives the time and the bytes of the sender's next message.
+    pub fn foresee<'a>(
+        &mut self,
+        sender: Option<SocketAddr>,
+        next: impl FnOnce() -> Option<(f64, &'a [u8])>,
+        sink: &mut impl Sink,
+    ) {
+        if let Self::Nmea(rejoiner, receiver) = self
+            && rejoiner.is_holding(sender)
+        {
+            rejoiner.foresee(sender, next(), |line| receiver.receive(line, sink));
         }
     }
 
@@ -124,7 +141,7 @@ impl ProtocolReceiver {
     pub fn answer(&mut self, state: &WorldState, frames_and_missed: [u64; 2]) {
         match self {
             Self::Cigi(receiver) => receiver.answer(state),
-            Self::Nmea(receiver) => receiver.rig.answer(state, frames_and_missed),
+            Self::Nmea(_, receiver) => receiver.rig.answer(state, frames_and_missed),
             Self::Fdm => {}
         }
     }
@@ -144,7 +161,7 @@ impl ProtocolReceiver {
     ) {
         match self {
             Self::Cigi(receiver) => send_bytes(&receiver.start_of_frame(frame, time_s)),
-            Self::Nmea(receiver) => {
+            Self::Nmea(_, receiver) => {
                 receiver.rig.tick(frame, time_s);
                 while let Some(reply) = receiver.rig.replies.pop_front() {
                     send_reply(reply);
@@ -157,7 +174,11 @@ impl ProtocolReceiver {
 
 /// Guesses the protocol of a recorded message that does not name its own.
 pub fn detect_protocol(message: &[u8]) -> Protocol {
-    if message.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace()) {
+    let text = message.strip_prefix(nmea::DATAGRAM_HEADER).unwrap_or(message);
+    let is_text = text.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
+    let lines = message.split(|byte| b"\r\n\0".contains(byte));
+    let is_sentence = |part| matches!(part, nmea::Part::Whole(bytes) if nmea::has_right_checksum(bytes));
+    if is_text || lines.flat_map(nmea::parts).any(is_sentence) {
         Protocol::Nmea
     } else if fdm::FlightState::parse(message).is_ok() {
         Protocol::Fdm

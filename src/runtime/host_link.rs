@@ -7,10 +7,10 @@ use super::{
 };
 use crate::{
     config::{Protocol, ProtocolOptions},
-    link::{Link, LinkMessage},
+    link::{Link, LinkMessage, Recording},
     metar::Metar,
     protocol::{Excerpt, MessageKind, ProtocolReceiver, Rejection, Sink, cigi::IgMode},
-    world::{Command, Effect, Refusal, Steering, Timestamp, World},
+    world::{Command, Effect, Refusal, Source, Steering, Timestamp, World},
 };
 use std::{
     net::SocketAddr,
@@ -94,7 +94,7 @@ impl HostLink {
 
     /// A text link answers whoever last used offing's own sentences, even wrongly, and not the instruments beside it.
     pub fn reply_address(&self) -> Option<SocketAddr> {
-        if let ProtocolReceiver::Nmea(receiver) = &self.receiver { receiver.rig_address } else { self.last_sender }
+        if let ProtocolReceiver::Nmea(_, receiver) = &self.receiver { receiver.rig_address } else { self.last_sender }
     }
 
     pub fn receive(&mut self, message: LinkMessage, world: &mut World, log: &mut dyn FnMut(Event)) {
@@ -114,6 +114,18 @@ impl HostLink {
             self.standby_since_s = Some(f64::INFINITY);
             log(Event::LeftInStandby { link: *index });
         }
+    }
+
+    pub fn release_overdue(&mut self, now_s: f64, world: &mut World, log: &mut dyn FnMut(Event)) {
+        self.receiver.release_overdue(now_s, &mut WorldSink::new(&mut self.account, now_s, world, log));
+    }
+
+    /// Receives a recording's message, knowing what comes after it.
+    pub fn replay(&mut self, recording: &Recording, index: usize, world: &mut World, log: &mut dyn FnMut(Event)) {
+        let message = recording.entries[index].message();
+        self.receive(message, world, log);
+        let mut sink = WorldSink::new(&mut self.account, message.arrival_s, world, log);
+        self.receiver.foresee(message.sender, || recording.sequel_of(index), &mut sink);
     }
 
     pub fn note_losses(&mut self, link: &Link, log: &mut dyn FnMut(Event)) {
@@ -198,7 +210,11 @@ impl<'a> WorldSink<'a> {
 
 impl Sink for WorldSink<'_> {
     fn apply(&mut self, stamp: Timestamp, command: &Command) -> Result<(), Refusal> {
-        let effect = self.world.apply(stamp, command)?;
+        self.apply_from(Source::host(self.account.index), stamp, command)
+    }
+
+    fn apply_from(&mut self, source: Source, stamp: Timestamp, command: &Command) -> Result<(), Refusal> {
+        let effect = self.world.apply_from(source, stamp, command)?;
         self.report_effect(effect);
         self.note_understood();
         let steering = &mut self.account.steering;
@@ -214,7 +230,7 @@ impl Sink for WorldSink<'_> {
 
     fn apply_metar(&mut self, time_s: f64, report: &Metar) -> Result<(), Refusal> {
         self.report_effect(Effect::Used);
-        self.world.apply_metar(time_s, report)
+        self.world.apply_metar(Source::host(self.account.index), time_s, report)
     }
 
     fn world(&self) -> &World {

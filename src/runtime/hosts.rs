@@ -59,7 +59,11 @@ impl Hosts {
             let protocol = first.map_or(Protocol::Cigi, |entry| {
                 entry.protocol.unwrap_or_else(|| detect_protocol(entry.message().bytes))
             });
-            HostLink::new(protocol, config.links.get(index).map(|link| link.options).unwrap_or_default(), index)
+            // A log has no link of its own, so it takes the options of one that speaks its protocol.
+            let same_place = config.links.get(index);
+            let link =
+                same_place.into_iter().chain(&config.links).find(|link| link.protocol == protocol).or(same_place);
+            HostLink::new(protocol, link.map(|link| link.options).unwrap_or_default(), index)
         };
         Self {
             hosts: (0..count).map(host).collect(),
@@ -75,12 +79,14 @@ impl Hosts {
             HostInput::Links(links) => {
                 for (link, host) in links.iter_mut().zip(&mut self.hosts) {
                     link.drain(|message| host.receive(message, world, log));
+                    host.release_overdue(now_s, world, log);
                     host.note_losses(link, log);
                 }
             }
             HostInput::Replay { recording, next } => {
-                for entry in recording.entries[*next..].iter().take_while(|entry| entry.message().arrival_s <= now_s) {
-                    self.hosts[entry.link].receive(entry.message(), world, log);
+                while let Some(entry) = recording.entries.get(*next).filter(|entry| entry.message().arrival_s <= now_s)
+                {
+                    self.hosts[entry.link].replay(recording, *next, world, log);
                     *next += 1;
                 }
             }

@@ -153,6 +153,13 @@ fn the_frame_thread_does_not_allocate() {
         host.send_to(b"rubbish", &cigi).unwrap();
         host.send_to(b"$GPRMC,010203,A,5927.0,N,02442.0,E,5,84,310294,,\n$WIMWV,53,R,5,M,A\n$HEHDT,x,T\nEETN 24012KT 4000 ODD SN BKN010", &nmea)
             .unwrap();
+        for datagram in [
+            &b"UdPbC\0\\s:AI0001*00\\!AIVDM,1,1,,B,E>jKuOh1:WdhKP0000000000000@lmN=:n7DP30HHHofR2,4*35\r\n"[..],
+            b"\xb5\x62$RATTM,01,1.0,45.0,T,9.0,180.0,T,,,N,,T,\n:0A2EE0 -0135U-0238  0000\n$PRDID,1.2,-2.",
+            b"5,335.0\n!AIVDM,2,1,3,A,5,0\n$POFF,TIDE,1",
+        ] {
+            host.send_to(datagram, &nmea).unwrap();
+        }
         rig.write_all(&[&encode_cobs_frame(&busy_message(frame)[..72])[..], b"noise\0"].concat()).unwrap();
         assert_eq!(heap_calls(|| frames.step(frame % 2 == 0).unwrap()), 0, "in frame {frame}");
     }

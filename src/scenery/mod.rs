@@ -29,6 +29,7 @@ pub use mesh::{Bounds, Geometry, Shading, Vertex};
 pub use model::{Batch, MAX_JOINTS, Model, ModelId, Motion, Part};
 pub use patterns::GROUND_DETAIL_BITMAP;
 pub use seamarks::Buoy;
+pub use stand_ins::AidModel;
 
 use crate::{
     air::{Star, load_stars},

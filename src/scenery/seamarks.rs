@@ -6,9 +6,12 @@ use super::{
     mesh_builder::MeshBuilder,
     paint::{BLACK, GREEN, Paint, RED, STEEL, WHITE, YELLOW},
 };
+use crate::geo::Geodetic;
 use glam::{Vec2, Vec3, vec3};
 
 const BUOY_LIGHT_HEIGHT_M: f32 = 3.9;
+/// A beacon's topmark and light stand this much higher than a buoy's.
+const PILE_RISE_M: f32 = 3.0;
 const BUOY_RANGE_NM: f32 = 4.0;
 /// No light is rated for more, and the intensity that a longer range needs would overflow.
 pub const MAX_RANGE_NM: f32 = 40.0;
@@ -72,6 +75,45 @@ impl Buoy {
             up(3.6),
             [0.55, 0.4],
         );
+        if self == Self::SafeWater {
+            for turn_deg in [0.0, 90.0, 180.0, 270.0] {
+                let stripe =
+                    [vec3(0.84, -0.3, 0.7), vec3(0.84, 0.3, 0.7), vec3(0.44, 0.17, 3.6), vec3(0.44, -0.17, 3.6)];
+                builder.at(Vec3::ZERO, turn_deg, |builder| _ = builder.paint(RED).face(&stripe));
+            }
+        }
+        self.draw_topmark(builder, head);
+    }
+
+    /// The same mark on a pile that stands in the sea bed.
+    fn draw_on_pile(self, builder: &mut MeshBuilder, region: IalaRegion) {
+        let up = |z_m: f32| z_m * Vec3::Z;
+        let ([foot, waist, head], _) = self.markings(region);
+        let waist = if self == Self::SafeWater { RED } else { waist };
+        for (paint, from_m, to_m) in [(foot, -12.0, 2.5), (waist, 2.5, 4.5), (head, 4.5, 3.6 + PILE_RISE_M)] {
+            builder.paint(paint).cylinder(up(from_m), up(to_m), [0.4; 2]);
+        }
+        builder.at(up(PILE_RISE_M), 0.0, |builder| self.draw_topmark(builder, head));
+    }
+
+    /// A whole mark with its usual light, for one that is not part of the scenery.
+    pub(super) fn lit_model(self, geometry: &mut Geometry, region: IalaRegion, is_afloat: bool) -> Model {
+        let light_height_m = BUOY_LIGHT_HEIGHT_M + if is_afloat { 0.0 } else { PILE_RISE_M };
+        MeshBuilder::model(geometry, &[0.0, 0.3], |builder| {
+            if is_afloat {
+                self.draw(builder, region)
+            } else {
+                self.draw_on_pile(builder, region)
+            }
+            for light in literal_lights(self.markings(region).1, light_height_m * Vec3::Z, BUOY_RANGE_NM) {
+                builder.light(light);
+            }
+        })
+    }
+
+    /// Its staff begins 3.6 m up.
+    fn draw_topmark(self, builder: &mut MeshBuilder, head: Paint) {
+        let up = |z_m: f32| z_m * Vec3::Z;
         builder.paint(STEEL).spar(up(3.6), up(5.0), 0.12);
         let cones = |builder: &mut MeshBuilder, points_up: [bool; 2]| {
             for (foot_m, point_up) in [4.3, 5.3].into_iter().zip(points_up) {
@@ -90,14 +132,7 @@ impl Buoy {
             Self::South => cones(builder, [false, false]),
             Self::West => cones(builder, [true, false]),
             Self::IsolatedDanger => _ = builder.paint(BLACK).sphere(up(4.7), 0.42).sphere(up(5.7), 0.42),
-            Self::SafeWater => {
-                builder.paint(RED).sphere(up(4.9), 0.5);
-                for turn_deg in [0.0, 90.0, 180.0, 270.0] {
-                    let stripe =
-                        [vec3(0.84, -0.3, 0.7), vec3(0.84, 0.3, 0.7), vec3(0.44, 0.17, 3.6), vec3(0.44, -0.17, 3.6)];
-                    builder.at(Vec3::ZERO, turn_deg, |builder| _ = builder.face(&stripe));
-                }
-            }
+            Self::SafeWater => _ = builder.paint(RED).sphere(up(4.9), 0.5),
             Self::Special => {
                 builder
                     .paint(head)
@@ -131,6 +166,20 @@ pub fn literal_lights(character: &str, position_m: Vec3, range_nm: f32) -> Vec<L
 }
 
 impl Scenery {
+    /// Whether a buoy, a moored craft or a charted light lies within `reach_m`, at any height.
+    pub fn has_mark_near(&self, position: Geodetic, reach_m: f64) -> bool {
+        const MAX_HEIGHT_M: f64 = 1000.0;
+        let point_m = position.to_ecef();
+        let up = position.enu_to_ecef().z_axis;
+        self.static_objects.iter().any(|object| {
+            let offset_m = object.place.ecef_m - point_m;
+            let is_lit = || self.models[object.model].lights.iter().any(|light| light.circuit == Circuit::Marks);
+            offset_m.reject_from_normalized(up).length() < reach_m
+                && offset_m.dot(up).abs() < MAX_HEIGHT_M
+                && (object.afloat || is_lit())
+        })
+    }
+
     pub fn add_buoy(&mut self, place: Place, buoy: Buoy, region: IalaRegion, character: Option<Character>) {
         let body = self.built_in(&format!("{buoy:?} {region:?}"), |geometry| {
             MeshBuilder::model(geometry, &[0.0, 0.3], |builder| buoy.draw(builder, region))

@@ -1,12 +1,39 @@
-//! The models that offing chooses by itself, where a host names none that it has.
+//! The models that offing chooses by itself, where a host names none that it has and for the aids that AIS reports.
 
 use super::{
     Geometry, Model, Scenery,
     mesh_builder::MeshBuilder,
     paint::{BLACK, DARK_GLASS, DARK_STEEL, LIVERY, WHITE},
+    seamarks::{self, Buoy},
 };
-use crate::config::entity_type::LORRY;
-use glam::vec3;
+use crate::config::entity_type::{FIRST_AID, LORRY};
+use glam::{Vec3, vec3};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum AidModel {
+    Buoy(Buoy),
+    Beacon(Buoy),
+    /// A fixed aid that is no part of the buoyage.
+    Tower,
+}
+
+impl AidModel {
+    pub fn entity_type(self) -> u16 {
+        match self {
+            Self::Tower => FIRST_AID,
+            Self::Buoy(mark) => FIRST_AID + 1 + 2 * mark as u16,
+            Self::Beacon(mark) => FIRST_AID + 2 + 2 * mark as u16,
+        }
+    }
+}
+
+/// AIS does not give a light's character, so it has a common one.
+fn tower(geometry: &mut Geometry) -> Model {
+    MeshBuilder::model(geometry, &[0.0, 0.3], |builder| {
+        seamarks::beacon(builder, WHITE);
+        seamarks::literal_lights("Fl.5s", 9.2 * Vec3::Z, 6.0).into_iter().for_each(|light| builder.light(light));
+    })
+}
 
 /// A box van 8 m long, whose origin is on the ground below its middle.
 fn lorry(geometry: &mut Geometry) -> Model {
@@ -26,7 +53,20 @@ fn lorry(geometry: &mut Geometry) -> Model {
 impl Scenery {
     /// Call it last, so that a scenery's own models keep their numbers.
     pub(super) fn add_stand_ins(&mut self) {
-        let lorry = self.built_in("lorry", lorry);
-        self.entity_types.entry(LORRY).or_insert(lorry);
+        let region = self.buoyage;
+        self.add_stand_in(LORRY, lorry);
+        self.add_stand_in(AidModel::Tower.entity_type(), tower);
+        for (_, mark) in Buoy::NAMES {
+            self.add_stand_in(AidModel::Buoy(mark).entity_type(), |geometry| mark.lit_model(geometry, region, true));
+            self.add_stand_in(AidModel::Beacon(mark).entity_type(), |geometry| mark.lit_model(geometry, region, false));
+        }
+    }
+
+    fn add_stand_in(&mut self, entity_type: u16, build: impl FnOnce(&mut Geometry) -> Model) {
+        if !self.entity_types.contains_key(&entity_type) {
+            let model = build(&mut self.geometry);
+            let model = self.add_model(model);
+            self.entity_types.insert(entity_type, model);
+        }
     }
 }

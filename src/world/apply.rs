@@ -1,7 +1,7 @@
 //! What each command does to the world.
 
 use super::{
-    World,
+    Source, Sources, World,
     commands::{
         Appearance, Command, Effect, EntityUpdate, OWNSHIP, Placement, Refusal, Timestamp, ViewOffset, ViewTarget,
         Wind, WindReference, metar_commands,
@@ -16,17 +16,27 @@ use crate::{
 };
 
 const NO_SUCH_PART: Effect = Effect::Ignored("the entity's model has no such part");
+const OUTRANKED: Effect = Effect::Ignored("another source of its values is being followed");
 const NO_SUCH_VIEW: Effect = Effect::Ignored("this channel has no such view");
 
 impl World {
-    /// A refused command changes nothing.
+    /// Applies the command of a host that is the only one.
     pub fn apply(&mut self, stamp: Timestamp, command: &Command) -> Result<Effect, Refusal> {
+        self.apply_from(Source::host(0), stamp, command)
+    }
+
+    /// A refused command changes nothing.
+    pub fn apply_from(&mut self, source: Source, stamp: Timestamp, command: &Command) -> Result<Effect, Refusal> {
         command.check()?;
         let now_s = stamp.local_s;
+        if !self.sources.admit(now_s, source, command) {
+            return Ok(OUTRANKED);
+        }
         match *command {
             Command::Reset => {
                 self.entities.reset(ownship_at(&self.start));
                 self.instruments = Instruments::new(self.start.alt_m);
+                self.sources = Sources::default();
                 let shared_s = self.at(now_s).shared_s();
                 self.settings = self.start_settings.clone();
                 self.set_shared_clock(now_s, shared_s);
@@ -79,8 +89,8 @@ impl World {
                 let track = self.entities.steer_ownship(ownship_at(&self.start));
                 track.update_with_rates(stamp, position, attitude, velocity_mps, attitude_rates);
             }
-            Command::Traffic { mmsi, report } => {
-                self.traffic.apply(now_s, mmsi, report, &mut self.entities, &self.scenery)?
+            Command::Traffic { target, report } => {
+                return self.traffic.apply(now_s, target, report, &mut self.entities, &self.scenery);
             }
             Command::Segment { entity, id, segment } => {
                 self.entities.get_mut(entity)?;
@@ -142,6 +152,10 @@ impl World {
                 }
             }
             Command::Navigation(report) => {
+                let report = self.sources.admitted(now_s, source, &report);
+                if report.is_empty() {
+                    return Ok(OUTRANKED);
+                }
                 self.instruments.apply(stamp, &report, self.entities.steer_ownship(ownship_at(&self.start)));
             }
             Command::Weather(weather) => self.apply_weather(now_s, weather)?,
@@ -163,27 +177,23 @@ impl World {
         Ok(Effect::Used)
     }
 
-    pub fn apply_metar(&mut self, time_s: f64, metar: &Metar) -> Result<(), Refusal> {
+    pub fn apply_metar(&mut self, source: Source, time_s: f64, metar: &Metar) -> Result<(), Refusal> {
         let weather = &self.settings.weather;
         metar_commands(metar, weather.elevation_m, weather.wind_from_deg(time_s))
-            .try_for_each(|command| self.apply(Timestamp::at(time_s), &command).map(drop))
+            .try_for_each(|command| self.apply_from(source, Timestamp::at(time_s), &command).map(drop))
     }
 
-    /// A wind relative to the bow is used only while no source gives one relative to north.
     fn set_wind(&mut self, now_s: f64, wind: Wind) {
         if wind.reference == WindReference::North {
-            self.true_wind.set(now_s, ());
-            self.settings.weather.set_wind(now_s, wind.speed_mps, wind.from_deg);
-        } else if self.true_wind.fresh(now_s).is_none() {
-            let ownship = self.at(now_s).pose_of(self.entities.ownship());
-            let mut upwind_mps = bearing_vector(ownship.attitude().heading_deg + wind.from_deg) * wind.speed_mps;
-            if wind.reference == WindReference::Apparent {
-                let (_, velocity_mps) = self.entities.ownship().track.point_m.value_and_rate_at(now_s);
-                upwind_mps -= (ownship.position().enu_to_ecef().transpose() * velocity_mps).truncate();
-            }
-            let speed_mps = upwind_mps.length().min(*WIND_RANGE_MPS.end());
-            self.settings.weather.set_wind(now_s, speed_mps, bearing_deg(upwind_mps));
+            return self.settings.weather.set_wind(now_s, wind.speed_mps, wind.from_deg);
         }
+        let own = self.at(now_s).own_motion();
+        let mut upwind_mps = bearing_vector(own.heading_deg + wind.from_deg) * wind.speed_mps;
+        if wind.reference == WindReference::Apparent {
+            upwind_mps -= own.velocity_mps;
+        }
+        let speed_mps = upwind_mps.length().min(*WIND_RANGE_MPS.end());
+        self.settings.weather.set_wind(now_s, speed_mps, bearing_deg(upwind_mps));
     }
 
     /// The ownship may have any type, because the view must follow it whatever a host calls it.

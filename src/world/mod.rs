@@ -11,6 +11,7 @@ mod environment;
 mod limits;
 mod motion;
 mod queries;
+mod sources;
 mod state;
 mod steering;
 mod substitutes;
@@ -21,13 +22,15 @@ mod view;
 
 pub use commands::{
     Appearance, CelestialSettings, CollisionSegment, CollisionVolume, Command, Effect, EntityUpdate, Heading,
-    JointUpdate, LayerKey, MaritimeConditions, Navigation, OWNSHIP, Placement, Playback, RateUpdate, Rates, Refusal,
-    RegionId, RegionState, Smoothing, Timestamp, TrafficReport, ViewOffset, ViewSetting, ViewShape, ViewTarget,
-    VolumeShape, WeatherCommand, WeatherReadings, Wind, WindReference, region_of_entity,
+    JointUpdate, LayerKey, Limits, MaritimeConditions, Navigation, OWNSHIP, Placement, Playback, RateUpdate, Rates,
+    Refusal, RegionId, RegionState, Smoothing, TargetFix, TargetId, TargetKind, Timestamp, TrafficReport, ViewOffset,
+    ViewSetting, ViewShape, ViewTarget, VolumeShape, WeatherCommand, WeatherReadings, Wind, WindReference,
+    region_of_entity,
 };
 pub use limits::MAX_ENTITIES;
 pub use queries::{Hit, HitMaterial, MAX_HITS, ModelInstance, SightLine};
-pub use state::{FrameConditions, WorldState};
+pub use sources::{Rank, Source};
+pub use state::{FrameConditions, OwnMotion, WorldState};
 pub use steering::Steering;
 pub use surface::FrameWaves;
 pub use view::{Frustum, ViewEffects, ViewState};
@@ -38,9 +41,10 @@ use crate::{
     scenery::{Scenery, lights::Switches},
 };
 use database::DatabaseHandshake;
-use entities::{Entities, Expiring, Instruments, Traffic};
+use entities::{Entities, Instruments, Traffic};
 use environment::{Calendar, LONG_AGO_S, Seaway, WeatherState};
 use limits::{MAX_SEGMENTS, MAX_VOLUMES};
+use sources::Sources;
 use std::sync::Arc;
 use view::View;
 
@@ -71,8 +75,7 @@ pub struct World {
     clock: ClockSource,
     /// The reading at which the shared clock is held, while the host that it follows is paused.
     paused_at_s: Option<f64>,
-    /// When a wind was last given relative to north, which outranks one given relative to the bow.
-    true_wind: Expiring<()>,
+    sources: Sources,
     settings: WorldSettings,
     start: StartConfig,
     start_settings: WorldSettings,
@@ -109,8 +112,8 @@ impl World {
             cigi: config.cigi.clone(),
             entities: Entities::new(ownship_at(&config.start)),
             instruments: Instruments::new(config.start.alt_m),
-            true_wind: Expiring::default(),
-            traffic: Traffic::new(),
+            sources: Sources::default(),
+            traffic: Traffic::new(&config.ais),
             database: DatabaseHandshake::default(),
             segments: heapless::Vec::new(),
             volumes: heapless::Vec::new(),
@@ -123,7 +126,7 @@ impl World {
         };
         if let Some(metar) = &config.weather.metar {
             // It cannot be refused, because a METAR's values are clamped to the allowed ranges.
-            let _ = world.apply_metar(LONG_AGO_S, metar);
+            let _ = world.apply_metar(Source::host(0), LONG_AGO_S, metar);
             world.start_settings = world.settings.clone();
         }
         world
@@ -161,6 +164,7 @@ impl World {
             self.entities.move_start(ownship_at(&new.start));
             self.instruments = rebuilt.instruments;
         }
+        self.traffic.reconfigure(&new.ais, &mut self.entities);
         self.cigi = rebuilt.cigi;
         self.start = new.start;
         self.start_settings = rebuilt.start_settings;

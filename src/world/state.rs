@@ -33,6 +33,15 @@ pub struct FrameConditions {
     pub celestial: CelestialSettings,
 }
 
+/// What is needed to turn a reading that is relative to the ownship into a true one.
+#[derive(Clone, Copy)]
+pub struct OwnMotion {
+    pub position: Geodetic,
+    pub heading_deg: f64,
+    /// East and north.
+    pub velocity_mps: DVec2,
+}
+
 /// The world as it is at `time_s`. Poses are computed when they are asked for.
 #[derive(Clone, Copy)]
 pub struct WorldState<'a> {
@@ -75,6 +84,15 @@ impl<'a> WorldState<'a> {
     /// `None` if there is no such entity.
     pub fn pose(&self, id: u16) -> Option<Pose> {
         self.world.entities.get(id).map(|entity| self.pose_of(entity))
+    }
+
+    pub fn own_motion(&self) -> OwnMotion {
+        let ownship = self.world.entities.ownship();
+        let pose = self.pose_of(ownship);
+        let position = pose.position();
+        let (_, velocity_mps) = ownship.track.point_m.value_and_rate_at(self.time_s);
+        let velocity_mps = (position.enu_to_ecef().transpose() * velocity_mps).truncate();
+        OwnMotion { position, heading_deg: pose.attitude().heading_deg, velocity_mps }
     }
 
     /// The land or the sea at a position, whichever is higher.

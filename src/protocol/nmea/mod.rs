@@ -2,22 +2,32 @@
 
 pub mod ais;
 mod fields;
+mod layouts;
 mod line;
+mod radar;
+mod readings;
 mod receiver;
 mod reply;
 mod rig;
 mod sentences;
+mod stamp;
+mod stream;
 #[cfg(test)]
 mod tests;
 
-pub use line::{Checksum, Envelope};
+pub use line::{Checksum, Envelope, Part, has_right_checksum, parts};
 pub use receiver::NmeaReceiver;
 pub use reply::RigReply;
 pub use sentences::Sentence;
+pub use stamp::{Stamp, split_stamp};
+pub use stream::{Rejoiner, StreamLine};
 
 use crate::metar::{Metar, Word};
-use line::RIG_ADDRESS;
+use line::MAX_LINE_BYTES;
+use std::net::{IpAddr, SocketAddr};
 
+/// Each IEC 61162-450 datagram of sentences begins with this.
+pub const DATAGRAM_HEADER: &[u8] = b"UdPbC\0";
 const KNOT_MPS: f64 = 1852.0 / 3600.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -26,16 +36,20 @@ pub enum Error {
     NotASentence,
     #[error("wrong checksum")]
     Checksum,
-    #[error("malformed field")]
-    Field,
-    #[error("the sentence ends before its last field")]
-    CutShort,
+    #[error("the {name} is malformed; it must be {allowed}")]
+    Field { name: &'static str, allowed: &'static str },
+    #[error("the sentence ends before its last field; it has {count} and needs {needed}")]
+    CutShort { count: usize, needed: usize },
+    #[error("it is a piece of a sentence, and the rest never came")]
+    Piece,
+    #[error("the line is longer than the limit of {MAX_LINE_BYTES} bytes")]
+    TooLong,
+    #[error("the AIS message ends before its last field; it has {bits} bits and needs {needed}")]
+    ShortMessage { bits: usize, needed: usize },
     #[error("an AIS fragment came without those before it")]
     Fragment,
     #[error("the {0} is missing")]
     Missing(&'static str),
-    #[error("the {0} is malformed")]
-    Malformed(&'static str),
     #[error("{0} is unknown")]
     Unknown(Word),
     #[error("it has more than its {0} fields; write numbers with a decimal point")]
@@ -44,17 +58,22 @@ pub enum Error {
     TooManyQuestions(usize),
 }
 
-/// The lines of a message that are not blank. A datagram may hold several, and need not end its last.
-pub fn lines(message: &[u8]) -> impl Iterator<Item = &[u8]> {
-    message.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.trim_ascii().is_empty())
-}
-
 /// A line may hold a METAR instead of a sentence. No sentence, whole or cut, can be mistaken for one.
 pub fn parse_metar(line: &[u8]) -> Option<Metar> {
     Metar::parse(str::from_utf8(line).ok()?).ok()
 }
 
-/// Whether the message holds the address of offing's own sentences, even in a line that is malformed.
-pub fn is_from_rig(message: &[u8]) -> bool {
-    message.windows(RIG_ADDRESS.len()).any(|word| word.eq_ignore_ascii_case(RIG_ADDRESS.as_bytes()))
+/// A number that tells one set of texts from another.
+fn hash_of<'a>(texts: impl IntoIterator<Item = &'a [u8]>) -> u32 {
+    let bytes = texts.into_iter().flat_map(|text| text.iter().chain(&[0]));
+    bytes.fold(0x811c_9dc5, |hash, &byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
+}
+
+/// A sender is known by its address alone, as some take a new port for each datagram.
+fn address_bytes(sender: Option<SocketAddr>) -> [u8; 16] {
+    match sender.map(|sender| sender.ip()) {
+        Some(IpAddr::V4(address)) => address.to_ipv6_mapped().octets(),
+        Some(IpAddr::V6(address)) => address.octets(),
+        None => [0; 16],
+    }
 }

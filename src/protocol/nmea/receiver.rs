@@ -1,47 +1,51 @@
-//! What each sentence asks of the world.
+//! Passes each line's sentences to their readers, and what those make of them to the world.
 
-use super::{Checksum, Envelope, KNOT_MPS, Sentence, ais, line::RIG_ADDRESS, rig::RigSession, sentences::Transducer};
-use crate::{
-    config::{NmeaAltitude, ProtocolOptions},
-    metar,
-    protocol::{
-        Rejection, Sink, apply_all,
-        date::{civil_date, midnight_unix_s},
-        host_clock::{HostClock, TICKS_PER_S},
-    },
-    world::{Command, Heading, Navigation, Timestamp, Wind, WindReference},
+use super::{
+    Checksum, Envelope, Error, Part, Sentence, StreamLine, address_bytes, ais, hash_of,
+    line::RIG_ADDRESS,
+    parts, radar,
+    readings::{self, Readings},
+    rig::RigSession,
 };
+use crate::{
+    config::ProtocolOptions,
+    metar::{self, Metar},
+    protocol::{
+        MessageKind, Rejection, Sink,
+        host_clock::{HostClock, TICKS_PER_S},
+        ignore,
+    },
+    world::{Command, Effect, Rank, Source, Timestamp},
+};
+use std::net::SocketAddr;
 
-#[derive(Clone, Copy, PartialEq)]
-struct Fix {
-    /// The hash that tells one instrument from another.
-    instrument: u32,
-    time_s: Option<f64>,
-    lat_lon_deg: (f64, f64),
-}
+const TIME_NOT_FOLLOWED: &str = "`link.follow_time` is off";
 
 pub struct NmeaReceiver {
-    options: ProtocolOptions,
-    /// The last magnetic variation from RMC or HDG. It corrects the sentences that give only magnetic directions.
-    variation_deg: f64,
-    last_fix: Option<Fix>,
+    follows_time: bool,
     link: usize,
-    /// The `source_of` the sentence that is being read.
-    source: [u32; 2],
+    readings: Readings,
     ais: ais::Assembler,
     clock: HostClock,
     pub rig: RigSession,
-    pub rig_address: Option<std::net::SocketAddr>,
+    /// Whoever last used offing's own sentences, even wrongly.
+    pub rig_address: Option<SocketAddr>,
+}
+
+/// The address, with the first field where that tells a maker's sentences apart.
+fn kind_of(line: &Envelope) -> MessageKind {
+    match (line.kind, line.fields.split(',').next()) {
+        (RIG_ADDRESS | "PFEC" | "PSXN", Some(first)) => MessageKind::sentence([line.kind, ",", first.trim()]),
+        _ => MessageKind::sentence([line.talker.unwrap_or_default(), line.kind, ""]),
+    }
 }
 
 impl NmeaReceiver {
     pub fn new(options: ProtocolOptions, link: usize) -> Self {
         Self {
-            options,
-            variation_deg: 0.0,
-            last_fix: None,
+            follows_time: options.follow_time,
             link,
-            source: [0; 2],
+            readings: Readings::new(options.altitude),
             ais: ais::Assembler::default(),
             clock: HostClock::default(),
             rig: RigSession::default(),
@@ -49,174 +53,118 @@ impl NmeaReceiver {
         }
     }
 
-    /// All of a sentence is applied, or none of it.
-    pub fn receive(&mut self, arrival_s: f64, line: &[u8], sink: &mut impl Sink) -> Result<(), Rejection> {
-        if let Some(report) = super::parse_metar(line) {
-            for &group in &report.unparsed {
-                sink.report_skipped(metar::Error::UnknownGroup(group).into());
-            }
-            return Ok(sink.apply_metar(arrival_s, &report)?);
-        }
-        let line = Envelope::parse(line)?;
-        if line.kind == RIG_ADDRESS {
-            let stamp_of = |time_s: Option<f64>| {
-                time_s.map_or(Timestamp::at(arrival_s), |time_s| {
-                    self.clock.stamp(arrival_s, (time_s * TICKS_PER_S).round() as u64 as u32)
-                })
-            };
-            return self.rig.receive(&line, stamp_of, sink);
-        }
-        if line.kind == "VDM" && line.checksum != Checksum::Bad {
-            let ais::Reassembly::Complete { fields: Some(message), .. } = self.ais.add_fragment(line.fields)? else {
-                return Ok(());
-            };
-            return apply_all(message.command(), Timestamp::at(arrival_s), sink);
-        }
-        let Some(sentence) = Sentence::parse(&line)? else { return Ok(()) };
-        self.source = self.source_of(&line);
-        let navigation = self
-            .navigation(&sentence)
-            .filter(|report| *report != Navigation::default())
-            .map(|report| Navigation { source: self.source, ..report });
-        let wind = self.wind(&sentence);
-        let time = time_command(&sentence).filter(|_| self.options.follow_time);
-        for command in [navigation.map(Command::Navigation), wind.map(Command::Wind), time].into_iter().flatten() {
-            sink.apply(Timestamp::at(arrival_s), &command)?;
-        }
-        Ok(())
-    }
-
-    /// Two hashes: one of the instrument (its link, talker and tag-block source), and one of the sentence's type.
-    fn source_of(&self, line: &Envelope) -> [u32; 2] {
-        let tag_source = line.tag_block.and_then(|tag| tag.split([',', '*']).find(|field| field.starts_with("s:")));
-        let hash = |texts: [Option<&str>; 2]| {
-            let bytes = texts.into_iter().flatten().flat_map(str::bytes);
-            bytes.fold(self.link as u32, |sum, byte| sum.wrapping_mul(131).wrapping_add(byte.into()))
-        };
-        [hash([line.talker, tag_source]), hash([Some(line.kind), None])]
-    }
-
-    /// `None` for a repeat. RMC, GGA and GLL all give the same fix, and a later copy would pull the ship back.
-    fn new_fix(&mut self, time_s: Option<f64>, lat: Option<f64>, lon: Option<f64>) -> Option<(f64, f64)> {
-        let fix = Fix { instrument: self.source[0], time_s, lat_lon_deg: lat.zip(lon)? };
-        let is_repeat = self.last_fix == Some(fix) && time_s.is_some();
-        self.last_fix = Some(fix);
-        (!is_repeat).then_some(fix.lat_lon_deg)
-    }
-
-    fn update_variation(&mut self, variation_deg: Option<f64>) {
-        self.variation_deg = variation_deg.filter(|deg| deg.abs() <= 180.0).unwrap_or(self.variation_deg);
-    }
-
-    fn navigation(&mut self, sentence: &Sentence) -> Option<Navigation> {
-        let empty = Navigation::default();
-        let attitude = |heading_deg: Option<f64>, pitch_deg, roll_deg, heave_m| Navigation {
-            heading: heading_deg.map(Heading::Gyro),
-            pitch_deg,
-            roll_deg,
-            heave_m,
-            ..empty
-        };
-        Some(match *sentence {
-            Sentence::Rmc { time_s, status, lat, lon, sog_kn, cog_deg, variation_deg, .. } if status != Some("V") => {
-                self.update_variation(variation_deg);
-                Navigation {
-                    lat_lon_deg: self.new_fix(time_s, lat, lon),
-                    course_speed: course_and_speed(cog_deg, sog_kn),
-                    ..empty
+    pub fn receive(&mut self, line: StreamLine, sink: &mut impl Sink) {
+        for part in parts(line.bytes) {
+            let (bytes, flaw) = match part {
+                Part::Prefix(bytes) => {
+                    sink.report_effect(Effect::Ignored("they are not part of a sentence"));
+                    sink.report_part(MessageKind::Named("bytes before a sentence"), bytes, Ok(()));
+                    continue;
                 }
-            }
-            Sentence::Gga { time_s, lat, lon, quality, alt_msl_m, .. } if quality != Some(0) => {
-                let alt_m = alt_msl_m.filter(|_| self.options.altitude == NmeaAltitude::Gga);
-                Navigation { lat_lon_deg: self.new_fix(time_s, lat, lon), alt_m, ..empty }
-            }
-            Sentence::Gll { lat, lon, time_s, status } if status != Some("V") => {
-                Navigation { lat_lon_deg: self.new_fix(time_s, lat, lon), ..empty }
-            }
-            Sentence::Vtg { cog_deg, cog_mag_deg, sog_kn, mode } if mode != Some("N") => Navigation {
-                course_speed: course_and_speed(cog_deg.or(self.magnetic_to_true(cog_mag_deg)), sog_kn),
-                ..empty
-            },
-            Sentence::Hdt { heading_true_deg } => attitude(heading_true_deg, None, None, None),
-            Sentence::Ths { heading_true_deg, mode } if mode != Some("V") => {
-                attitude(heading_true_deg, None, None, None)
-            }
-            Sentence::Hdg { heading_sensor_deg, deviation_deg, variation_deg } => {
-                self.update_variation(variation_deg);
-                self.compass_heading(heading_sensor_deg? + deviation_deg.unwrap_or(0.0))
-            }
-            Sentence::Vhw { heading_true_deg: Some(heading_deg), .. } => {
-                Navigation { heading: Some(Heading::Compass(heading_deg)), ..empty }
-            }
-            Sentence::Hdm { heading_mag_deg } => self.compass_heading(heading_mag_deg?),
-            Sentence::Rot { rot_deg_per_min, status } if status != Some("V") => {
-                Navigation { turn_deg_per_s: Some(rot_deg_per_min? / 60.0), ..empty }
-            }
-            Sentence::Xdr { ref transducers } => attitude(
-                None,
-                transducer_angle_deg(transducers, &["PITCH", "PTCH", "TRIM"]),
-                transducer_angle_deg(transducers, &["ROLL", "HEEL"]),
-                None,
-            ),
-            Sentence::Pashr { heading_true_deg, roll_deg, pitch_deg, heave_m, .. } => {
-                attitude(heading_true_deg, pitch_deg, roll_deg, heave_m)
-            }
-            Sentence::Prdid { pitch_deg, roll_deg, heading_true_deg } => {
-                attitude(heading_true_deg, pitch_deg, roll_deg, None)
-            }
-            // Seapath counts heave downwards.
-            Sentence::Psxn { roll_deg, pitch_deg, heading_true_deg, heave_m } => {
-                attitude(heading_true_deg, pitch_deg, roll_deg, heave_m.map(|down_m| -down_m))
-            }
-            _ => return None,
-        })
-    }
-
-    fn compass_heading(&self, magnetic_deg: f64) -> Navigation {
-        Navigation { heading: Some(Heading::Compass(magnetic_deg + self.variation_deg)), ..Navigation::default() }
-    }
-
-    fn magnetic_to_true(&self, magnetic_deg: Option<f64>) -> Option<f64> {
-        Some((magnetic_deg? + self.variation_deg).rem_euclid(360.0))
-    }
-
-    fn wind(&self, sentence: &Sentence) -> Option<Wind> {
-        match *sentence {
-            Sentence::Mwd { dir_true_deg, dir_mag_deg, speed_kn, speed_mps } => Some(Wind {
-                speed_mps: speed_mps.or(speed_kn.map(|kn| kn * KNOT_MPS))?,
-                from_deg: dir_true_deg.or(self.magnetic_to_true(dir_mag_deg))?,
-                reference: WindReference::North,
-            }),
-            Sentence::Mwv { angle_deg, reference, speed, unit, status } if status != Some("V") => {
-                let units_mps = [("N", KNOT_MPS), ("M", 1.0), ("K", 1.0 / 3.6), ("S", 0.44704)];
-                let (_, unit_mps) = units_mps.into_iter().find(|(letter, _)| unit == Some(letter))?;
-                let reference = if reference? == "R" { WindReference::Apparent } else { WindReference::Bow };
-                Some(Wind { speed_mps: speed? * unit_mps, from_deg: angle_deg?, reference })
-            }
-            _ => None,
+                Part::Whole(bytes) => (bytes, line.flaw),
+                Part::Piece(bytes) => (bytes, Some(Error::Piece)),
+            };
+            let (kind, outcome) = self.receive_sentence(StreamLine { bytes, flaw, ..line }, sink);
+            sink.report_part(kind, bytes, outcome);
+            sink.report_outcome(outcome);
         }
     }
-}
 
-/// Gives degrees and m/s. A GNSS receiver at rest leaves the course empty.
-fn course_and_speed(course_deg: Option<f64>, speed_kn: Option<f64>) -> Option<(f64, f64)> {
-    match (course_deg, speed_kn?) {
-        (Some(course_deg), speed_kn) => Some((course_deg, speed_kn * KNOT_MPS)),
-        (None, speed_kn) => (speed_kn < 1.0).then_some((0.0, 0.0)),
+    /// All of a sentence is applied, or none of it.
+    fn receive_sentence(&mut self, text: StreamLine, sink: &mut impl Sink) -> (MessageKind, Result<(), Rejection>) {
+        let StreamLine { arrival_s, sender, bytes, flaw } = text;
+        if bytes.windows(RIG_ADDRESS.len()).any(|word| word.eq_ignore_ascii_case(RIG_ADDRESS.as_bytes())) {
+            self.rig_address = sender;
+        }
+        let line = match (Envelope::parse(bytes), flaw) {
+            (Ok(line), None) => line,
+            (Ok(line), Some(flaw)) => return (kind_of(&line), Err(flaw.into())),
+            (Err(_), Some(flaw)) => return (MessageKind::UNREADABLE, Err(flaw.into())),
+            (Err(error), None) => {
+                return super::parse_metar(bytes).map_or((MessageKind::UNREADABLE, Err(error.into())), |report| {
+                    (MessageKind::Named("METAR"), apply_metar(arrival_s, &report, sink))
+                });
+            }
+        };
+        let mut kind = kind_of(&line);
+        let stamp = Timestamp::at(arrival_s);
+        let outcome = match line.kind {
+            RIG_ADDRESS => {
+                let stamp_of = |time_s: Option<f64>| {
+                    time_s.map_or(stamp, |time_s| {
+                        self.clock.stamp(arrival_s, (time_s * TICKS_PER_S).round() as u64 as u32)
+                    })
+                };
+                self.rig.receive(&line, stamp_of, sink)
+            }
+            "VDM" | "VDO" if line.checksum != Checksum::Bad => match self.ais.add_fragment(&line, sender) {
+                Ok(ais::Reassembly::Complete { ais_type, fields }) => {
+                    let is_own = line.kind == "VDO";
+                    kind = MessageKind::Ais { is_own, ais_type };
+                    fields.map_or(Ok(()), |message| self.apply_ais(&message, is_own, stamp, sink))
+                }
+                Ok(ais::Reassembly::Fragment { .. }) => {
+                    kind = MessageKind::Named("AIS fragment");
+                    sink.report_effect(Effect::Used);
+                    Ok(())
+                }
+                Err(error) => Err(error.into()),
+            },
+            _ => self.apply_reading(&line, sender, stamp, sink),
+        };
+        (kind, outcome)
+    }
+
+    fn apply_ais(
+        &self,
+        message: &ais::AisMessage,
+        is_own: bool,
+        stamp: Timestamp,
+        sink: &mut impl Sink,
+    ) -> Result<(), Rejection> {
+        let commands = match if is_own { message.own_commands() } else { message.commands() } {
+            Ok([Some(Command::Time { .. }), _]) if !self.follows_time => return ignore(TIME_NOT_FOLLOWED, sink),
+            Ok(commands) => commands,
+            Err(reason) => return ignore(reason, sink),
+        };
+        let source = Source { instrument: message.mmsi(), kind: 0, rank: Rank::LastResort };
+        Ok(commands.iter().flatten().try_for_each(|command| sink.apply_from(source, stamp, command))?)
+    }
+
+    fn apply_reading(
+        &mut self,
+        line: &Envelope,
+        sender: Option<SocketAddr>,
+        stamp: Timestamp,
+        sink: &mut impl Sink,
+    ) -> Result<(), Rejection> {
+        let sentence = match Sentence::parse(line)? {
+            None | Some(Sentence::Dpt { .. }) => return Ok(()),
+            Some(sentence) if sentence.is_marked_invalid() => {
+                return ignore("the instrument marks it as invalid", sink);
+            }
+            Some(sentence) => sentence,
+        };
+        let [talker, tag_source] = [line.talker, line.tag("s:")].map(|text| text.unwrap_or_default().as_bytes());
+        let instrument = hash_of([&[self.link as u8][..], &address_bytes(sender), talker, tag_source]);
+        let source = Source { instrument, kind: hash_of([line.kind.as_bytes()]), rank: readings::rank_of(&sentence) };
+        let own_motion = || sink.world().at(stamp.local_s).own_motion();
+        let time = readings::time_command(&sentence);
+        let commands = [
+            self.readings.navigation(&sentence, instrument, || own_motion().heading_deg).map(Command::Navigation),
+            self.readings.wind(&sentence).map(Command::Wind),
+            radar::target_command(&sentence, instrument, own_motion)?,
+            time.filter(|_| self.follows_time),
+        ];
+        let unused_because = if time.is_some() { TIME_NOT_FOLLOWED } else { "it has no value that offing uses" };
+        sink.report_effect(Effect::Ignored(unused_because));
+        Ok(commands.iter().flatten().try_for_each(|command| sink.apply_from(source, stamp, command))?)
     }
 }
 
-fn transducer_angle_deg(transducers: &[Transducer], names: &[&str]) -> Option<f64> {
-    let is_named = |id: &str| names.iter().any(|name| name.eq_ignore_ascii_case(id));
-    let found = transducers.iter().find(|each| each.kind == Some("A") && each.id.is_some_and(is_named))?;
-    found.value.map(|value| if found.units == Some("R") { value.to_degrees() } else { value })
-}
-
-fn time_command(sentence: &Sentence) -> Option<Command> {
-    let (date, time_s) = match *sentence {
-        Sentence::Rmc { time_s, status: Some("A"), date, .. } => (date?, time_s?),
-        Sentence::Zda { time_s, day, month, year } => (civil_date(year?, month?, day?)?, time_s?),
-        _ => return None,
-    };
-    Some(Command::Time { unix_s: midnight_unix_s(date) + time_s, resolution_s: 1.0 })
+fn apply_metar(arrival_s: f64, report: &Metar, sink: &mut impl Sink) -> Result<(), Rejection> {
+    for &group in &report.unparsed {
+        sink.report_skipped(metar::Error::UnknownGroup(group).into());
+    }
+    Ok(sink.apply_metar(arrival_s, report)?)
 }

@@ -53,30 +53,30 @@ fn max_fields(verb: &str) -> Option<usize> {
     }
 }
 
-fn required<T>(field: Result<Option<T>, Error>, name: &'static str) -> Result<T, Error> {
-    optional(field, name)?.ok_or(Error::Missing(name))
-}
-
-fn optional<T>(field: Result<Option<T>, Error>, name: &'static str) -> Result<Option<T>, Error> {
-    field.map_err(|_| Error::Malformed(name))
+fn required<'a, T>(
+    fields: &mut FieldReader<'a>,
+    read: impl FnOnce(&mut FieldReader<'a>, &'static str) -> Result<Option<T>, Error>,
+    name: &'static str,
+) -> Result<T, Error> {
+    read(fields, name)?.ok_or(Error::Missing(name))
 }
 
 fn read_id(fields: &mut FieldReader, name: &'static str) -> Result<u16, Error> {
-    required(fields.integer(), name)?.try_into().map_err(|_| Error::Malformed(name))
+    fields.parsed(name, "a whole number from 0 to 65535", |text| text.parse().ok())?.ok_or(Error::Missing(name))
 }
 
 /// An empty altitude puts the entity on the surface, and an empty angle is 0.
 fn read_pose(fields: &mut FieldReader) -> Result<(Placement, Attitude), Error> {
-    let lat_deg = required(fields.number(), "latitude")?;
-    let lon_deg = required(fields.number(), "longitude")?;
-    let placement = match optional(fields.number(), "altitude")? {
+    let lat_deg = required(fields, FieldReader::number, "latitude")?;
+    let lon_deg = required(fields, FieldReader::number, "longitude")?;
+    let placement = match fields.number("altitude")? {
         Some(alt_m) => Placement::Free(Geodetic { lat_deg, lon_deg, alt_m }),
         None => Placement::Clamped { position: Geodetic { lat_deg, lon_deg, alt_m: 0.0 }, conforms: true },
     };
     let attitude = Attitude {
-        heading_deg: optional(fields.number(), "heading")?.unwrap_or(0.0),
-        pitch_deg: optional(fields.number(), "pitch")?.unwrap_or(0.0),
-        roll_deg: optional(fields.number(), "roll")?.unwrap_or(0.0),
+        heading_deg: fields.number("heading")?.unwrap_or(0.0),
+        pitch_deg: fields.number("pitch")?.unwrap_or(0.0),
+        roll_deg: fields.number("roll")?.unwrap_or(0.0),
     };
     Ok((placement, attitude))
 }
@@ -99,9 +99,7 @@ fn read_entity(fields: &mut FieldReader) -> Result<impl Iterator<Item = Command>
     let id = read_id(fields, "id")?;
     let appearance = Appearance::of_type(read_id(fields, "type")?);
     let (placement, attitude) = read_pose(fields)?;
-    let status = optional(fields.integer(), "status")?
-        .map(|number| NavStatus::from_number(number.min(255) as u8).ok_or(Error::Malformed("status")))
-        .transpose()?;
+    let status = fields.parsed("status", "0 to 8, or 11", |text| NavStatus::from_number(text.parse().ok()?))?;
     let entity = Command::Entity(EntityUpdate { id, placement, attitude, smoothing: Smoothing::On, appearance });
     Ok([entity].into_iter().chain(status.map(|status| Command::Status { entity: id, status })))
 }
@@ -110,7 +108,7 @@ fn read_entity(fields: &mut FieldReader) -> Result<impl Iterator<Item = Command>
 fn read_weather(fields: &mut FieldReader) -> Result<impl Iterator<Item = Command> + Clone + use<>, Error> {
     let [visibility, speed, from, cover, base, rain, snow] =
         ["visibility", "wind speed", "wind direction", "cloud cover", "cloud base", "rain", "snow"]
-            .map(|name| optional(fields.number(), name));
+            .map(|name| fields.number(name));
     let cover = cover?;
     let base_m = base?.unwrap_or(DEFAULT_CLOUD_BASE_M);
     let wind = match (speed?, from?) {
@@ -140,33 +138,34 @@ fn read_weather(fields: &mut FieldReader) -> Result<impl Iterator<Item = Command
 }
 
 fn read_tide(fields: &mut FieldReader) -> Result<Command, Error> {
-    let level_m = required(fields.number(), "level")?;
+    let level_m = required(fields, FieldReader::number, "level")?;
     Ok(Command::Maritime(None, Some(MaritimeConditions { level_m, whitecaps: 1.0, clarity: 1.0, temperature_c: 10.0 })))
 }
 
 fn read_time(fields: &mut FieldReader) -> Result<Command, Error> {
-    let unix_s = fields.text().and_then(parse_unix_s).ok_or(Error::Malformed("time (as in 2025-10-21T16:30:00Z)"))?;
+    let unix_s = fields.parsed("time", "as in 2025-10-21T16:30:00Z", parse_unix_s)?.ok_or(Error::Missing("time"))?;
     Ok(Command::Time { unix_s, resolution_s: 1.0 })
 }
 
 fn read_camera_setting(fields: &mut FieldReader, sink: &mut impl Sink) -> Result<Command, Error> {
     let view = read_id(fields, "view")?;
     let key = Word::new(fields.text().ok_or(Error::Missing("setting"))?);
-    let read_flag = |fields: &mut FieldReader| required(fields.integer(), "value").map(|value| value != 0);
+    let read_flag = |fields: &mut FieldReader| required(fields, FieldReader::integer, "value").map(|value| value != 0);
     let setting = match key.as_str() {
         "LOOK" => {
-            let wanted = fields.text().unwrap_or_default();
-            let tone = TONES.iter().find(|tone| tone.0.eq_ignore_ascii_case(wanted));
-            ViewSetting::Tone(tone.ok_or(Error::Malformed("look"))?.1)
+            let find = |wanted: &str| TONES.iter().find(|tone| tone.0.eq_ignore_ascii_case(wanted));
+            ViewSetting::Tone(
+                fields.parsed("look", "colour, monochrome or intensifier", find)?.ok_or(Error::Missing("look"))?.1,
+            )
         }
-        "FOV" => ViewSetting::FieldOfView(required(fields.number(), "value")?),
+        "FOV" => ViewSetting::FieldOfView(required(fields, FieldReader::number, "value")?),
         "ON" => ViewSetting::SensorOn(read_flag(fields)?),
         "SHOWN" => ViewSetting::Shown(read_flag(fields)?),
         "INVERTED" => ViewSetting::Inverted(read_flag(fields)?),
         "BINOCULARS" => ViewSetting::Binoculars(read_flag(fields)?),
         name => {
             let parameter = SensorParameter::from_key(name).ok_or(Error::Unknown(key))?;
-            clamped_setting(parameter, required(fields.number(), "value")?, sink)
+            clamped_setting(parameter, required(fields, FieldReader::number, "value")?, sink)
         }
     };
     Ok(Command::ViewSetting(ViewTarget::View(view), setting))
@@ -175,13 +174,13 @@ fn read_camera_setting(fields: &mut FieldReader, sink: &mut impl Sink) -> Result
 fn read_view_offset(fields: &mut FieldReader) -> Result<Command, Error> {
     let target = ViewTarget::View(read_id(fields, "view")?);
     let entity = read_id(fields, "entity")?;
-    let [yaw, pitch, roll] = ["yaw", "pitch", "roll"].map(|name| optional(fields.number(), name));
+    let [yaw, pitch, roll] = ["yaw", "pitch", "roll"].map(|name| fields.number(name));
     Ok(Command::ViewOffset(ViewOffset { target, entity, offset_m: [None; 3], angles_deg: [yaw?, pitch?, roll?] }))
 }
 
 fn read_surface_position(fields: &mut FieldReader) -> Result<Geodetic, Rejection> {
-    let lat_deg = required(fields.number(), "latitude")?;
-    let lon_deg = required(fields.number(), "longitude")?;
+    let lat_deg = required(fields, FieldReader::number, "latitude")?;
+    let lon_deg = required(fields, FieldReader::number, "longitude")?;
     // This command is never applied. It only borrows the world's limits on a position, and their wording.
     Command::MoveAlongSurface { id: 0, lat_deg, lon_deg, heading_deg: 0.0 }.check()?;
     Ok(Geodetic { lat_deg, lon_deg, alt_m: 0.0 })
@@ -227,7 +226,7 @@ impl RigSession {
         match verb.as_str() {
             "POSE" => {
                 let (placement, attitude) = read_pose(fields)?;
-                let time_s = optional(fields.number(), "time")?;
+                let time_s = fields.number("time")?;
                 let movement = Command::Move { id: 0, placement, attitude, smoothing: Some(Smoothing::On) };
                 let clock = time_s.map(|time_s| Command::HostClock(time_s, true));
                 apply_all([movement].into_iter().chain(clock), stamp_of(time_s), sink)
@@ -240,7 +239,7 @@ impl RigSession {
             "CAM" => apply_all([read_camera_setting(fields, sink)?], stamp_of(None), sink),
             "VIEW" => apply_all([read_view_offset(fields)?], stamp_of(None), sink),
             "TICK" => {
-                self.tick_period_frames = required(fields.integer(), "period")?;
+                self.tick_period_frames = required(fields, FieldReader::integer, "period")?;
                 Ok(())
             }
             "STAT" => self.queue_question(Question::Status),

@@ -20,8 +20,8 @@ pub use environment::{
     WeatherReadings, Wind, WindReference, entity_of_region, region_of_entity,
 };
 pub use metar::metar_commands;
-pub use navigation::{Heading, Navigation, TrafficReport};
-pub use refusal::{Effect, Refusal};
+pub use navigation::{Heading, Navigation, TargetFix, TargetId, TargetKind, TrafficReport};
+pub use refusal::{Effect, Limits, Refusal};
 pub use view::{ViewOffset, ViewSetting, ViewShape, ViewTarget};
 
 use crate::{
@@ -94,7 +94,7 @@ pub enum Command {
         attitude_rates: Attitude,
     },
     Traffic {
-        mmsi: u32,
+        target: TargetId,
         report: TrafficReport,
     },
     /// Sets a collision segment, or removes it with `None`.

@@ -1,6 +1,6 @@
 //! What becomes of a command, and why the world may refuse it. The messages reach the log, the status and the host.
 
-use super::environment::RegionId;
+use super::{environment::RegionId, navigation::TargetId};
 use crate::world::limits::{MAX_ENTITIES, MAX_HOST_TRAINS, MAX_LAYERS, MAX_REGIONS, MAX_SEGMENTS, MAX_VOLUMES};
 use std::fmt;
 
@@ -41,8 +41,8 @@ pub enum Refusal {
     TooManyEntities(u16),
     #[error("wave {0} is past the limit of {limit} wave trains", limit = MAX_HOST_TRAINS)]
     TooManyTrains(u8),
-    #[error("AIS target {0} is past the limit of {limit} targets", limit = MAX_ENTITIES)]
-    TooManyTargets(u32),
+    #[error("{0} is past the limit of {limit} targets", limit = MAX_ENTITIES)]
+    TooManyTargets(TargetId),
     #[error("a collision segment is past the limit of {}", MAX_SEGMENTS)]
     TooManySegments,
     #[error("a collision volume is past the limit of {}", MAX_VOLUMES)]

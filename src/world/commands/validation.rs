@@ -69,8 +69,10 @@ impl Command {
                 within("retardation or terminal velocity", [*retardation_mps2, *terminal_mps], 0.0..=f64::MAX)
             }
             Self::Animate(_, playback) => within("animation speed", [playback.speed], RATE_RANGE),
-            Self::Traffic { report: TrafficReport::Position { position: place, .. }, .. } => {
-                check_lat_lon(place.lat_deg, place.lon_deg)
+            Self::Traffic { report: TrafficReport::Position(fix), .. } => {
+                check_lat_lon(fix.position.lat_deg, fix.position.lon_deg)?;
+                within("target course", fix.course_deg, 0.0..=360.0)?;
+                within("target speed", [fix.speed_mps], 0.0..=1000.0)
             }
             Self::Traffic { .. } => Ok(()),
             Self::Segment { segment, .. } => within(

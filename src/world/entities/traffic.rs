@@ -1,189 +1,175 @@
-//! The ships that AIS reports, as entities of their type and size that sail on between reports.
+//! The targets that AIS and radar report, each shown once, as an entity.
 
 use super::{
-    entity::{Entity, ModelFit},
     table::Entities,
+    target::{Target, placement_of},
 };
 use crate::{
-    config::entity_type::{CONTAINER_SHIP, FERRY, FISHING_BOAT, TANKER, TUG, YACHT},
-    geo::{Attitude, Geodetic, bearing_vector},
-    scenery::{Scenery, lights::NavStatus},
+    config::AisConfig,
+    geo::Attitude,
+    scenery::Scenery,
     world::{
-        commands::{Appearance, EntityUpdate, Placement, Rates, Refusal, Smoothing, TrafficReport},
+        commands::{
+            Appearance, Effect, EntityUpdate, OWNSHIP, Refusal, Smoothing, TargetFix, TargetId, TargetKind,
+            TrafficReport,
+        },
         limits::MAX_ENTITIES,
-        motion::{DeadReckoning, Kinematics},
     },
 };
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 
-/// A target that is not heard for this long is dropped.
-const MOVING_TIMEOUT_S: f64 = 380.0;
-/// A ship that lies still reports only every three minutes, so it is kept for longer.
-const STILL_TIMEOUT_S: f64 = 1080.0;
-/// A reported turn is not extrapolated for longer than this.
-const MAX_TURN_S: f64 = 15.0;
-/// The bounds on the time over which an error of position is blended out.
-const MIN_BLEND_S: f64 = 8.0;
-const MAX_BLEND_S: f64 = 120.0;
-/// Below this speed a ship's course is noise.
-const MOVING_MPS: f64 = 0.25;
+/// A mark of the scenery that is this near to a reported aid is that aid. A buoy swings as far round its mooring.
+const SAME_MARK_M: f64 = 60.0;
+/// An echo this near to a ship or a mark is its echo. A radar's bearing may be 2 degrees out, which adds to it.
+const SAME_ECHO_M: f64 = 100.0;
+const ECHO_ERROR_PER_RANGE: f64 = 0.035;
 
-#[derive(Clone, Copy, Default)]
-struct AisTarget {
-    mmsi: u32,
-    heard_s: f64,
-    timeout_s: f64,
-    ship_type: u8,
-    extent_m: [f64; 4],
-    /// Only class A sends a status.
-    is_class_a: bool,
-    is_turning: bool,
+pub struct Traffic {
+    /// The entity of the target at index `i` has the id 65535 - `i`.
+    targets: Vec<Option<Target>>,
+    config: AisConfig,
+    /// The number that the ownship's own transponder last gave.
+    heard_own_mmsi: Option<u32>,
 }
 
-/// The entity of the target at index `i` has the id 65535 - `i`.
-pub struct Traffic(Vec<Option<AisTarget>>);
-
-impl AisTarget {
-    /// Chooses a model by AIS's code for the type of ship, and by the length where that does not decide.
-    fn entity_type(&self) -> u16 {
-        match (self.ship_type, self.extent_m[0] + self.extent_m[1]) {
-            (30, _) => FISHING_BOAT,
-            (31..=33 | 50..=59, _) => TUG,
-            (36 | 37, _) | (_, 1.0..16.0) => YACHT,
-            (40..=49 | 60..=69, _) => FERRY,
-            (80..=89, _) => TANKER,
-            (70..=79, _) | (_, 60.0..) => CONTAINER_SHIP,
-            (_, ..1.0) if !self.is_class_a => YACHT,
-            _ => TUG,
-        }
-    }
-
-    /// Gives `None` if the reported length is missing or absurd.
-    fn fit(&self, scenery: &Scenery) -> Option<ModelFit> {
-        let [bow_m, stern_m, port_m, starboard_m] = self.extent_m;
-        let size_m = scenery.model_of(self.entity_type())?.bounds.size().as_dvec3();
-        let along = Some((bow_m + stern_m) / size_m.x).filter(|along| (0.01..100.0).contains(along))?;
-        let across = if port_m + starboard_m > 0.0 {
-            ((port_m + starboard_m) / size_m.y).clamp(0.4 * along, 2.5 * along)
-        } else {
-            along
-        };
-        Some(ModelFit {
-            scale: DVec3::new(along, across, along.min(across).max(0.7 * (along * across).sqrt())),
-            offset_m: 0.5 * DVec3::new(bow_m - stern_m, port_m - starboard_m, 0.0),
-        })
-    }
-}
-
-/// Sets a ship sailing on from a reported position. With no heading it keeps its attitude, and with no course it stops.
-fn sail_from(
-    entity: &mut Entity,
-    time_s: f64,
-    position: Geodetic,
-    heading_deg: Option<f64>,
-    course_deg: Option<f64>,
-    speed_mps: f64,
-    turn_deg_per_s: f64,
-) {
-    let rotation = match heading_deg {
-        Some(heading_deg) => Attitude { heading_deg, ..Attitude::default() }.to_quat(),
-        None => entity.track.rotation_at(time_s),
-    };
-    let east_north_mps = course_deg.map_or(DVec2::ZERO, |course_deg| bearing_vector(course_deg) * speed_mps);
-    let velocity = Rates {
-        linear: rotation.inverse() * DVec3::new(east_north_mps.y, east_north_mps.x, 0.0),
-        angular: DVec3::Z * turn_deg_per_s,
-        is_local: true,
-    };
-    let reckoning = DeadReckoning {
-        point_m: position.to_ecef(),
-        height_m: 0.0,
-        rotation,
-        angles: None,
-        is_attached: false,
-        kinematics: Kinematics { velocity, ..Kinematics::default() },
-        at_s: time_s,
-    };
-    // An error is made up more slowly than the ship sails, so that it never goes astern.
-    let error_m = entity.track.point_at(time_s).distance(reckoning.point_m);
-    let blend_s = MIN_BLEND_S.max(2.0 * error_m / speed_mps.max(1.0)).min(MAX_BLEND_S);
-    entity.track.blend_to(reckoning, blend_s);
+fn entity_id(index: usize) -> u16 {
+    u16::MAX - index as u16
 }
 
 impl Traffic {
-    pub fn new() -> Self {
-        Self(vec![None; MAX_ENTITIES])
+    pub fn new(config: &AisConfig) -> Self {
+        Self { targets: vec![None; MAX_ENTITIES], config: config.clone(), heard_own_mmsi: None }
     }
 
     pub fn clear(&mut self) {
-        self.0.fill(None);
+        self.targets.fill(None);
+    }
+
+    pub fn reconfigure(&mut self, config: &AisConfig, entities: &mut Entities) {
+        self.config = config.clone();
+        for index in 0..MAX_ENTITIES {
+            if self.targets[index].is_some_and(|target| self.exclusion(target.id).is_some()) {
+                self.remove(index, entities);
+            }
+        }
+    }
+
+    fn remove(&mut self, index: usize, entities: &mut Entities) {
+        self.targets[index] = None;
+        entities.remove(entity_id(index));
+    }
+
+    /// Why a target is never drawn.
+    fn exclusion(&self, id: TargetId) -> Option<&'static str> {
+        let TargetId::Mmsi(mmsi) = id else { return None };
+        match mmsi / 1_000_000 {
+            _ if [self.config.own_mmsi, self.heard_own_mmsi].contains(&Some(mmsi)) => Some("it is the ownship"),
+            _ if self.config.ignored_mmsis.contains(&mmsi) => Some("its MMSI is in `ais.ignore_mmsi`"),
+            970 => Some("it is a search and rescue transmitter (SART), which is not drawn"),
+            972 => Some("it is a person-overboard beacon, which is not drawn"),
+            974 => Some("it is a distress beacon (EPIRB), which is not drawn"),
+            _ => None,
+        }
+    }
+
+    /// Why the target is not drawn where it now is.
+    fn duplication(
+        &self,
+        time_s: f64,
+        id: TargetId,
+        fix: &TargetFix,
+        entities: &Entities,
+        scenery: &Scenery,
+    ) -> Option<&'static str> {
+        let TargetId::Radar { radar, .. } = id else {
+            let is_known = matches!(fix.kind, TargetKind::Aid(_)) && scenery.has_mark_near(fix.position, SAME_MARK_M);
+            return is_known.then_some("the scenery has that mark already");
+        };
+        let point_m = fix.position.to_ecef();
+        let range_m = entities.ownship().track.point_at(time_s).distance(point_m);
+        let reach_m = SAME_ECHO_M + ECHO_ERROR_PER_RANGE * range_m;
+        let is_of_this_radar = |entity: u16| {
+            let target = self.targets.get(usize::from(u16::MAX - entity)).copied().flatten();
+            target.is_some_and(|target| matches!(target.id, TargetId::Radar { radar: other, .. } if other == radar))
+        };
+        let is_shown = entities.iter().any(|entity| {
+            let Some(model) = scenery.model_of(entity.update.appearance.entity_type) else { return false };
+            let half_length_m = 0.5 * f64::from(model.bounds.size().x) * entity.fit.scale.x;
+            entity.update.id != OWNSHIP
+                && !is_of_this_radar(entity.update.id)
+                && entity.track.point_at(time_s).distance(point_m) < reach_m + half_length_m
+        });
+        if is_shown || scenery.has_mark_near(fix.position, reach_m) {
+            Some("it is the echo of something that is drawn already")
+        } else {
+            scenery.ground_m(fix.position).is_some_and(|ground_m| ground_m > 0.0).then_some("it is an echo of land")
+        }
     }
 
     pub fn apply(
         &mut self,
         time_s: f64,
-        mmsi: u32,
+        id: TargetId,
         report: TrafficReport,
         entities: &mut Entities,
         scenery: &Scenery,
-    ) -> Result<(), Refusal> {
-        let id_of = |index: usize| u16::MAX - index as u16;
-        let known = self.0.iter().position(|target| target.is_some_and(|target| target.mmsi == mmsi));
-        let free = || (0..MAX_ENTITIES).find(|&index| self.0[index].is_none() && entities.get(id_of(index)).is_none());
-        let index = known.or_else(free).ok_or(Refusal::TooManyTargets(mmsi))?;
-        let id = id_of(index);
-        let new_target = AisTarget { mmsi, heard_s: time_s, timeout_s: STILL_TIMEOUT_S, ..AisTarget::default() };
-        let target = self.0[index].get_or_insert(new_target);
+    ) -> Result<Effect, Refusal> {
+        let known = self.targets.iter().position(|target| target.is_some_and(|target| target.id == id));
+        let hidden = match (report, id) {
+            (TrafficReport::IsOwnship, TargetId::Mmsi(mmsi)) => {
+                self.heard_own_mmsi = Some(mmsi);
+                Some(Effect::Used)
+            }
+            (TrafficReport::Lost | TrafficReport::IsOwnship, _) => Some(Effect::Used),
+            (TrafficReport::Particulars { .. }, _) => self.exclusion(id).map(Effect::Ignored),
+            (TrafficReport::Position(fix), _) => self
+                .exclusion(id)
+                .or_else(|| self.duplication(time_s, id, &fix, entities, scenery))
+                .map(Effect::Ignored),
+        };
+        if let Some(effect) = hidden {
+            known.into_iter().for_each(|index| self.remove(index, entities));
+            return Ok(effect);
+        }
+        let is_free = |&index: &usize| self.targets[index].is_none() && entities.get(entity_id(index)).is_none();
+        let index = known.or_else(|| (0..MAX_ENTITIES).find(is_free)).ok_or(Refusal::TooManyTargets(id))?;
+        let target = self.targets[index].get_or_insert(Target::new(id, time_s));
         match report {
             TrafficReport::Particulars { ship_type, extent_m } => {
                 target.ship_type = ship_type;
                 target.extent_m = extent_m;
             }
-            TrafficReport::Position { position: place, course_deg, speed_mps, heading_deg, turn_deg_per_s, status } => {
-                let is_moving = speed_mps > MOVING_MPS;
-                let course_deg = course_deg.filter(|_| is_moving);
+            TrafficReport::Position(fix) if fix.kind == TargetKind::DistantShip && target.has_exact_position() => {
+                return Ok(Effect::Ignored("the ship also reports its exact position"));
+            }
+            TrafficReport::Position(mut fix) => {
                 let entity = entities.get_or_insert(&EntityUpdate {
-                    id,
-                    placement: Placement::Clamped { position: place, conforms: true },
+                    id: entity_id(index),
+                    placement: placement_of(&mut fix, scenery),
                     attitude: Attitude::default(),
                     smoothing: Smoothing::Off,
                     appearance: Appearance::of_type(0),
                 })?;
-                sail_from(entity, time_s, place, heading_deg.or(course_deg), course_deg, speed_mps, turn_deg_per_s);
-                // Pushing ahead or towing alongside (12) is shown as towing astern (11).
-                entity.status =
-                    status.and_then(|status| NavStatus::from_number(if status == 12 { 11 } else { status }));
-                *target = AisTarget {
-                    heard_s: time_s,
-                    timeout_s: if is_moving { MOVING_TIMEOUT_S } else { STILL_TIMEOUT_S },
-                    is_class_a: status.is_some(),
-                    is_turning: turn_deg_per_s != 0.0,
-                    ..*target
-                };
+                target.follow(time_s, &fix, entity);
             }
+            TrafficReport::Lost | TrafficReport::IsOwnship => {}
         }
-        if let Ok(entity) = entities.get_mut(id) {
+        if let Ok(entity) = entities.get_mut(entity_id(index)) {
             entity.update.appearance.entity_type = target.entity_type();
             entity.fit = target.fit(scenery).unwrap_or(entity.fit);
         }
-        Ok(())
+        Ok(Effect::Used)
     }
 
     /// Drops the targets that have gone silent, and ends the turns that have run their time.
     pub fn advance(&mut self, time_s: f64, entities: &mut Entities) {
-        for (id, slot) in (0..=u16::MAX).rev().zip(&mut self.0) {
-            if slot.take_if(|target| time_s > target.heard_s + target.timeout_s).is_some() {
-                entities.remove(id);
-            } else if let Some(target) =
-                slot.as_mut().filter(|target| target.is_turning && time_s > target.heard_s + MAX_TURN_S)
+        for (index, slot) in self.targets.iter_mut().enumerate() {
+            if slot.take_if(|target| target.has_timed_out(time_s)).is_some() {
+                entities.remove(entity_id(index));
+            } else if let Some(end_s) = slot.as_mut().and_then(|target| target.take_end_of_turn_s(time_s))
+                && let Ok(entity) = entities.get_mut(entity_id(index))
             {
-                target.is_turning = false;
-                if let Ok(entity) = entities.get_mut(id) {
-                    let turn_ends_s = target.heard_s + MAX_TURN_S;
-                    entity
-                        .track
-                        .change_rates(turn_ends_s, false, |kinematics| kinematics.velocity.angular = DVec3::ZERO);
-                }
+                entity.track.change_rates(end_s, false, |kinematics| kinematics.velocity.angular = DVec3::ZERO);
             }
         }
     }

@@ -80,7 +80,7 @@ fn a_substitute_suits_where_the_entity_is() {
     let substituting = IgControl { entity_type_substitution: 1, ..Default::default() };
     let aloft = Packet::EntityPosition(EntityPosition { entity_id: 6, alt_z: 900.0, ..Default::default() });
     let control = Packet::EntityControl(entity(6, 403, 0.0));
-    host.send(0.0, Version::V4, substituting, &[control, aloft, control]).unwrap();
+    host.send(1.0, Version::V4, substituting, &[control, aloft, control]).unwrap();
     assert_eq!(host.drawn_type(6), Some(AIRLINER));
     let mut strict = TestHost::new(World::with(&["cigi.substitute=false"]));
     assert!(strict.send(0.0, Version::V3, IgControl::default(), &[control]).is_err());

@@ -1,6 +1,6 @@
 //! offing's own sentences, as `docs/hil.md` describes them.
 
-use super::{receive_lines, receiver_and_harness};
+use super::{receive_line, receive_lines, receiver_and_harness};
 use crate::{
     geo::Geodetic,
     protocol::{
@@ -74,11 +74,11 @@ proptest! {
 
     #[test]
     fn no_rig_sentence_or_ais_payload_gives_a_non_finite_pose_or_a_malformed_reply(
-        lines in vec(r"\$POFF,(POSE|ENT|DEL|WX|TIME|CAM|VIEW|HOT|TIDE|TICK)(,(0|1|-1|4|91|99999999999|0\.5|noise|fov|x|)){0,9}|!AIVDM,[12],[12],1,A,[135BH][0-W`-w]{20,60},0", 1..9)
+        lines in vec(r"\$POFF,(POSE|ENT|DEL|WX|TIME|CAM|VIEW|HOT|TIDE|TICK)(,(0|1|-1|4|91|99999999999|0\.5|noise|fov|x|)){0,9}|!AIVDM,[12],[12],1,A,[13459BCEHK][0-W`-w]{20,60},0", 1..9)
     ) {
         let (mut receiver, mut harness) = receiver_and_harness();
         for line in &lines {
-            let _ = receiver.receive(0.0, line.as_bytes(), &mut harness);
+            receive_line(&mut receiver, &mut harness, 0.0, line);
         }
         harness.world.advance(3.0);
         let state = harness.world.at(3.0);
