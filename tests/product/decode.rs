@@ -63,6 +63,12 @@ fn compare_nmea(folder: &str) {
             for (key, value) in theirs["gpsd_differs"].take().as_object().into_iter().flatten() {
                 theirs["fields"][key] = value.clone();
             }
+            // The reference has no values for these.
+            let is_unlisted =
+                ours["type"] == "VWT" || [4, 9, 19, 21, 27].iter().any(|number| ours["ais_type"] == *number);
+            if is_unlisted && theirs["fields"].is_null() && ours["checksum"] != "bad" {
+                assert!(ours["fields"].take().is_object(), "{name}: {ours}");
+            }
             let keys = ["line", "talker", "type", "checksum", "tag_block", "fields", "error", "ais_type", "fragment"];
             assert!(keys.iter().all(|key| same(&ours[key], &theirs[key])), "{name}: {ours} is not {theirs}");
             compared += usize::from(ours["fields"].is_object());

@@ -227,7 +227,7 @@ fn broadcast_replies_reach_a_listener_and_no_channel_takes_them_for_input() {
     let host = host_socket();
     host.set_broadcast(true).unwrap();
 
-    // Until it hears a host, offing sends each version's Start of Frame in turn.
+    // A listener that never answers is greeted in 3.3, and after a while in 4.0.
     let mut datagram = [0; 2000];
     for is_version_3 in [true, false] {
         while (listeners[0].recv(&mut datagram).unwrap() >= 24 && datagram[0] == 101) != is_version_3 {}
