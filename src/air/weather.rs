@@ -40,6 +40,8 @@ pub struct LocalLayer {
 pub struct WeatherBank {
     pub region: Region,
     pub layer: Layer,
+    /// It is drawn as a heap within the region, since it stands for one cloud or shower.
+    pub is_heap: bool,
     /// The extinction that it adds to the general haze.
     pub halvings_per_m: f64,
 }

@@ -12,7 +12,7 @@ use std::ops::Range;
 
 /// The size of the weather that an entity without a model stands for, which is that of a shower's cloud.
 const DEFAULT_RADIUS_M: f64 = 1000.0;
-const DEFAULT_HEIGHTS_M: Range<f64> = -250.0..250.0;
+const DEFAULT_HEIGHTS_M: Range<f64> = -250.0..750.0;
 
 impl World {
     /// The entity's outline, and the heights above sea level between which it lies.

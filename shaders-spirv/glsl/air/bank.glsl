@@ -1,8 +1,31 @@
-// Banks of fog: rounded boxes with soft borders, which add to the haze of the layers.
+// Banks of fog, which add to the haze of the layers. A region's is a rounded box, and an entity's a billowing heap.
 
 // Some drivers run a loop's body once even when its count is zero, so there are pipelines without the loop.
 layout(constant_id = 1) const bool HAS_BANKS = true;
 const int BANK_STEPS = 6;
+
+// Gives a point's place in a heap: from -1 to 1 across it, and from 0 to 1 up it.
+vec3 place_in_heap(vec4 shape_m, vec4 layer, vec2 point_m, float height_m) {
+    return vec3(point_m / (shape_m.xy + shape_m.w), (height_m - layer.x) / (layer.y - layer.x + layer.z));
+}
+
+// Gives a heap's lumps, from 0 to 1. They are empirical waves that bend each other.
+float billows(vec3 place) {
+    vec3 scaled = place * vec3(7.0, 7.0, 5.0);
+    vec3 coarse = sin(scaled + 1.3 * sin(0.8 * scaled.yzx + 1.0));
+    vec3 fine = abs(sin(1.7 * scaled.zxy + 1.5 * coarse));
+    return 0.6 + dot(coarse, vec3(0.13)) - dot(fine, vec3(0.07));
+}
+
+// A heap is a dome on a flat base. The result is as that of `depth_in_bank`.
+vec2 depth_in_heap(vec4 shape_m, vec4 layer, vec2 point_m, float height_m) {
+    const float BILLOW_DEPTH = 0.45;
+    const float MIN_SOFTNESS = 0.4;
+    vec3 place = place_in_heap(shape_m, layer, point_m, height_m);
+    float hollow = BILLOW_DEPTH * billows(place);
+    float softness = max(shape_m.w / (shape_m.x + shape_m.w), MIN_SOFTNESS);
+    return vec2(1.0 - length(place) - hollow * min(length(place), 1.0), 2.0 * place.z - 0.5 * hollow) / softness;
+}
 
 // Gives how far a point lies inside a bank's side (x) and inside its base and top (y). Each is 0 at the outside of the
 // soft border and 1 at its inside, and goes on beyond both. `point_m` is in the bank's axes.
@@ -14,6 +37,7 @@ vec2 depth_in_bank(vec4 shape_m, vec4 layer, vec2 point_m, float height_m) {
     // Larger values would cost the differences in `mean_ramp` their precision.
     const float MAX_DEPTH = 300.0;
 
+    if (shape_m.z < 0.0) return clamp(depth_in_heap(shape_m, layer, point_m, height_m), -MAX_DEPTH, MAX_DEPTH);
     vec2 beyond_m = abs(point_m) - shape_m.xy + shape_m.z;
     vec2 waves = sin(point_m / HEAVE_M_PER_RAD + 2.0 * sin(point_m.yx / BEND_M_PER_RAD));
     height_m += HEAVE_PER_SOFT_EDGE * layer.z * (2.0 + waves.x + waves.y);
@@ -35,7 +59,7 @@ vec2 mean_ramp(vec2 a, vec2 b) {
 
 // Gives the halvings within one bank, on the way to a point. `pack_fog_bank` in src/render/air/veil.rs makes the bank:
 //   placement  xy: its centre, in metres. zw: the complex factor from east and north to its axes.
-//   shape_m    xy: half its size. z: the radius of its corners. w: the width of its soft border.
+//   shape_m    xy: half its size. z: the radius of its corners, or -1 for a heap. w: the width of its soft border.
 //   layer      x, y, z: its base, its top and their soft edge, in metres. w: its halvings per metre.
 float bank_halvings(vec4 placement, vec4 shape_m, vec4 layer, vec3 ray, float distance_m) {
     // It keeps a ray along an axis from dividing by zero.

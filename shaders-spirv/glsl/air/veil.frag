@@ -29,6 +29,23 @@ const float MIN_DEPTH = 1e-7;
 // Even in clear air a bank has only this fraction of its own light, and takes the rest from the haze.
 const float BANK_LIGHT_FRACTION = 0.8;
 
+// A heap is bright on top and grey below. This shades it where the ray enters its dome, or passes nearest.
+float heap_shade(vec3 ray) {
+    const float DOME_RADIUS = 0.75;
+    vec2 eye_m = -complex_mul(bank.placement.xy, bank.placement.zw);
+    vec2 heading = complex_mul(ray.xy, bank.placement.zw);
+    float span_m = max(length(eye_m), 1.0);
+    vec3 eye = place_in_heap(bank.shape_m, bank.layer, eye_m, frame.eye_height_m);
+    vec3 ahead = place_in_heap(bank.shape_m, bank.layer, eye_m + heading * span_m, height_of_m(ray * span_m));
+    vec3 direction = normalize(ahead - eye);
+    float to_nearest = -dot(eye, direction);
+    float half_chord = sqrt(max(DOME_RADIUS * DOME_RADIUS - dot(eye, eye) + to_nearest * to_nearest, 0.0));
+    vec3 place = eye + direction * max(to_nearest - half_chord, 0.0);
+    // A lump whose surface falls back with height faces the sky.
+    float facing = billows(place + vec3(0.0, 0.0, 0.08)) - billows(place);
+    return clamp(0.45 + 0.9 * place.z + 1.2 * facing, 0.3, 1.3);
+}
+
 void main() {
     float depth = opaque_depth(ivec2(gl_FragCoord.xy));
     float ray_length = length(view_ray);
@@ -39,7 +56,8 @@ void main() {
         // The haze lies before the bank, so a far bank takes on the haze's light.
         float to_bank_m = max(length(bank.placement.xy) - max(bank.shape_m.x, bank.shape_m.y), 0.0);
         float transmittance = transmittance_to(to_bank_m, air_at(bank.layer.y));
-        light = vec4(mix(haze_light(ray), bank.light, BANK_LIGHT_FRACTION * transmittance), 1.0) * opacity;
+        vec3 own_light = bank.light * (bank.shape_m.z < 0.0 ? heap_shade(ray) : 1.0);
+        light = vec4(mix(haze_light(ray), own_light, BANK_LIGHT_FRACTION * transmittance), 1.0) * opacity;
     } else {
         vec2 cloud_uv = sky_uv(view_ray);
         vec4 cloud = textureLod(clouds, cloud_uv, 0.0);

@@ -40,13 +40,13 @@ pub fn pack_fog_bank(scene: &ViewScene, bank: &WeatherBank) -> [Vec4; 3] {
     let along = scene.camera.locate(scene.camera.ecef_m + bearing_ecef);
     let half_size_m = region.half_size_m.as_vec2();
     let level_m = scene.air.observer.sea_level_m;
-    let base_m = if layer.base_m <= 0.0 { -1000.0 } else { layer.base_m - level_m };
+    // What reaches the sea goes on below it, so that no soft edge shows there.
+    let sunk_m = if bank.is_heap { 0.3 * layer.top_m().max(1.0) } else { 1000.0 };
+    let base_m = if layer.base_m <= 0.0 { layer.base_m.min(-sunk_m) } else { layer.base_m - level_m };
+    let corner_m = if bank.is_heap { -1.0 } else { (region.corner_radius_m as f32).min(half_size_m.min_element()) };
     [
         Vec4::from((centre_m, along.truncate().normalize_or(Vec2::X) * Vec2::new(1.0, -1.0))),
-        Vec4::from((
-            half_size_m,
-            Vec2::new((region.corner_radius_m as f32).min(half_size_m.min_element()), region.border_m.max(1.0) as f32),
-        )),
+        Vec4::from((half_size_m, Vec2::new(corner_m, region.border_m.max(1.0) as f32))),
         [base_m, layer.top_m() - level_m, layer.transitions_m[1].max(1.0), bank.halvings_per_m]
             .map(|value| value as f32)
             .into(),
@@ -113,8 +113,8 @@ impl VeilBank {
             min: (middle_m - reach_m).extend(layer.x.max(-20.0) - layer.z - sag_m),
             max: (middle_m + reach_m).extend(layer.y + layer.z - eye_m),
         };
-        // A deep bank lets less light down into itself.
-        let halvings_above = (layer.y - eye_m.max(layer.x)).max(0.0) * layer.w;
+        // A deep bank lets less light down into itself. The shader shades a heap.
+        let halvings_above = if bank.is_heap { 0.0 } else { (layer.y - eye_m.max(layer.x)).max(0.0) * layer.w };
         let light = air.at_sea.horizontal_lx * (air.adaptation.exposure * 0.5 / (PI * (1.0 + 0.06 * halvings_above)));
         let area = if bounds.distance_from_origin() > 0.0 {
             camera.area_of(&bounds, &Affine3A::IDENTITY)

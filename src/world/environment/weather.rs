@@ -10,7 +10,10 @@ use crate::{
     config::{LayerKind, SeaConfig, VISIBILITY_RANGE_M, WeatherConfig},
     geo::{Geodetic, Region, bearing_vector, signed_deg},
     world::{
-        commands::{FIRST_INTERNAL_LAYER, LayerKey, Refusal, RegionId, RegionState, WeatherCommand, WeatherReadings},
+        commands::{
+            FIRST_INTERNAL_LAYER, LayerKey, Refusal, RegionId, RegionState, WeatherCommand, WeatherReadings,
+            entity_of_region,
+        },
         motion::Ramp,
     },
 };
@@ -246,9 +249,10 @@ impl WeatherState {
                 .filter(|_| !local_layer.layer.kind.is_cloud() && excess_per_m > 0.0 && local_layer.strength > 0.0)
             {
                 let halvings_per_m = local.halvings_per_range * excess_per_m * local_layer.strength.powi(3);
+                let is_heap = slot.key.region.and_then(entity_of_region).is_some();
                 local_layer.is_bank = add_bank(
                     &mut local,
-                    WeatherBank { region: state.shape, layer: local_layer.layer, halvings_per_m },
+                    WeatherBank { region: state.shape, layer: local_layer.layer, is_heap, halvings_per_m },
                     position,
                 );
             }
