@@ -8,8 +8,12 @@ use std::{
     os::unix::{fs::PermissionsExt, net::UnixStream},
     path::PathBuf,
     process::{Child, Command, Stdio},
+    time::{Duration, Instant},
 };
 use tempfile::TempDir;
+
+/// An emulated kernel boots in well under a minute, but on a busy machine it can stall for good.
+const MAX_BOOT: Duration = Duration::from_secs(180);
 
 /// A guest runs one script, its job, from a folder that the test can read and write too.
 pub struct Guest {
@@ -70,9 +74,24 @@ impl Guest {
             command.arg(option).arg(value);
         }
         command.args("-accel tcg -smp 2 -m 2048 -nodefaults -nic none -display none -no-reboot".split(' '));
-        let qemu =
-            command.stdin(Stdio::null()).stderr(File::create(folder.path().join("qemu")).unwrap()).spawn().unwrap();
-        Self { qemu, folder }
+        command.stdin(Stdio::null()).stderr(File::create(folder.path().join("qemu")).unwrap());
+        let mut guest = Self { qemu: command.spawn().unwrap(), folder };
+        if !guest.reaches_its_job() {
+            println!("The guest's kernel stalled before any of offing ran, so it is booted once more.");
+            guest.qemu.kill().unwrap();
+            guest.qemu.wait().unwrap();
+            guest.qemu = command.spawn().unwrap();
+        }
+        guest
+    }
+
+    /// A guest that has ended counts as having reached it, so that the test says why it ended.
+    fn reaches_its_job(&mut self) -> bool {
+        let started = Instant::now();
+        wait_for("the guest to boot", || {
+            let is_past_boot = self.file("booted").exists() || self.qemu.try_wait().unwrap().is_some();
+            (is_past_boot || started.elapsed() > MAX_BOOT).then_some(is_past_boot)
+        })
     }
 
     pub fn file(&self, name: &str) -> PathBuf {
