@@ -11,6 +11,7 @@ use crate::{
     protocol::{Rejection, Sink, apply_all, ignore},
     world::{Command, Effect, Smoothing, Timestamp},
 };
+use std::cell::Cell;
 
 /// What all the packets of a message share.
 pub struct MessageContext {
@@ -20,6 +21,8 @@ pub struct MessageContext {
     /// A newer message arrived before this one, so its poses are out of date.
     pub is_stale: bool,
     pub options: ProtocolOptions,
+    /// A host that debugs is told of this too, though nothing was refused.
+    pub warning: Cell<Option<Error>>,
 }
 
 impl MessageContext {
@@ -135,7 +138,9 @@ fn control_entity(packet: &EntityControl, context: &MessageContext, sink: &mut i
         sink.apply(stamp, &entities::entity_animation(packet))?;
     }
     if is_new && appearance.is_substitute && packet.extended_entity_type == 0 {
-        sink.report_skipped(Error::Substituted(packet.entity_type).into());
+        let warning = Error::Substituted(packet.entity_type);
+        context.warning.set(Some(warning));
+        sink.report_skipped(warning.into());
     }
     Ok(())
 }

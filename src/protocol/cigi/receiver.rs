@@ -95,6 +95,7 @@ impl CigiReceiver {
                     sink.report_part(packet.kind(), bytes, own_outcome);
                     outcome = outcome.and(own_outcome);
                 }
+                self.unreported_error = context.warning.get().map(Rejection::from).or(self.unreported_error);
                 outcome
             }
         };
@@ -150,7 +151,10 @@ impl CigiReceiver {
             sink.apply(stamp, &Command::Database(control.database_number))?;
         }
         let version = message.dialect.version;
-        Ok((message, MessageContext { control, version, stamp, is_stale, options: self.options }))
+        Ok((
+            message,
+            MessageContext { control, version, stamp, is_stale, options: self.options, warning: Default::default() },
+        ))
     }
 
     /// Encodes collisions and the answers that are due. Call it once a frame, with the world as that frame shows it.
