@@ -161,7 +161,10 @@ fn a_faulty_scenery_is_refused_with_file_and_cause() {
         (format!("{grid}'utm.asc'"), ["utm.asc", "projected"]),
         (format!("{grid}'N59E024.hgt'"), ["N59E024.hgt", "cut short"]),
         ("[[entity]]\ntype = 10\nmodel = 'tugg'".into(), ["scenery.toml:3", "tug,"]),
-        (format!("[[buoy]]\nkind = 'port'\ncharacter = 'Fl(2)R'\n{}", at(0.0, 0.0)), ["scenery.toml:3", "period"]),
+        (
+            format!("[[buoy]]\nkind = 'port'\ncharacter = 'Fl(9)R.1s'\n{}", at(0.0, 0.0)),
+            ["scenery.toml:3", "do not fit"],
+        ),
         ("[[light]]\nlat_deg = 1\nlon_dg = 2".into(), ["scenery.toml:3", "light.lon_deg"]),
         ("format = 2".into(), ["scenery.toml:1", "later offing"]),
     ] {

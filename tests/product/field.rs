@@ -72,7 +72,8 @@ fn ships_instruments_give_the_right_values() {
         ("logger-stamps/b.nmea", json!({ "/entities": 2 })),
         ("decode-misses-file-kind/c.nmea", json!({ "/eye/heading_deg": 81.5 })),
         ("metar-forecast-taken-as-observed/a.metar", json!({ "/wind_mps": 4.12, "/layers/1": null })),
-        ("metar-small-forms/a.metar", json!({ "/visibility_m": 2414 })),
+        // A METAR's visibility is that of a contrast of 5%, and the status gives that of 2%.
+        ("metar-small-forms/a.metar", json!({ "/visibility_m": 2414.0 * 0.02f64.ln() / 0.05f64.ln() })),
     ];
     assert_cases("marine", &cases);
 }

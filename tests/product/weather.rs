@@ -55,16 +55,16 @@ fn a_black_target_has_the_threshold_contrast_at_the_visibility_range() {
 
 #[test]
 fn a_slant_ray_counts_each_layer_that_it_crosses_and_haze_keeps_hue() {
-    // The ray goes from 900 m down to 200 m, through 200 m of cloud and 100 m of fog.
+    // The ray goes from 900 m down to 200 m, through 60 m of cloud and 100 m of fog.
     let layers =
-        [cigi::layer(0, 0, [4000.0, 100.0, 0.0, 300.0, 0.0]), cigi::layer(1, 10, [3000.0, 100.0, 500.0, 200.0, 0.0])];
+        [cigi::layer(0, 0, [4000.0, 100.0, 0.0, 300.0, 0.0]), cigi::layer(1, 10, [900.0, 100.0, 500.0, 60.0, 0.0])];
     let seen = |colour: [f32; 3], range_m: f64| {
         look_at(&target(range_m, colour), [range_m, 200.0], 900.0, &layers, "weather.cloud_cover=0")[0]
     };
     // The target's own light is the same at both ranges, and is what a coloured one has more than a black one.
     let [(near, near_m), (far, far_m)] = [1500.0, 3000.0]
         .map(|range_m| (seen([0.5, 0.3, 0.15], range_m) - seen([0.0; 3], range_m), range_m.hypot(700.0)));
-    let expected = 0.02f64.powf((far_m - near_m) * (200.0 / 3000.0 + 100.0 / 4000.0 + 400.0 / 5e5) / 700.0);
+    let expected = 0.02f64.powf((far_m - near_m) * (60.0 / 900.0 + 100.0 / 4000.0 + 540.0 / 5e5) / 700.0);
     println!("{} against {expected}", far / near);
     assert!((far / near / expected - 1.0).abs().max_element() < 0.05, "{} against {expected}", far / near);
 }
