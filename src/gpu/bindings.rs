@@ -1,18 +1,8 @@
-//! A descriptor set, written once, with its layout and samplers.
+//! A descriptor set, written once, with its layout.
 
-use super::{Buffer, Gpu, Image, Result, image::sampled_layout};
+use super::{Buffer, Gpu, Image, Result, Sampling, image::sampled_layout};
 use ash::vk;
 use std::rc::Rc;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Sampling {
-    Nearest,
-    Clamped,
-    /// Repeats the image, and blends its mip levels.
-    Tiled,
-    /// Repeats the image, and takes the nearest mip level.
-    TiledUnblended,
-}
 
 /// A binding's number is its place in the list. What it refers to must outlive the set's last use.
 #[derive(Clone, Copy)]
@@ -44,7 +34,6 @@ pub struct Bindings {
     pub(super) layout: vk::DescriptorSetLayout,
     pub(super) set: vk::DescriptorSet,
     pool: vk::DescriptorPool,
-    samplers: Vec<vk::Sampler>,
     /// Sets that agree in these can use the same pipelines.
     pub(super) kinds: Vec<vk::DescriptorType>,
 }
@@ -66,7 +55,6 @@ impl Bindings {
             layout: vk::DescriptorSetLayout::null(),
             set: vk::DescriptorSet::null(),
             pool: vk::DescriptorPool::null(),
-            samplers: Vec::new(),
             kinds: list.iter().map(Binding::kind).collect(),
         };
         let device = &gpu.device;
@@ -88,7 +76,7 @@ impl Bindings {
         Ok(bindings)
     }
 
-    fn write(&mut self, number: u32, binding: &Binding) -> Result<()> {
+    fn write(&self, number: u32, binding: &Binding) -> Result<()> {
         let of_image = |image: &Image, sampler: vk::Sampler| {
             [vk::DescriptorImageInfo {
                 sampler,
@@ -106,7 +94,7 @@ impl Bindings {
                 write.buffer_info(&buffers)
             }
             Binding::Texture(image, sampling) => {
-                images = of_image(image, self.add_sampler(sampling, image.shape.mip_levels)?);
+                images = of_image(image, self.gpu.sampler(sampling, image.shape.mip_levels)?);
                 write.image_info(&images)
             }
             Binding::Input(image) => {
@@ -118,30 +106,6 @@ impl Bindings {
         unsafe { self.gpu.device.update_descriptor_sets(&[write], &[]) };
         Ok(())
     }
-
-    fn add_sampler(&mut self, sampling: Sampling, mip_levels: u32) -> Result<vk::Sampler> {
-        use vk::{Filter, SamplerAddressMode as Address, SamplerMipmapMode as Mips};
-        let filter = if sampling == Sampling::Nearest { Filter::NEAREST } else { Filter::LINEAR };
-        let is_tiled = matches!(sampling, Sampling::Tiled | Sampling::TiledUnblended);
-        let address = if is_tiled { Address::REPEAT } else { Address::CLAMP_TO_EDGE };
-        let info = vk::SamplerCreateInfo::default()
-            .mag_filter(filter)
-            .min_filter(filter)
-            .mipmap_mode(if mip_levels > 1 && sampling != Sampling::TiledUnblended {
-                Mips::LINEAR
-            } else {
-                Mips::NEAREST
-            })
-            .address_mode_u(address)
-            .address_mode_v(address)
-            .address_mode_w(address)
-            // The view limits the levels already, and a clamp takes Mali off its fast path.
-            .max_lod(vk::LOD_CLAMP_NONE);
-        // SAFETY: plain parameters.
-        let sampler = unsafe { self.gpu.device.create_sampler(&info, None) }?;
-        self.samplers.push(sampler);
-        Ok(sampler)
-    }
 }
 
 impl Drop for Bindings {
@@ -152,7 +116,6 @@ impl Drop for Bindings {
         unsafe {
             device.destroy_descriptor_pool(self.pool, None);
             device.destroy_descriptor_set_layout(self.layout, None);
-            self.samplers.iter().for_each(|&sampler| device.destroy_sampler(sampler, None));
         }
     }
 }

@@ -34,6 +34,8 @@ pub struct Gpu {
     pub(super) pipeline_cache: vk::PipelineCache,
     /// Keyed by all that went into them, so that each is compiled once however many passes use it.
     pub(super) compiled: RefCell<HashMap<String, Weak<CompiledPipeline>>>,
+    /// The key says whether mip levels are blended.
+    pub(super) samplers: RefCell<HashMap<(super::Sampling, bool), vk::Sampler>>,
     pub(super) census: RefCell<Option<Census>>,
     pub(super) alias_pool: RefCell<Option<AliasPool>>,
     pub(super) pending_pipelines: RefCell<Option<Vec<PendingPipeline>>>,
@@ -116,6 +118,7 @@ impl Gpu {
             queue,
             pipeline_cache: Default::default(),
             compiled: Default::default(),
+            samplers: Default::default(),
             census: Default::default(),
             alias_pool: Default::default(),
             pending_pipelines: Default::default(),
@@ -202,6 +205,7 @@ impl Drop for Gpu {
         // SAFETY: every object holds the `Rc`, so all are gone.
         unsafe {
             self.census.take().iter().for_each(|census| self.device.destroy_query_pool(census.pool, None));
+            self.samplers.take().into_values().for_each(|sampler| self.device.destroy_sampler(sampler, None));
             self.device.destroy_pipeline_cache(self.pipeline_cache, None);
             self.device.destroy_device(None);
         }

@@ -4,7 +4,7 @@ use super::{CommandRecorder, Gpu, Result};
 use ash::vk;
 use std::rc::Rc;
 
-const MAX_SPANS: usize = 79;
+const MAX_SPANS: usize = 95;
 /// Spans with the same label are added up.
 pub const MAX_LABELS: usize = 24;
 
