@@ -6,7 +6,11 @@ use crate::{
     metar::Metar,
     protocol::{LinkHarness, ProtocolReceiver},
     replay::load_replay,
-    scenery::{Scenery, elevation, lights::Character},
+    scenery::{
+        Scenery, elevation,
+        gltf::{Asset, AssetOptions},
+        lights::Character,
+    },
     world::{Source, World},
 };
 use std::{
@@ -56,7 +60,7 @@ fn saved_as(name: &str, bytes: &[u8]) -> PathBuf {
     path
 }
 
-/// `target` is a protocol's name, another kind of text, or the file extension of an elevation grid.
+/// `target` is a protocol's name, another kind of text, or the file extension of a model or a grid.
 pub fn run(target: &str, bytes: &[u8]) {
     match target {
         "cigi" => fuzz_receiver(Protocol::Cigi, bytes),
@@ -75,6 +79,10 @@ pub fn run(target: &str, bytes: &[u8]) {
             }
         }
         "light" => _ = Character::parse(&String::from_utf8_lossy(bytes)),
-        extension => _ = elevation::Grid::load(&saved_as(&format!("N00E000.{extension}"), bytes)),
+        "glb" => {
+            let options = AssetOptions::default();
+            _ = Asset::load(&saved_as("model.glb", bytes), options, &mut Scenery::for_one_model());
+        }
+        extension => _ = elevation::Grid::load(&saved_as(&format!("N00E000.{extension}"), bytes), &Default::default()),
     }
 }

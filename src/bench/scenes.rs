@@ -91,8 +91,7 @@ fn add_town_lights(scenery: &mut Scenery, start: &StartConfig, rng: &mut Rng, la
     let mut add_lights_ashore =
         |scenery: &mut Scenery, near_m: f32, far_m: f32, light: &dyn Fn(&mut Rng) -> Light, count: u32| {
             let position = random_point_ahead(start, rng, near_m, far_m);
-            let place =
-                Place::new(Geodetic { alt_m: scenery.ground_m(position).unwrap_or(0.0).max(0.0), ..position }, 0.0);
+            let place = Place::new(Geodetic { alt_m: scenery.footing_m(position), ..position }, 0.0);
             scenery.add_lights(place, (0..count).map(|_| light(rng)).collect());
         };
     let lamp = |_: &mut Rng| {

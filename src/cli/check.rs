@@ -1,5 +1,6 @@
 //! `offing check`.
 
+use super::common::printable;
 use crate::{
     config::{Config, Transport},
     geo::Geodetic,
@@ -22,10 +23,14 @@ pub struct Arguments {
     config: Option<PathBuf>,
 }
 
+fn write_notes(out: &mut impl Write, notes: &[String]) -> io::Result<()> {
+    notes.iter().try_for_each(|note| writeln!(out, "note     {}", printable(note)))
+}
+
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let config = Config::load(arguments.file.or(arguments.config).as_deref(), &[""; 0])?;
     let scenery = Scenery::from_config(&config)?;
-    let ScenerySummary { triangles, terrain_tiles, fixtures, lights, entity_types } = scenery.summary();
+    let ScenerySummary { triangles, terrain_tiles, fixtures, lights, entity_types, notes } = scenery.summary();
     let Config { display, views, start, weather, .. } = &config;
     let mut out = io::stdout().lock();
     writeln!(out, "The configuration is good.")?;
@@ -66,8 +71,11 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         "scenery  {terrain_tiles} terrain tiles, {fixtures} fixtures, {lights} lights, {types} entity types, \
          {triangles} triangles"
     )?;
+    write_notes(&mut out, &notes)?;
     for (number, scenery) in &config.databases {
-        writeln!(out, "database {number}: {} triangles", Scenery::load(scenery)?.summary().triangles)?;
+        let summary = Scenery::load(scenery)?.summary();
+        writeln!(out, "database {number}: {} triangles", summary.triangles)?;
+        write_notes(&mut out, &summary.notes)?;
     }
     for model in config.cigi.models().filter(|&model| !scenery.knows_type(model)).collect::<BTreeSet<_>>() {
         writeln!(out, "WARNING  [cigi] names the model {model}, but the scenery has no entity type of that number")?;

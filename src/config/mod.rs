@@ -36,7 +36,7 @@ pub use sea::{SeaConfig, SurfOrder, TIDE_RANGE_M, WaterConstituents};
 pub use sensor::{Sensor, SensorParameter, TONES, Tone};
 pub use start::{ALTITUDE_RANGE_M, ClockSource, DEFAULT_UNIX_S, StartConfig, YEAR_RANGE};
 pub use table::Table;
-pub use text::{read_bytes, read_text};
+pub use text::{decode_text, read_bytes, read_text};
 pub use transport::{Rs485, Serial, TcpListen, Transport, Udp};
 pub use view::{MAX_VIEWS, ViewConfig};
 pub use weather::{SkyConfig, WIND_RANGE_MPS, WeatherConfig};

@@ -198,6 +198,10 @@ impl Table {
         self.refuse_unknown_keys()
     }
 
+    pub fn is_list(&self, key: &str) -> bool {
+        self.entries.iter().any(|(name, node)| name == key && matches!(node.value, Value::List(_)))
+    }
+
     pub fn has(&self, key: &str) -> bool {
         self.entries.iter().any(|(name, _)| name == key)
     }

@@ -23,10 +23,11 @@ pub fn read_bytes(path: &Path, max_bytes: u64) -> Result<Vec<u8>, ConfigError> {
 
 /// The whole file as text, with Unix line ends. It may be UTF-8, or UTF-16 with a byte-order mark.
 pub fn read_text(path: &Path, max_bytes: u64) -> Result<String, ConfigError> {
-    decode(&read_bytes(path, max_bytes)?).map_err(|cause| ConfigError::new(path.display(), cause))
+    decode_text(&read_bytes(path, max_bytes)?).map_err(|cause| ConfigError::new(path.display(), cause))
 }
 
-fn decode(bytes: &[u8]) -> Result<String, &'static str> {
+/// Decodes a text file as `read_text` does.
+pub fn decode_text(bytes: &[u8]) -> Result<String, &'static str> {
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
         let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
         String::from_utf16_lossy(&units)

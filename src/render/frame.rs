@@ -10,12 +10,12 @@ use super::{
     post::{BloomPass, Compositor, OutputPass, SensorPass, is_neutral},
     resources::SharedResources,
     scenery::{
-        BedPass, GBuffer, LightPointPass, Lighting, OpaqueInputs, OpaquePass, SceneryPassSetup, ShadowPass,
+        BedPass, GBuffer, LakeSet, LightPointPass, Lighting, OpaqueInputs, OpaquePass, SceneryPassSetup, ShadowPass,
         TranslucentPass, VisibleSet,
     },
     timing::{Pass, Stopwatch},
     view_scene::ViewScene,
-    water::{Backdrop, SeaExtent, WaterInputs, WaterPasses},
+    water::{Backdrop, SeaExtent, SkyMirrorPass, WaterInputs, WaterPasses},
 };
 use crate::{
     config::Config,
@@ -27,6 +27,10 @@ use std::rc::Rc;
 pub struct ViewPasses {
     pub visible: VisibleSet,
     sky: SkyPasses,
+    sky_mirror: SkyMirrorPass,
+    /// Whether lakes or mapped materials reflect the sky, so that its mirror must be drawn before the scenery.
+    scenery_mirrors_sky: bool,
+    lakes: Option<LakeSet>,
     shadow: ShadowPass,
     opaque: OpaquePass,
     bed: BedPass,
@@ -79,12 +83,16 @@ impl ViewPasses {
         let sky = SkyPasses::new(gpu, frame_set()?, &resources.air, sky_images)?;
         let cloud_colours = &sky.images.clouds.colours;
 
-        let shadow = ShadowPass::new(gpu, scenery, detail)?;
+        let sky_mirror = SkyMirrorPass::new(gpu, frame, detail.sky_mirror_texels)?;
+        let lakes = scenery.has_lakes().then(|| LakeSet::new(gpu, &resources.water, &sky_mirror.map)).transpose()?;
+        let shadow = ShadowPass::new(gpu, scenery, &resources.scenery, detail)?;
         let setup = SceneryPassSetup {
             frame,
             gpu_scenery: &resources.scenery,
             gbuffer: &gbuffer,
             shadow_map: &shadow.map,
+            sky_mirror: &sky_mirror.map,
+            lakes: lakes.as_ref().map(|lakes| &lakes.bindings),
             foreground: &foreground,
         };
         let opaque = OpaquePass::new(gpu, setup, scenery, detail, config.render)?;
@@ -94,6 +102,8 @@ impl ViewPasses {
             light: &foreground.image,
             depth: &opaque.depth,
             bed: &bed.image,
+            sky_mirror: &sky_mirror.map,
+            has_lowland: scenery.lowland_m().is_some(),
             scenery_passes: opaque.passes(),
         };
         let water = WaterPasses::new(gpu, backdrop, &resources.water, detail, config)?;
@@ -115,6 +125,9 @@ impl ViewPasses {
             output: OutputPass::new(gpu, picture_pass, sets, bloom.as_ref(), cloud_colours)?,
             sensor: SensorPass::new(gpu, compositor, &lights.image, &resources.glyph_atlas, seed)?,
             sky,
+            sky_mirror,
+            scenery_mirrors_sky: lakes.is_some() || !scenery.materials.is_empty(),
+            lakes,
             shadow,
             opaque,
             bed,
@@ -159,11 +172,23 @@ impl ViewPasses {
         self.visible.counts.cloud_balls = self.sky.clouds.metaballs.count_in_view;
         let to_sky_uv = self.sky.record(recorder, timer, scene.camera);
         self.frame.set(scene, to_sky_uv, &resources.air.cloudscape);
+        self.lakes.iter_mut().for_each(|lakes| lakes.set(scene));
         let frame = &self.frame.bindings;
 
-        let shadow = self.shadow.record(recorder, &resources.scenery);
+        let draw_sky_mirror = |recorder: &mut CommandRecorder| self.sky_mirror.record(recorder, &self.sky);
+        if is_sky_new && self.scenery_mirrors_sky {
+            water_time.time(|| recorder.timed_segment(draw_sky_mirror));
+            timer.end_span(recorder, Pass::WaterMirror);
+        }
+        let constants = self.shadow.record(recorder, &resources.scenery);
         timer.end_span(recorder, Pass::Shadow);
-        let lighting = Lighting { frame, lamps: &self.visible.lamps, shadow };
+        let lighting = Lighting {
+            frame,
+            lakes: self.lakes.as_ref().map(|lakes| &lakes.bindings),
+            lamps: &self.visible.lamps,
+            constants,
+            imagery: scene.state.world.scenery.land.as_ref().and_then(|land| land.imagery.as_ref()),
+        };
         let draw_sea_mask = |recorder: &mut CommandRecorder, pass: usize| {
             water_time
                 .time(|| self.water.surface.draw_mask(recorder, frame, scene, &extent, (pass, &self.visible.coverage)));
@@ -172,17 +197,14 @@ impl ViewPasses {
         self.opaque.record(recorder, inputs, &mut self.foreground, draw_sea_mask);
         timer.end_span(recorder, Pass::Opaque);
 
-        let inputs = WaterInputs {
-            frame,
-            scenery_area,
-            extent: &extent,
-            mirrored_lights: &self.light_points.mirrored,
-            new_sky: is_sky_new.then_some(&self.sky),
-        };
+        let inputs = WaterInputs { frame, scenery_area, extent: &extent, mirrored_lights: &self.light_points.mirrored };
         water_time.time(|| {
             recorder.timed_segment(|recorder| {
                 self.bed.record(recorder, &resources.scenery, scene.camera, &self.visible.bed, lighting);
                 timer.end_span(recorder, Pass::WaterCompose);
+                if is_sky_new && !self.scenery_mirrors_sky {
+                    draw_sky_mirror(recorder);
+                }
                 self.water.record(recorder, timer, scene, inputs);
             });
         });

@@ -84,7 +84,7 @@ impl Renderer {
         let steps = gpu.compiling_together(|| gpu.create_aliased(&details, build_views))?;
         Ok(Self {
             // The water's uploads have a segment, and so has each view's water.
-            commands: CommandBuffer::with_timed_segments(gpu, 1 + MAX_VIEWS)?,
+            commands: CommandBuffer::with_timed_segments(gpu, 1 + 2 * MAX_VIEWS)?,
             water_timer: WaterTimer::new(gpu.adapter.has_timestamps()),
             has_water: false,
             timer: GpuTimer::new(gpu)?,

@@ -10,9 +10,15 @@ use crate::{
 };
 use std::sync::Arc;
 
+/// The waves take lowland for ground this high, which no tide reaches.
+const LOWLAND_AS_HEIGHT_M: f64 = 30.0;
+
 impl Seabed for Scenery {
     fn ground_sampler(&self, place: Geodetic) -> Option<GroundSampler<'_>> {
-        Some(Box::new(self.ground_near(place)?))
+        let ground_at = self.ground_near(place)?;
+        Some(Box::new(move |offset_m| {
+            ground_at(offset_m).map(|ground| if ground.is_lowland { LOWLAND_AS_HEIGHT_M } else { ground.height_m })
+        }))
     }
 }
 

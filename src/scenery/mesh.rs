@@ -13,7 +13,8 @@ pub struct Vertex {
     /// sRGB and opacity. On terrain, these are the shares of forest, sand, paving and lawn.
     pub colour: [u8; 4],
     pub uv: Vec2,
-    /// Roughness, glow, how much of the livery it takes, and the alpha below which a cut-out has a hole.
+    /// Roughness, glow, how much of the livery it takes, and the alpha below which a cut-out has a hole. Terrain has a
+    /// lake's fetch, whether it is lowland, nothing, and the lake's share. A mapped surface has its second uv.
     pub material: [u8; 4],
 }
 
@@ -25,7 +26,17 @@ pub fn pack_unit(value: f32) -> u8 {
     (value * 255.0 + 0.5) as u8
 }
 
-/// How triangles are drawn. A variant's number is an index into `Scenery::bitmaps`.
+/// Packs a uv as two half floats. They are taken from the middle of the texture, where they are finest.
+pub fn pack_second_uv(uv: Vec2) -> [u8; 4] {
+    bytemuck::cast((uv - 0.5).to_array().map(half::f16::from_f32))
+}
+
+pub fn encode_srgb(linear: f32) -> f32 {
+    if linear < 0.003_130_8 { 12.92 * linear } else { 1.055 * linear.powf(1.0 / 2.4) - 0.055 }
+}
+
+/// How triangles are drawn. A variant's number is an index into `Scenery::bitmaps`, or for a mapped one into
+/// `Scenery::materials`.
 ///
 /// Draws are sorted in this order: the cheap ones come first, so that the depth test spares the costly ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,13 +46,22 @@ pub enum Shading {
     /// The bitmap's alpha marks lit windows.
     Textured(u16),
     Cutout(u16),
+    Mapped(u16),
     /// Lies on the terrain and is drawn over it. On a runway, `uv` is metres from the threshold and the centreline.
     Paving,
-    /// Terrain that is coloured by its cover, with a bitmap of fields.
-    Terrain(u16),
-    /// Terrain that is coloured by a ground image.
-    ImagedTerrain(u16),
+    /// It is coloured by its cover, and by the ground image in the bitmap `page` unless that is 0.
+    Terrain {
+        has_lakes: bool,
+        page: u16,
+    },
     Translucent(u16),
+    MappedTranslucent(u16),
+}
+
+impl Shading {
+    pub fn is_translucent(self) -> bool {
+        matches!(self, Self::Translucent(_) | Self::MappedTranslucent(_))
+    }
 }
 
 /// An axis-aligned bounding box.

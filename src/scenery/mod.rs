@@ -2,6 +2,7 @@
 //!
 //! All of it is loaded before the first frame and never changes. A model's axes are forward, to port and up.
 
+mod animation;
 mod bitmap;
 mod buildings;
 pub mod craft;
@@ -12,22 +13,29 @@ mod harbour;
 mod land;
 pub mod lights;
 pub mod map;
+mod material;
 mod mesh;
 pub mod mesh_builder;
 mod model;
+pub mod model_axes;
+pub mod model_picture;
 pub mod paint;
 pub mod patterns;
+mod raster;
 pub mod runway;
 pub mod seamarks;
+mod shoreline;
 mod stand_ins;
 
-pub use bitmap::Bitmap;
+pub use animation::{Animations, MAX_ANIMATIONS};
+pub use bitmap::{Bitmap, BitmapSampler, Encoding, Wrap};
 pub use craft::livery;
-pub use land::{Land, TerrainTile, TileMesh};
+pub use land::{GroundPoint, Imagery, Land, TerrainTile, TileMesh};
 pub use map::Place;
+pub use material::{MappedMaterial, MaterialFeatures};
 pub use mesh::{Bounds, Geometry, Shading, Vertex};
 pub use model::{Batch, MAX_JOINTS, Model, ModelId, Motion, Part};
-pub use patterns::GROUND_DETAIL_BITMAP;
+pub use patterns::{FIELDS_BITMAP, GROUND_DETAIL_BITMAP};
 pub use seamarks::Buoy;
 pub use stand_ins::AidModel;
 
@@ -49,12 +57,14 @@ pub struct StaticObject {
     pub status: NavStatus,
     /// Whether it moves with the waves.
     pub afloat: bool,
+    pub is_on_lowland: bool,
 }
 
 #[derive(Default)]
 pub struct Scenery {
     pub geometry: Geometry,
     pub bitmaps: Vec<Bitmap>,
+    pub materials: Vec<MappedMaterial>,
     pub models: Vec<Model>,
     pub static_objects: Vec<StaticObject>,
     /// The model for each of a host's entity types.
@@ -66,6 +76,8 @@ pub struct Scenery {
     pub stars: Vec<Star>,
     /// The built-in models that have been made, by name. Each is made when it is first asked for.
     pub built_in_models: BTreeMap<String, ModelId>,
+    /// What was assumed of the files, and what in them is ignored.
+    pub notes: Vec<String>,
 }
 
 /// What `offing check` and `offing inspect` print. The fields' names are keys of their JSON.
@@ -77,6 +89,7 @@ pub struct ScenerySummary {
     pub fixtures: usize,
     pub lights: usize,
     pub entity_types: Vec<u16>,
+    pub notes: Vec<String>,
 }
 
 impl Scenery {
@@ -105,6 +118,11 @@ impl Scenery {
         Ok(scenery)
     }
 
+    /// An empty scenery, to take the bitmaps and materials of a model that is looked at by itself.
+    pub fn for_one_model() -> Self {
+        Self { bitmaps: vec![Bitmap::from_fn(1, |_, _| glam::Vec4::ONE)], ..Self::default() }
+    }
+
     pub fn built_in(&mut self, name: &str, build: impl FnOnce(&mut Geometry) -> Model) -> ModelId {
         if let Some(&model) = self.built_in_models.get(name) {
             return model;
@@ -122,7 +140,14 @@ impl Scenery {
 
     pub fn add_static(&mut self, model: ModelId, place: Place) -> &mut StaticObject {
         let index = self.static_objects.len();
-        self.static_objects.push(StaticObject { model, place, status: NavStatus::Moored, afloat: false });
+        let is_on_lowland = self.is_lowland(place.ecef_m);
+        self.static_objects.push(StaticObject {
+            model,
+            place,
+            status: NavStatus::Moored,
+            afloat: false,
+            is_on_lowland,
+        });
         &mut self.static_objects[index]
     }
 
@@ -133,7 +158,14 @@ impl Scenery {
             fixtures: self.static_objects.len(),
             lights: self.max_total(0, |model| model.lights.len()),
             entity_types: self.entity_types.keys().copied().filter(|&number| number < FIRST_STAND_IN).collect(),
+            notes: self.notes.clone(),
         }
+    }
+
+    /// Whether any model has a batch whose shading passes a test.
+    pub fn has_shading(&self, is_wanted: impl Fn(Shading) -> bool) -> bool {
+        let parts = self.models.iter().flat_map(|model| &model.parts);
+        parts.flat_map(|part| part.batches(0.0)).any(|batch| is_wanted(batch.shading))
     }
 
     pub fn model_of(&self, entity_type: u16) -> Option<&Model> {
@@ -158,9 +190,9 @@ impl Scenery {
         self.add_static(model, place);
     }
 
-    /// A much faster `ground_m` for offsets of a few kilometres east and north of `place`, where the map can be taken
+    /// A much faster `ground_at` for offsets of a few kilometres east and north of `place`, where the map can be taken
     /// as linear. It is `None` if no land is in reach.
-    pub fn ground_near(&self, place: Geodetic) -> Option<impl Fn(DVec2) -> Option<f64>> {
+    pub fn ground_near(&self, place: Geodetic) -> Option<impl Fn(DVec2) -> Option<GroundPoint>> {
         const REACH_M: f64 = 40_000.0;
         let land = self.land.as_ref()?;
         let middle_m = land.map.locate(place).filter(|middle_m| {
@@ -169,7 +201,7 @@ impl Scenery {
         let [east, north] = [DVec3::X, DVec3::Y]
             .map(|axis| land.map.locate(Geodetic::from_ecef(place.to_ecef() + place.enu_to_ecef() * axis)));
         let to_map = DMat2::from_cols(east? - middle_m, north? - middle_m);
-        Some(move |offset_m: DVec2| land.ground.height_m(middle_m + to_map * offset_m))
+        Some(move |offset_m: DVec2| land.ground.point(middle_m + to_map * offset_m))
     }
 
     /// Whether the scenery can say what the surface is like at a place. One with land speaks only for the sea round it.
@@ -183,8 +215,32 @@ impl Scenery {
         })
     }
 
-    /// The height of the land or the sea bed, or `None` where the scenery has neither.
+    /// The land, a lake or the sea bed, or `None` where the scenery has none of them.
+    pub fn ground_at(&self, position: Geodetic) -> Option<GroundPoint> {
+        self.land.as_ref().and_then(|land| land.ground.point(land.map.locate(position)?))
+    }
+
     pub fn ground_m(&self, position: Geodetic) -> Option<f64> {
-        self.land.as_ref().and_then(|land| land.ground.height_m(land.map.locate(position)?))
+        self.ground_at(position).map(|ground| ground.height_m)
+    }
+
+    /// The height of the land, or of still water where there is that.
+    pub fn footing_m(&self, position: Geodetic) -> f64 {
+        self.ground_at(position).filter(|ground| ground.is_clear_of(0.0)).map_or(0.0, |ground| ground.height_m)
+    }
+
+    pub fn has_lakes(&self) -> bool {
+        self.land.as_ref().is_some_and(|land| land.has_lakes)
+    }
+
+    /// The height of the lowest lowland, if there is any.
+    pub fn lowland_m(&self) -> Option<f32> {
+        self.land.as_ref()?.lowland_m
+    }
+
+    /// Whether lowland lies under a point.
+    pub fn is_lowland(&self, ecef_m: DVec3) -> bool {
+        self.lowland_m().is_some()
+            && self.ground_at(Geodetic::from_ecef(ecef_m)).is_some_and(|ground| ground.is_lowland)
     }
 }

@@ -1,7 +1,7 @@
 //! A model: parts that may move, each at several levels of detail, and lights.
 
 use super::{
-    Bounds, Geometry, Shading,
+    Animations, Bounds, Geometry, Shading,
     lights::{Circuit, Light, NavStatus},
 };
 use glam::{Affine3A, Vec3};
@@ -56,6 +56,11 @@ pub enum Motion {
         /// How it spins until a host sets its angles: the axis, times radians a second.
         spin: Vec3,
     },
+    /// `node` is an index into the model's animations.
+    Animated {
+        parent: usize,
+        node: usize,
+    },
 }
 
 #[derive(Clone)]
@@ -78,6 +83,7 @@ impl Part {
 pub struct Model {
     pub parts: Vec<Part>,
     pub lights: Vec<Light>,
+    pub animations: Animations,
     /// The bounds of the parts at rest.
     pub bounds: Bounds,
     /// The bounds of the lights and of all that they shine on.
@@ -95,13 +101,15 @@ impl Model {
             light_bounds: lights.iter().map(reach).fold(Bounds::EMPTY, Bounds::union),
             parts,
             lights,
+            animations: Animations::default(),
             default_status: NavStatus::UnderWay,
         }
     }
 
-    /// Only `self` may have jointed parts, because the indices of parents are not adjusted.
+    /// Only `self` may have moving parts, because the indices of parents are not adjusted.
     pub fn merged(self, other: Self) -> Self {
-        Self::new([self.parts, other.parts].concat(), [self.lights, other.lights].concat())
+        let merged = Self::new([self.parts, other.parts].concat(), [self.lights, other.lights].concat());
+        Self { animations: self.animations, ..merged }
     }
 
     pub fn has_joint(&self, wanted: u8) -> bool {

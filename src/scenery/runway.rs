@@ -66,8 +66,9 @@ impl Runway {
             let place = map.place(end.map_m, end.elevation_m, bearing_deg(along_m));
             let ground_m = |at_m: Vec2| {
                 let map_m = end.map_m + along_m.normalize().rotate(at_m.as_dvec2());
-                (scenery.land.as_ref().and_then(|land| land.ground.height_m(map_m)).unwrap_or(0.0).max(-2.0)
-                    - end.elevation_m) as f32
+                let ground = scenery.land.as_ref().and_then(|land| land.ground.point(map_m));
+                let foot_m = ground.map_or(0.0, |ground| if ground.is_clear_of(-2.0) { ground.height_m } else { -2.0 });
+                (foot_m - end.elevation_m) as f32
             };
             let posts: Vec<Vec3> =
                 direction.approach_bars().map(|x_m| vec3(x_m, 0.0, ground_m(vec2(x_m, 0.0)))).collect();

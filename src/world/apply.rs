@@ -82,7 +82,11 @@ impl World {
             }
             Command::Animate(id, playback) => {
                 let shared_s = now_s + self.settings.weather.clock_offset_s;
-                self.entities.get_mut(id)?.animation.set(shared_s, playback);
+                let entity = self.entities.get_mut(id)?;
+                let model = self.scenery.model_of(entity.update.appearance.entity_type);
+                if !entity.animate(shared_s, playback, model.map_or(&[], |model| &model.animations.durations_s)) {
+                    return Ok(Effect::Ignored("the entity's model has no animation of that id"));
+                }
             }
             Command::Flight { position, attitude, velocity_mps, attitude_rates } => {
                 self.instruments.yield_stale_angles(now_s);

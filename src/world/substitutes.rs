@@ -37,13 +37,16 @@ impl World {
         let known = self.entities.get(update.id).map(|entity| entity.update.appearance);
         let has_flown = known.is_some_and(|known| known.is_substitute && known.entity_type == substitutes.air);
         let level_m = self.at(time_s).surface.level_m;
-        let dry_ground_m = self.scenery.ground_m(position).filter(|&ground_m| ground_m > level_m);
-        let surface_m =
-            if matches!(update.placement, Placement::Free(_)) { dry_ground_m.unwrap_or(level_m) } else { 0.0 };
-        match dry_ground_m {
+        let ground = self.scenery.ground_at(position).filter(|ground| ground.is_clear_of(level_m));
+        let surface_m = if matches!(update.placement, Placement::Free(_)) {
+            ground.map_or(level_m, |ground| ground.height_m)
+        } else {
+            0.0
+        };
+        match ground {
             _ if has_flown || position.alt_m - surface_m > MIN_AIRBORNE_M => substitutes.air,
-            Some(_) => substitutes.land,
-            None => substitutes.sea,
+            Some(ground) if !ground.is_water() => substitutes.land,
+            _ => substitutes.sea,
         }
     }
 }

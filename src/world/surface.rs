@@ -1,4 +1,4 @@
-//! What things rest on: the land, or the sea where that is higher.
+//! What things rest on: the land and its lakes, or the sea where that covers them.
 
 use crate::{
     geo::{Geodetic, bearing_vector},
@@ -72,10 +72,15 @@ impl SupportSurface<'_> {
                 fit_plane(height_m(DVec2::ZERO), offsets_m.map(height_m), true)
             }
         };
-        let dry_ground_m = self.scenery.ground_m(position).filter(|&ground_m| ground_m > water.height_m);
-        match dry_ground_m.zip(self.scenery.ground_near(position)) {
-            Some((ground_m, ground_at_offset)) => {
-                fit_plane(ground_m, offsets_m.map(|offset_m| ground_at_offset(offset_m).unwrap_or(ground_m)), false)
+        let ground = self.scenery.ground_at(position).filter(|ground| ground.is_clear_of(water.height_m));
+        match ground.zip(self.scenery.ground_near(position)) {
+            // A lake's waves are too low to move its surface.
+            Some((lake, _)) if lake.is_water() => {
+                SurfacePoint { height_m: lake.height_m, slope: DVec2::ZERO, is_water: true }
+            }
+            Some((ground, ground_at_offset)) => {
+                let height_m = |offset_m: DVec2| ground_at_offset(offset_m).unwrap_or(ground).height_m;
+                fit_plane(ground.height_m, offsets_m.map(height_m), false)
             }
             None => water,
         }

@@ -35,11 +35,6 @@ fn inspect_reference_files(folder: &str) {
     for case in cases {
         let name = case["file"].as_str().unwrap();
         let path = reference_data::path(&format!("{folder}/{name}"));
-        if case["extensions_required"].to_string().contains("draco") {
-            let message = fail(&mut inspect(&path), 2);
-            assert!(message.contains(name) && message.contains("Draco"), "{message}");
-            continue;
-        }
         let found: Value = serde_json::from_str(&succeed(&mut inspect(&path))).unwrap();
         for (key, expected) in case.as_object().unwrap() {
             if ["file", "samples", "validator_errors"].contains(&key.as_str()) {

@@ -72,7 +72,7 @@ sort_test() {
   IFS=, read -ra needs <<<"${reason//, /,}"
   for need in "${needs[@]}"; do
     case $need in
-      slow | "needs tshark" | "needs JSBSim" | "needs SwiftShader") ;;
+      slow | "needs GDAL" | "needs tshark" | "needs JSBSim" | "needs SwiftShader") ;;
       "needs the KMS guest") group=kms ;;
       "needs the appliance guest") group=appliance ;;
       "needs reference data") [[ -d $REFERENCE_DATA ]] || cause="there is no reference data; see OFFING_TEST_DATA" ;;
@@ -112,6 +112,9 @@ prepare_host() {
   local name
   need_packages vulkan-validationlayers xvfb libx11-6 libxcursor1 iproute2 "${STAGING_PACKAGES[@]}"
   for name in "$@"; do
+    if has_need "$name" "needs GDAL"; then
+      need_packages gdal-bin
+    fi
     if has_need "$name" "needs tshark"; then
       need_packages tshark
     fi

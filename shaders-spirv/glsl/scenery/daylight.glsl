@@ -8,6 +8,8 @@ struct Daylight {
     // The radiance of a white surface, from the sky and the ground, and from the key light if nothing shades it.
     vec3 ambient;
     vec3 key;
+    // The radiance of the ground round it.
+    vec3 ground;
     // The sky or the ground that its polish reflects.
     vec3 sheen;
     vec3 haze;
@@ -48,6 +50,7 @@ Daylight daylight_at(Surface surface, float height_m, float sunlit) {
     return Daylight(
         mix(from_ground, from_sky, sky_fraction),
         key_light * lambert(surface, to_key),
+        from_ground,
         polish * fresnel * mix(from_ground, haze_ambient, saturate(0.7 + 3.0 * reflected_ray_z)),
         haze_light(haze, surface.ray.z, dot(surface.ray, to_sun), dot(surface.ray, to_key)),
         transmittance_to(surface.distance_m, air));

@@ -11,9 +11,15 @@
 float snowiness = weather.x;
 float wetness = weather.y;
 // These blend no mip levels, which halves their cost, and so they cannot be read as sharply.
-layout(set = 2, binding = 2) uniform mediump sampler2D bitmap;
+layout(set = 2, binding = 2) uniform mediump sampler2D fields_map;
 layout(set = 2, binding = 3) uniform mediump sampler2D detail_map;
 const float MIP_BIAS = -0.7;
+layout(set = 1, binding = 0) uniform mediump sampler2D bitmap;
+
+vec4 fields_at(vec2 uv) {
+    return texture(fields_map, uv, MIP_BIAS);
+}
+
 #include "scenery/ground.glsl"
 
 void main() {

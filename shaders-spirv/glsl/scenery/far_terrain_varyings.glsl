@@ -7,7 +7,7 @@ layout(location = 1) centroid FAR_VARYING vec4 ambient_height;
 layout(location = 2) centroid FAR_VARYING vec4 key_rise;
 layout(location = 3) centroid FAR_VARYING vec4 cover;
 layout(location = 4) centroid FAR_VARYING vec3 normal;
-// xy is the terrain's uv, and zw the uv in the map of the clouds' shadows.
+// xy is the position on the map, and zw the uv in the map of the clouds' shadows.
 layout(location = 5) FAR_VARYING vec4 uvs;
 // These are `snowiness`, `wetness`, `wet_height_m` and `mean_sunlit` of daylight_terms.glsl.
 layout(location = 6) flat FAR_VARYING vec4 weather;

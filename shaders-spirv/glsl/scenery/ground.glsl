@@ -1,9 +1,11 @@
-// The ground: a user's image of it, or fields with forest, sand, paving and lawn, and rock where it is steep.
+// The ground: fields with forest, sand, paving and lawn, rock where it is steep, and a user's images over those.
 //
-// Declare three things before including this. `bitmap` is the ground image, or else the pattern of fields with noise in
-// its alpha. `detail_map` has the detail of grass, tree tops, rock and sand, each about one half on average. `MIP_BIAS`
-// sharpens both, because the ground is mostly seen at a grazing angle, where the usual mip level is too blurred.
+// Declare four things before including this. `fields_at` gives the pattern of fields, with noise in its alpha.
+// `detail_map` has the detail of grass, tree tops, rock and sand, each about one half on average. `MIP_BIAS` sharpens
+// the maps, because the ground is mostly seen at a grazing angle, where the usual mip level is too blurred. `bitmap`
+// must be the tile's ground image, if there is one.
 
+#include "scenery/scenery_constants.glsl"
 #include "scenery/surface_kind.glsl"
 #include "scenery/weathering.glsl"
 #include "scenery/wet_ground.glsl"
@@ -22,8 +24,6 @@ const float FIELDS_TILE_M = 2900.0;
 const mat2 TO_FIELDS = mat2(0.93, 0.37, -0.37, 0.93) / FIELDS_TILE_M;
 const float DETAIL_TILE_M = 130.0;
 const float FINE_TILES_PER_TILE = 13.7;
-// It keeps the far side of the ground image from wrapping in.
-const float IMAGE_MARGIN_UV = 0.001;
 // A ground image does not say where the forest is, so this fraction of all of it takes snow.
 const float IMAGE_OPEN_FRACTION = 0.85;
 
@@ -41,17 +41,12 @@ float sharpen(float fraction) {
 }
 
 // `cover` is the fractions of forest, sand, paving and lawn.
-Ground ground_at(vec2 uv, vec4 cover, float normal_z) {
-    vec2 map_m = uv * vec2(METRES_PER_U, METRES_PER_V);
+Ground ground_at(vec2 map_m, vec4 cover, float normal_z) {
     vec4 detail = 2.0 * texture(detail_map, map_m / DETAIL_TILE_M, MIP_BIAS);
     if (HAS_FINE_DETAIL) {
         detail *= 2.0 * texture(detail_map, map_m.yx * (FINE_TILES_PER_TILE / DETAIL_TILE_M), MIP_BIAS).rrba;
     }
-    if (HAS_GROUND_IMAGE) {
-        vec3 image = texture(bitmap, clamp(uv, IMAGE_MARGIN_UV, 1.0 - IMAGE_MARGIN_UV), MIP_BIAS).rgb;
-        return Ground(image * detail.r, detail.r, IMAGE_OPEN_FRACTION);
-    }
-    vec4 fields = texture(bitmap, TO_FIELDS * map_m, MIP_BIAS);
+    vec4 fields = fields_at(TO_FIELDS * map_m);
     // Noise and detail make each border ragged, by empirical weights.
     float noise = fields.a - 0.5;
     vec3 albedo = mix(fields.rgb, LAWN_ALBEDO + noise * LAWN_VARIATION, sharpen(cover.a + 0.5 * noise)) * detail.r;
@@ -63,7 +58,14 @@ Ground ground_at(vec2 uv, vec4 cover, float normal_z) {
     float steepness = (1.0 - normal_z) * (4.0 + 40.0 * cover.g) - 0.25 * cover.r;
     albedo = mix(albedo, ROCK_ALBEDO * detail.b, sharpen(steepness + 0.6 * (detail.b - 1.0)));
     // In a forest only the lightest tree tops take snow, along an empirical ramp.
-    return Ground(albedo, detail.r, 1.0 - forest * saturate(1.6 - 0.9 * detail.g));
+    float open_fraction = 1.0 - forest * saturate(1.6 - 0.9 * detail.g);
+    if (HAS_GROUND_IMAGE) {
+        // It is premultiplied by the fraction that the images cover.
+        vec4 image = texture(bitmap, constants.to_page.xy + constants.to_page.z * map_m, MIP_BIAS);
+        albedo = albedo * (1.0 - image.a) + image.rgb * detail.r;
+        open_fraction = mix(open_fraction, IMAGE_OPEN_FRACTION, image.a);
+    }
+    return Ground(albedo, detail.r, open_fraction);
 }
 
 // Under the still sea, what the sea does to a shore fades out.

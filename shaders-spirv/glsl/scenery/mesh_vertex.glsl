@@ -35,7 +35,8 @@ MeshVertex place_vertex() {
     vec3 normal = normalize(from_model(vec4(model_normal.xyz, 0.0)) + NORMAL_EPSILON);
     vec3 last_px = vec3(0.0);
     if (HAS_MOTION) last_px = vec4(model_m, 1.0) * mat3x4(to_last_x, to_last_y, to_last_w);
-    vec4 colour = vec4(paint.rgb * mix(vec3(1.0), livery.rgb, vertex_material.b), paint.a);
+    vec4 colour =
+        vec4(paint.rgb * mix(vec3(1.0), livery.rgb, IS_MAPPED ? 0.0 : vertex_material.b), paint.a);
     vec4 material = vec4(vertex_material.r, vertex_material.g * instance_state.g, instance_state.r, vertex_material.a);
     if (IS_PLAIN) {
         // Plain surfaces may be spars: masts and wires, whose radius is in `model_uv.x`.
@@ -56,7 +57,10 @@ MeshVertex place_vertex() {
         float bias = frame.pixel_rad * length(position_m) / (abs(position_m.z) + MIN_PAVING_DROP_M);
         gl_Position.z *= 1.0 + min(bias, MAX_PAVING_BIAS);
     }
-    return MeshVertex(position_m, height_of_m(position_m), normal, colour, material, last_px);
+    float height_m = height_of_m(position_m);
+    // No sea covers or wets lowland, so that counts as lying above its reach.
+    if ((IS_TERRAIN ? vertex_material.g : livery.a) > 0.0) height_m = max(height_m, wet_height_m + 1.0);
+    return MeshVertex(position_m, height_m, normal, colour, material, last_px);
 }
 
 // Gives the height above the lowest that the sea is drawn. Waves shrink to nothing where a pixel is many times larger.

@@ -6,9 +6,9 @@
 #include "scenery/gbuffer_read.glsl"
 #include "scenery/daylight_terms.glsl"
 #include "scenery/daylight.glsl"
-#include "scenery/shadow_view.glsl"
+#include "scenery/scenery_constants.glsl"
 
-layout(set = 1, binding = 3, input_attachment_index = 3) uniform subpassInput gbuffer_opacity_presence;
+layout(set = 1, binding = 3, input_attachment_index = 3) uniform subpassInput gbuffer_opacity_presence_emission;
 layout(set = 1, binding = 4) uniform sampler2D shadow_map;
 #include "scenery/shadow.glsl"
 
@@ -18,7 +18,8 @@ layout(location = 0) out vec4 light;
 void main() {
     // Presence is how much of the surface is there to reflect the sky: all of a clear pane, but less of an entity that
     // fades.
-    vec2 opacity_presence = subpassLoad(gbuffer_opacity_presence).xy;
+    vec2 opacity_presence = subpassLoad(gbuffer_opacity_presence_emission).xy;
+    float emission = subpassLoad(gbuffer_opacity_presence_emission).z;
     vec3 position_m = read_position_m(frame.near_m);
     Surface surface = decode_surface(position_m, subpassLoad(gbuffer_albedo), subpassLoad(gbuffer_normal_roughness));
     float height_m = height_of_m(position_m);
@@ -26,6 +27,7 @@ void main() {
     Daylight daylight = daylight_at(surface, height_m, sunlit);
     float unshaded = sunlit * shadow_visibility(shadow_point(position_m, surface.normal));
     vec3 colour = reflected_daylight(surface, daylight, unshaded) + opacity_presence.y * daylight.sheen;
+    colour = mix(colour, surface.albedo, emission);
     colour = min(mix(daylight.haze * opacity_presence.x, colour, daylight.transmittance), MAX_LIGHT);
     // Clouds and fog banks are already drawn over what lies behind the surface, so fading it out lets them cover it.
     light = vec4(colour, opacity_presence.x) * cloud_and_bank_transmittance(surface.ray, surface.distance_m);

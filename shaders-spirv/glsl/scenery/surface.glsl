@@ -1,5 +1,8 @@
 // A point of a surface, and how it reflects light. See docs/shading.md.
 
+// A dielectric of refractive index 1.5 reflects this much at normal incidence.
+const float SPECULAR_F0 = 0.04;
+
 struct Surface {
     vec3 position_m;
     // The unit vector from the eye.
@@ -30,8 +33,6 @@ float lambert(Surface surface, vec3 to_light) {
 
 // Gives what the highlight adds to the albedo: GGX with Kelemen's visibility.
 float highlight(Surface surface, vec3 to_light) {
-    // A dielectric of refractive index 1.5 reflects this much at normal incidence.
-    const float SPECULAR_F0 = 0.04;
     // These keep the highlight finite, against the light and on a polished surface.
     const float MIN_HALFWAY_SQ = 0.3;
     const float MIN_ALPHA = 0.02;

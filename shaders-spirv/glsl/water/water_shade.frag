@@ -122,10 +122,7 @@ void main() {
 
     float cosine = -dot(ray, normal);
     float facing = max(cosine, 0.0);
-    float roughness = sqrt(sea.variance);
-    // Of the facets that the pixel does not resolve, a low eye sees mostly the ones that lean towards it. The form of
-    // this mean cosine is empirical.
-    float seen_cosine = facing + 0.5 * sea.variance * (1.0 - facing) / (0.7 * roughness + facing);
+    float seen_cosine = seen_cosine_of(facing, sea.variance);
     vec3 reflected_ray = ray + 2.0 * cosine * normal;
     reflected_ray.z += 2.0 * (seen_cosine - cosine);
     vec3 reflected = textureLod(sky_mirror, sky_mirror_uv(reflected_ray), 0.0).rgb;

@@ -1,4 +1,10 @@
-// How the sea's surface reflects.
+// How the surface of water reflects.
+
+// Of the facets that a pixel does not resolve, a low eye sees mostly the ones that lean towards it. The form of this
+// mean cosine is empirical.
+float seen_cosine_of(float facing, float variance) {
+    return facing + 0.5 * variance * (1.0 - facing) / (0.7 * sqrt(variance) + facing);
+}
 
 // This is Schlick's approximation.
 float fresnel(float cosine) {

@@ -69,7 +69,8 @@ pub fn entity_update(packet: &EntityControl, appearance: Appearance, smoothing: 
 /// CIGI 3 sends the animation in Entity Control. Its states are stop, pause, play and continue.
 pub fn entity_animation(packet: &EntityControl) -> Command {
     let speed = f64::from(packet.animation_state >= 2) * if packet.animation_direction == 1 { -1.0 } else { 1.0 };
-    Command::Animate(packet.entity_id, Playback { speed, rewinds: packet.animation_state.is_multiple_of(2) })
+    let rewinds = packet.animation_state.is_multiple_of(2);
+    Command::Animate(packet.entity_id, Playback { speed, rewinds, loops: packet.animation_loop == 1, animation: None })
 }
 
 pub fn animation(packet: &AnimationControl) -> Command {
@@ -78,6 +79,8 @@ pub fn animation(packet: &AnimationControl) -> Command {
         Playback {
             speed: f64::from(packet.animation_state) * f64::from(packet.speed),
             rewinds: packet.frame_reset == 1,
+            loops: packet.loop_mode == 1,
+            animation: Some(packet.animation_id),
         },
     )
 }

@@ -40,8 +40,9 @@ const DISTANCE_STEPS_PER_OCTAVE: f32 = 8.0;
 #[derive(Clone, Copy, Pod, Zeroable)]
 struct MeshInstance {
     to_eye_rows: [[f32; 4]; 3],
+    /// The last byte says whether it stands on lowland.
     livery: [u8; 4],
-    /// Opacity, whether its windows are lit, and whether snow settles on it.
+    /// Opacity, whether its windows are lit, whether snow settles on it, and whether its materials emit.
     state: [u8; 4],
     to_last_pixel: [[f32; 4]; 3],
 }
@@ -61,15 +62,10 @@ impl From<Affine3A> for MeshPlace {
 }
 
 impl MeshInstance {
-    fn new(place: &MeshPlace, [red, green, blue]: [u8; 3], state: [u8; 4]) -> Self {
+    fn new(place: &MeshPlace, livery: [u8; 4], state: [u8; 4]) -> Self {
         let MeshPlace { to_eye, to_last_pixel } = place;
         let row = |row: usize| to_eye.matrix3.row(row).extend(to_eye.translation[row]).to_array();
-        Self {
-            to_eye_rows: [0, 1, 2].map(row),
-            livery: [red, green, blue, 0],
-            state,
-            to_last_pixel: to_last_pixel.map(Into::into),
-        }
+        Self { to_eye_rows: [0, 1, 2].map(row), livery, state, to_last_pixel: to_last_pixel.map(Into::into) }
     }
 }
 
@@ -125,7 +121,7 @@ impl DrawList {
         indices: &Range<u32>,
         instance: MeshInstance,
     ) {
-        if (self.draws.len() + 1) * size_of::<MeshInstance>() <= self.buffer.bytes().len() {
+        if !indices.is_empty() && (self.draws.len() + 1) * size_of::<MeshInstance>() <= self.buffer.bytes().len() {
             self.draws.push(MeshDraw {
                 shading,
                 rate,
@@ -139,26 +135,20 @@ impl DrawList {
     }
 
     pub fn add(&mut self, posed: &PosedInstance, batch: &Batch, rate: LightingRate, place: &MeshPlace) {
-        let state = [
-            (255.0 * posed.instance.opacity).round() as u8,
-            if posed.instance.windows_lit { 255 } else { 0 },
-            if posed.instance.entity.is_none() { 255 } else { 0 },
-            0,
-        ];
+        let instance = &posed.instance;
+        let flag = |is_set: bool| if is_set { u8::MAX } else { 0 };
+        let opacity = (255.0 * instance.opacity).round() as u8;
+        let state = [opacity, flag(instance.windows_lit), flag(instance.entity.is_none()), flag(instance.is_emitting)];
+        let [red, green, blue] = instance.livery;
+        let livery = [red, green, blue, flag(instance.is_on_lowland)];
         let distance_m = place.to_eye.transform_point3(batch.bounds.centre()).length();
         let sequence = (DISTANCE_STEPS_PER_OCTAVE * distance_m.log2()) as u32;
-        self.push(
-            batch.shading,
-            rate,
-            sequence,
-            &batch.indices,
-            MeshInstance::new(place, posed.instance.livery, state),
-        );
+        self.push(batch.shading, rate, sequence, &batch.indices, MeshInstance::new(place, livery, state));
     }
 
     /// Terrain is drawn in the order in which it is added.
     pub fn add_terrain(&mut self, shading: Shading, rate: LightingRate, indices: &Range<u32>, place: &MeshPlace) {
-        self.push(shading, rate, self.draws.len() as u32, indices, MeshInstance::new(place, [0; 3], [255, 0, 0, 0]));
+        self.push(shading, rate, self.draws.len() as u32, indices, MeshInstance::new(place, [0; 4], [255, 0, 0, 0]));
     }
 
     /// Sorts the draws and writes their instances for the GPU. Call it once, after everything has been added.

@@ -1,9 +1,10 @@
 //! The G-buffer: what lamps need to know of the opaque scenery, and then of each translucent layer in turn.
 
-use super::{gpu_scenery::GpuScenery, lamps::Lamps, shadow::ShadowView};
+use super::{gpu_scenery::GpuScenery, lamps::Lamps, shadow::SceneryConstants};
 use crate::{
     gpu::{Binding, Bindings, Gpu, Image, Result, vk},
     render::{layers::LightLayer, texture::input_image},
+    scenery::Imagery,
 };
 use std::rc::Rc;
 
@@ -32,6 +33,9 @@ pub struct SceneryPassSetup<'a> {
     pub gpu_scenery: &'a GpuScenery,
     pub gbuffer: &'a GBuffer,
     pub shadow_map: &'a Image,
+    pub sky_mirror: &'a Image,
+    /// There is one only if the scenery has lakes.
+    pub lakes: Option<&'a Bindings>,
     pub foreground: &'a LightLayer,
 }
 
@@ -39,6 +43,8 @@ pub struct SceneryPassSetup<'a> {
 #[derive(Clone, Copy)]
 pub struct Lighting<'a> {
     pub frame: &'a Bindings,
+    pub lakes: Option<&'a Bindings>,
     pub lamps: &'a Lamps,
-    pub shadow: ShadowView,
+    pub constants: SceneryConstants,
+    pub imagery: Option<&'a Imagery>,
 }

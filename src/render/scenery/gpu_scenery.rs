@@ -1,12 +1,15 @@
-//! The scenery's triangles and bitmaps on the GPU.
+//! The scenery's triangles, bitmaps and materials on the GPU.
 
-use super::draw_list::{INSTANCE_ATTRIBUTES, VERTEX_ATTRIBUTES};
+use super::{
+    draw_list::{INSTANCE_ATTRIBUTES, VERTEX_ATTRIBUTES},
+    gpu_material::material_set,
+};
 use crate::{
     gpu::{
         Binding, Bindings, Buffer, CommandRecorder, Depth, Gpu, Image, ImageShape, PipelineSpec, Result, Sampling, vk,
     },
     render::texture::filled_image,
-    scenery::{Scenery, Shading},
+    scenery::{BitmapSampler, FIELDS_BITMAP, MappedMaterial, MaterialFeatures, Scenery, Shading, Wrap},
 };
 use std::rc::Rc;
 
@@ -15,7 +18,19 @@ pub struct GpuScenery {
     indices: Buffer,
     /// A set for each bitmap.
     pub bitmaps: Vec<Bindings>,
+    pub material_sets: Vec<Bindings>,
+    pub materials: Vec<MappedMaterial>,
     images: Vec<Image>,
+    _material_buffers: Vec<Buffer>,
+}
+
+fn sampling(sampler: BitmapSampler) -> Sampling {
+    let wrap = sampler.wrap.map(|wrap| match wrap {
+        Wrap::Repeat => vk::SamplerAddressMode::REPEAT,
+        Wrap::Mirror => vk::SamplerAddressMode::MIRRORED_REPEAT,
+        Wrap::Clamp => vk::SamplerAddressMode::CLAMP_TO_EDGE,
+    });
+    Sampling::Custom { wrap, enlarging: if sampler.is_blocky { vk::Filter::NEAREST } else { vk::Filter::LINEAR } }
 }
 
 impl GpuScenery {
@@ -26,13 +41,21 @@ impl GpuScenery {
             .iter()
             .map(|bitmap| filled_image(gpu, shape(bitmap.size), &bitmap.texels))
             .collect::<Result<_>>()?;
+        let bitmap = |index: u16| {
+            let index = usize::from(index);
+            Binding::Texture(&images[index], sampling(scenery.bitmaps[index].sampler))
+        };
+        let materials = scenery.materials.iter().map(|material| material_set(gpu, material, bitmap));
+        let (material_sets, material_buffers) = materials.collect::<Result<_>>()?;
         Ok(Self {
             vertices: Buffer::with_contents(gpu, &scenery.geometry.vertices, vk::BufferUsageFlags::VERTEX_BUFFER)?,
             indices: Buffer::with_contents(gpu, &scenery.geometry.indices, vk::BufferUsageFlags::INDEX_BUFFER)?,
-            bitmaps: images
-                .iter()
-                .map(|image| Bindings::new(gpu, &[Binding::Texture(image, Sampling::Tiled)]))
+            bitmaps: (0..images.len() as u16)
+                .map(|index| Bindings::new(gpu, &[bitmap(index)]))
                 .collect::<Result<_>>()?,
+            material_sets,
+            materials: scenery.materials.clone(),
+            _material_buffers: material_buffers,
             images,
         })
     }
@@ -52,22 +75,34 @@ impl GpuScenery {
         recorder.bind_mesh(&self.vertices, &self.indices);
     }
 
-    pub fn bitmap_of(&self, shading: Shading) -> &Bindings {
-        &self.bitmaps[bitmap_index(shading)]
+    /// The set that a shading's pipelines take as their second.
+    pub fn set_of(&self, shading: Shading) -> &Bindings {
+        let bitmap = match shading {
+            Shading::Mapped(material) | Shading::MappedTranslucent(material) => {
+                return &self.material_sets[usize::from(material)];
+            }
+            Shading::Plain | Shading::Paving => 0,
+            Shading::Terrain { page: 0, .. } => FIELDS_BITMAP,
+            Shading::Terrain { page, .. } => page,
+            Shading::Textured(bitmap) | Shading::Cutout(bitmap) | Shading::Translucent(bitmap) => bitmap,
+        };
+        &self.bitmaps[usize::from(bitmap)]
     }
 
-    pub fn image_of(&self, shading: Shading) -> &Image {
-        &self.images[bitmap_index(shading)]
+    pub fn image(&self, bitmap: u16) -> &Image {
+        &self.images[usize::from(bitmap)]
     }
-}
 
-fn bitmap_index(shading: Shading) -> usize {
-    match shading {
-        Shading::Plain | Shading::Paving => 0,
-        Shading::Textured(bitmap)
-        | Shading::Cutout(bitmap)
-        | Shading::Terrain(bitmap)
-        | Shading::ImagedTerrain(bitmap)
-        | Shading::Translucent(bitmap) => bitmap.into(),
+    /// The bitmap whose alpha cuts holes in a shading, and the threshold unless the vertices hold that.
+    pub fn cutout_of(&self, shading: Shading) -> Option<(&Bindings, Option<f32>)> {
+        match shading {
+            Shading::Cutout(_) => Some((self.set_of(shading), None)),
+            Shading::Mapped(material) => {
+                let material = &self.materials[usize::from(material)];
+                let bitmap = &self.bitmaps[usize::from(material.bitmaps[0])];
+                material.features.has(MaterialFeatures::CUTOUT).then_some((bitmap, Some(material.cutoff)))
+            }
+            _ => None,
+        }
     }
 }

@@ -44,6 +44,8 @@ struct LampInstance {
     intensity: Vec3,
     halvings_per_m: f32,
     far_depth: f32,
+    /// The height of the sea, or of the lowest lowland if the lamp stands on that.
+    floor_m: f32,
 }
 
 pub struct Lamps {
@@ -80,7 +82,7 @@ impl Lamps {
         PipelineSpec {
             vertex: shader!("lamp.vert"),
             fragment: shader!("lamp.frag"),
-            instance_attributes: &[VEC4, VEC4, VEC4, VEC4, Format::R32_SFLOAT],
+            instance_attributes: &[VEC4, VEC4, VEC4, VEC4, Format::R32G32_SFLOAT],
             depth: Depth::WhereCovered,
             subpass,
             sets,
@@ -108,7 +110,9 @@ impl Lamps {
         let to_eye = Affine3A::from_cols(x_axis.into(), y_axis.into(), axis.into(), position_m.into());
         let volume = lit_volume(lamp);
         let mut bounds = volume.transformed(&to_eye);
-        let lowest_lit_m = position_m.z - camera.height_of_m(position_m) - MAX_LIT_DEPTH_M - 1.0;
+        let lowland_m = scene.state.world.scenery.lowland_m().filter(|_| posed.instance.is_on_lowland);
+        let floor_m = lowland_m.map_or(0.0, |lowland_m| (lowland_m - scene.conditions.sea.level_m as f32).min(0.0));
+        let lowest_lit_m = position_m.z - camera.height_of_m(position_m) + floor_m - MAX_LIT_DEPTH_M - 1.0;
         bounds.min.z = bounds.min.z.max(lowest_lit_m).min(bounds.max.z);
         if !camera.sees(&bounds) {
             return;
@@ -129,6 +133,7 @@ impl Lamps {
             intensity,
             halvings_per_m: scene.halvings_per_m(position_m),
             far_depth,
+            floor_m,
         };
         self.count += u32::from(!area.is_empty());
         self.pixels += u64::from(area.pixels());

@@ -141,7 +141,7 @@ impl OpaquePass {
         self.targets.each_ref().map(|target| &target.pass)
     }
 
-    /// Fills the foreground. `draw_sea_mask` is called after the scenery is drawn, with the index into `passes` of the
+    /// Fills the foreground. `draw_sea_mask` is called after all but the lowland is drawn, with the index into `passes` of the
     /// pass that it is in.
     pub fn record(
         &mut self,
@@ -169,6 +169,10 @@ impl OpaquePass {
                     recorder.scissor(area);
                     surfaces.record(recorder, gpu_scenery, &visible.opaque, lighting);
                     draw_sea_mask(recorder, index);
+                    if let Some(lowland) = &visible.lowland {
+                        recorder.scissor(area);
+                        surfaces.record(recorder, gpu_scenery, lowland, lighting);
+                    }
                 });
             }
         };

@@ -25,6 +25,9 @@ impl<'a> PosedInstance<'a> {
         let shift_m = instance.joints.iter().map(|joint| DVec3::from(joint.offset_m).length() as f32).sum::<f32>();
         let bounds = if model.bounds.is_empty() {
             Bounds::EMPTY
+        } else if !model.animations.nodes.is_empty() {
+            let parts = instance.parts(to_eye).filter(|(part, _)| !part.bounds.is_empty());
+            parts.map(|(part, to_eye)| part.bounds.transformed(&to_eye)).fold(Bounds::EMPTY, Bounds::union)
         } else {
             let max_swing_m = model.parts.iter().map(swing).fold(0.0, f32::max);
             model.bounds.transformed(&to_eye).expanded(0.5 * max_swing_m + shift_m)

@@ -21,10 +21,19 @@ const ANCHOR_STEP_M: f64 = 512.0;
 const MARGIN_TEXELS: f32 = 4.0;
 
 shader_block! {
-    /// Mirrors the push constants of `shadow_view.glsl`.
-    pub struct ShadowView {
+    /// Mirrors the push constants of `scenery_constants.glsl`, which describes the fields.
+    pub struct SceneryConstants {
+        pub to_shadow_map: Mat4,
+        pub to_page: Vec3,
+        pub shadow_texel_m: f32,
+    }
+}
+
+shader_block! {
+    /// Mirrors the push constants of `shadow.vert`, which describes the fields.
+    struct ShadowConstants {
         to_map: Mat4,
-        texel_m: f32,
+        cutoff: f32,
         padding: [f32; 3],
     }
 }
@@ -33,6 +42,8 @@ pub struct ShadowPass {
     pass: RenderPass,
     framebuffer: Framebuffer,
     pipeline: Pipeline,
+    /// There is one only if the scenery has cut-outs.
+    cutout_pipeline: Option<Pipeline>,
     pub map: Image,
     casters: DrawList,
     drawn: DrawnArea,
@@ -42,20 +53,25 @@ pub struct ShadowPass {
 }
 
 impl ShadowPass {
-    pub fn new(gpu: &Rc<Gpu>, scenery: &Scenery, detail: Detail) -> Result<Self> {
+    pub fn new(gpu: &Rc<Gpu>, scenery: &Scenery, gpu_scenery: &GpuScenery, detail: Detail) -> Result<Self> {
         let map = depth_image(gpu, SHADOW_FORMAT, [detail.shadow_texels; 2])?;
         let pass = RenderPass::new(
             gpu,
             &[Attachment::stored(SHADOW_FORMAT, LoadOp::Clear([0.0; 4]))],
             &[Subpass { depth: Some(0), ..Default::default() }],
         )?;
+        let solid = PipelineSpec { vertex: shader!("shadow.vert"), ..GpuScenery::pipeline_spec() };
+        let cutout = PipelineSpec {
+            fragment: shader!("cutout_shadow.frag"),
+            sets: &[&gpu_scenery.bitmaps[0]],
+            substitutes: (0, &gpu_scenery.bitmaps),
+            ..solid
+        };
+        let has_cutouts = scenery.has_shading(|shading| gpu_scenery.cutout_of(shading).is_some());
         Ok(Self {
             framebuffer: pass.framebuffer(&[&map])?,
-            pipeline: Pipeline::new(
-                gpu,
-                &pass,
-                PipelineSpec { vertex: shader!("shadow.vert"), ..GpuScenery::pipeline_spec() },
-            )?,
+            pipeline: Pipeline::new(gpu, &pass, solid)?,
+            cutout_pipeline: has_cutouts.then(|| Pipeline::new(gpu, &pass, cutout)).transpose()?,
             casters: DrawList::new(gpu, scenery)?,
             drawn: DrawnArea::default(),
             half_width_m: detail.shadow_reach_m,
@@ -106,7 +122,7 @@ impl ShadowPass {
             self.casters.area = self.casters.area.union(texels);
             for (part, to_eye) in posed.parts() {
                 for batch in part.batches(error_m.max(0.5 * self.texel_m())) {
-                    if matches!(batch.shading, Shading::Plain | Shading::Textured(_)) {
+                    if batch.shading != Shading::Paving && !batch.shading.is_translucent() {
                         self.casters.add(posed, batch, LightingRate::Close, &to_eye.into());
                     }
                 }
@@ -120,20 +136,29 @@ impl ShadowPass {
         !self.texels_of(bounds).intersection(self.casters.area).is_empty()
     }
 
-    /// Draws only the part of the map that has casters, and returns a view of zeros if there are none.
-    pub fn record(&mut self, recorder: &mut CommandRecorder, gpu_scenery: &GpuScenery) -> ShadowView {
+    /// Draws only the part of the map that has casters, and returns zeros if there are none.
+    pub fn record(&mut self, recorder: &mut CommandRecorder, gpu_scenery: &GpuScenery) -> SceneryConstants {
         let Some(to_map) = self.to_map.filter(|_| !self.casters.is_empty()) else {
             return bytemuck::Zeroable::zeroed();
         };
-        let view = ShadowView { to_map: to_map.into(), texel_m: self.texel_m(), padding: [0.0; 3] };
+        let to_map = to_map.into();
         self.casters.sort();
         recorder.pass_within(&self.pass, &self.framebuffer, self.drawn.replace(self.casters.area), |recorder| {
             recorder.scissor(self.casters.area);
-            recorder.bind(&self.pipeline, &[]);
-            recorder.push(&view);
             gpu_scenery.bind(recorder);
-            self.casters.record(recorder, |_, _, _| {});
+            let mut is_solid_bound = false;
+            self.casters.record(recorder, |recorder, shading, _| {
+                let cutout = gpu_scenery.cutout_of(shading).zip(self.cutout_pipeline.as_ref());
+                match cutout {
+                    Some(((bitmap, _), pipeline)) => recorder.bind(pipeline, &[bitmap]),
+                    None if is_solid_bound => return,
+                    None => recorder.bind(&self.pipeline, &[]),
+                }
+                is_solid_bound = cutout.is_none();
+                let cutoff = cutout.and_then(|((_, cutoff), _)| cutoff).unwrap_or(-1.0);
+                recorder.push(&ShadowConstants { to_map, cutoff, padding: [0.0; 3] });
+            });
         });
-        view
+        SceneryConstants { to_shadow_map: to_map, to_page: Vec3::ZERO, shadow_texel_m: self.texel_m() }
     }
 }

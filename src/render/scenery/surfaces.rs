@@ -5,31 +5,33 @@ use super::{
     gbuffer::{Lighting, SceneryPassSetup},
     gpu_scenery::GpuScenery,
     lighting_rate::LightingRate,
+    shadow::SceneryConstants,
 };
 use crate::{
-    gpu::{Binding, Bindings, CommandRecorder, Gpu, Pipeline, PipelineSpec, RenderPass, Result, Sampling},
+    gpu::{Binding, Bindings, CommandRecorder, Gpu, Pipeline, PipelineSpec, RenderPass, Result, Sampling, Shader},
     render::detail::Detail,
-    scenery::{GROUND_DETAIL_BITMAP, Scenery, Shading},
+    scenery::{FIELDS_BITMAP, GROUND_DETAIL_BITMAP, MaterialFeatures, Scenery, Shading},
 };
-use glam::Vec2;
 use std::rc::Rc;
 
 /// A thinner spar would break up between the samples, of which there are four or one in a pixel.
 const MIN_MULTISAMPLED_SPAR_RADIUS_PX: f32 = 0.5;
 const MIN_SPAR_RADIUS_PX: f32 = 0.55;
 
-/// Mirrored in `surface_kind.glsl`.
 #[derive(Clone, Copy, PartialEq)]
-enum SurfaceKind {
+pub enum SurfaceKind {
     Plain,
     Textured,
     Cutout,
     Paving,
     Terrain,
+    /// Terrain with lakes in it.
+    Lakes,
+    Mapped(MaterialFeatures),
 }
 
 /// A draw takes the first of its kind that lights it at least as finely as it needs.
-const SCENERY_PIPELINES: [(SurfaceKind, LightingRate); 10] = [
+const SCENERY_PIPELINES: [(SurfaceKind, LightingRate); 12] = [
     (SurfaceKind::Plain, LightingRate::Vertex),
     (SurfaceKind::Plain, LightingRate::Close),
     (SurfaceKind::Textured, LightingRate::Vertex),
@@ -40,7 +42,11 @@ const SCENERY_PIPELINES: [(SurfaceKind, LightingRate); 10] = [
     (SurfaceKind::Terrain, LightingRate::Vertex),
     (SurfaceKind::Terrain, LightingRate::Pixel),
     (SurfaceKind::Terrain, LightingRate::Close),
+    (SurfaceKind::Lakes, LightingRate::Pixel),
+    (SurfaceKind::Lakes, LightingRate::Close),
 ];
+/// What is seen through water needs no map but its colour.
+const BED_MAPPED: SurfaceKind = SurfaceKind::Mapped(MaterialFeatures::MAPS[0]);
 const BED_PIPELINES: [(SurfaceKind, LightingRate); 3] = [
     (SurfaceKind::Plain, LightingRate::Close),
     (SurfaceKind::Textured, LightingRate::Close),
@@ -64,20 +70,68 @@ impl SurfaceOutputs {
 }
 
 impl SurfaceKind {
-    fn of(shading: Shading) -> Self {
+    fn of(shading: Shading, gpu_scenery: &GpuScenery, is_bed: bool) -> Self {
         match shading {
-            Shading::Plain | Shading::Translucent(_) => Self::Plain,
+            Shading::Plain | Shading::Translucent(_) | Shading::MappedTranslucent(_) => Self::Plain,
             Shading::Textured(_) => Self::Textured,
             Shading::Cutout(_) => Self::Cutout,
+            Shading::Mapped(_) if is_bed => BED_MAPPED,
+            Shading::Mapped(material) => Self::Mapped(gpu_scenery.materials[usize::from(material)].features),
             Shading::Paving => Self::Paving,
-            Shading::Terrain(_) | Shading::ImagedTerrain(_) => Self::Terrain,
+            Shading::Terrain { has_lakes: true, .. } if !is_bed => Self::Lakes,
+            Shading::Terrain { .. } => Self::Terrain,
         }
     }
+
+    /// It is `KIND` in `surface_kind.glsl`.
+    pub fn number(self) -> u32 {
+        match self {
+            Self::Plain => 0,
+            Self::Textured => 1,
+            Self::Cutout => 2,
+            Self::Paving => 3,
+            Self::Terrain | Self::Lakes => 4,
+            Self::Mapped(_) => 5,
+        }
+    }
+
+    fn shaders(self, rate: LightingRate) -> (Shader, Shader) {
+        match (self, rate) {
+            (Self::Terrain, LightingRate::Vertex) => (shader!("far_terrain.vert"), shader!("far_terrain.frag")),
+            (_, LightingRate::Vertex) => (shader!("far.vert"), shader!("far.frag")),
+            (Self::Plain, _) => (shader!("near.vert"), shader!("plain.frag")),
+            (Self::Textured | Self::Cutout, _) => (shader!("near.vert"), shader!("textured.frag")),
+            (Self::Paving, _) => (shader!("near.vert"), shader!("paving.frag")),
+            (Self::Terrain, _) => (shader!("near.vert"), shader!("terrain.frag")),
+            (Self::Lakes, _) => (shader!("near.vert"), shader!("lake.frag")),
+            (Self::Mapped(_), _) => (shader!("mapped.vert"), shader!("mapped.frag")),
+        }
+    }
+}
+
+/// The pipelines that a scenery needs. Each set of features that its materials have gets one of its own.
+fn needed_pipelines(scenery: &Scenery, gpu_scenery: &GpuScenery, is_bed: bool) -> Vec<(SurfaceKind, LightingRate)> {
+    let mut needed = if is_bed { BED_PIPELINES.to_vec() } else { SCENERY_PIPELINES.to_vec() };
+    needed.retain(|(kind, _)| match kind {
+        SurfaceKind::Terrain => scenery.land.is_some(),
+        SurfaceKind::Lakes => scenery.has_lakes(),
+        _ => true,
+    });
+    for shading in (0..scenery.materials.len() as u16).map(Shading::Mapped) {
+        let pipeline = (SurfaceKind::of(shading, gpu_scenery, is_bed), LightingRate::Close);
+        if !needed.contains(&pipeline) && scenery.has_shading(|used| used == shading) {
+            needed.push(pipeline);
+        }
+    }
+    needed
 }
 
 pub struct SurfacePipelines {
     pipelines: Vec<(SurfaceKind, LightingRate, Pipeline)>,
     maps: Bindings,
+    /// Mapped surfaces take this in the place of `maps`.
+    environment: Bindings,
+    is_bed: bool,
 }
 
 impl SurfacePipelines {
@@ -89,54 +143,42 @@ impl SurfacePipelines {
         detail: Detail,
         outputs: SurfaceOutputs,
     ) -> Result<Self> {
-        let land = scenery.land.as_ref();
-        let ground_detail = setup.gpu_scenery.image_of(Shading::Textured(GROUND_DETAIL_BITMAP));
-        let ground = land.map_or(ground_detail, |land| setup.gpu_scenery.image_of(land.shading));
+        let GpuScenery { bitmaps, material_sets, .. } = setup.gpu_scenery;
+        let ground_detail = setup.gpu_scenery.image(GROUND_DETAIL_BITMAP);
+        let shadow_map = Binding::Texture(setup.shadow_map, Sampling::Nearest);
         let maps = [
             Binding::Texture(ground_detail, Sampling::Tiled),
-            Binding::Texture(setup.shadow_map, Sampling::Nearest),
-            Binding::Texture(ground, Sampling::TiledUnblended),
+            shadow_map,
+            Binding::Texture(setup.gpu_scenery.image(FIELDS_BITMAP), Sampling::TiledUnblended),
             Binding::Texture(ground_detail, Sampling::TiledUnblended),
         ];
         let maps = Bindings::new(gpu, &maps)?;
-        let is_imaged = land.is_some_and(|land| matches!(land.shading, Shading::ImagedTerrain(_)));
-        let metres_per_uv = land.map_or(Vec2::ONE, |land| land.metres_per_uv);
+        let environment = Bindings::new(gpu, &[Binding::Texture(setup.sky_mirror, Sampling::Clamped), shadow_map])?;
+        let land = scenery.land.as_ref();
+        let is_imaged = land.is_some_and(|land| land.imagery.is_some());
         let min_spar_radius_px = if pass.samples > 1 { MIN_MULTISAMPLED_SPAR_RADIUS_PX } else { MIN_SPAR_RADIUS_PX };
-        let pipeline = |&(kind, rate): &(SurfaceKind, LightingRate)| {
-            let (vertex, fragment) = match (kind, rate) {
-                (SurfaceKind::Terrain, LightingRate::Vertex) => {
-                    (shader!("far_terrain.vert"), shader!("far_terrain.frag"))
-                }
-                (_, LightingRate::Vertex) => (shader!("far.vert"), shader!("far.frag")),
-                (SurfaceKind::Plain, _) => (shader!("near.vert"), shader!("plain.frag")),
-                (SurfaceKind::Textured | SurfaceKind::Cutout, _) => (shader!("near.vert"), shader!("textured.frag")),
-                (SurfaceKind::Paving, _) => (shader!("near.vert"), shader!("paving.frag")),
-                (SurfaceKind::Terrain, _) => (shader!("near.vert"), shader!("terrain.frag")),
-            };
+        let pipeline = |(kind, rate): (SurfaceKind, LightingRate)| {
             // Only terrain is given what depends on the land, so that the other pipelines serve any scenery.
-            let of_terrain = |value: u32| if kind == SurfaceKind::Terrain { value } else { 0 };
-            let constants = &[
-                kind as u32,
-                min_spar_radius_px.to_bits(),
-                of_terrain(metres_per_uv.x.to_bits()),
-                of_terrain(metres_per_uv.y.to_bits()),
-                outputs.bits(),
-                of_terrain(u32::from(is_imaged) | u32::from(detail.fine_ground) << 1),
-                (rate == LightingRate::Close).into(),
-            ];
-            let bitmaps = &setup.gpu_scenery.bitmaps[..];
-            let (bitmap, substitutes) = match (kind, land) {
-                (SurfaceKind::Textured | SurfaceKind::Cutout, _) => (&bitmaps[0], bitmaps),
-                (SurfaceKind::Terrain, Some(land)) => (setup.gpu_scenery.bitmap_of(land.shading), &[][..]),
-                _ => (&bitmaps[0], &[][..]),
+            let (features, set, substitutes) = match (kind, land) {
+                (SurfaceKind::Textured | SurfaceKind::Cutout, _) => (0, &bitmaps[0], &bitmaps[..]),
+                (SurfaceKind::Terrain | SurfaceKind::Lakes, Some(land)) => {
+                    let features = u32::from(is_imaged) | u32::from(detail.fine_ground) << 1;
+                    (features, setup.gpu_scenery.set_of(land.tiles[0].shading), &[][..])
+                }
+                (SurfaceKind::Mapped(features), _) => (features.0, &material_sets[0], &material_sets[..]),
+                _ => (0, &bitmaps[0], &[][..]),
             };
-            let (sets, substitutes) = (&[setup.frame, bitmap, &maps], (1, substitutes));
+            let is_close = rate == LightingRate::Close;
+            let constants = &[kind.number(), min_spar_radius_px.to_bits(), features, outputs.bits(), is_close.into()];
+            let sets = &sets_of(kind, [setup.frame, set], [&maps, &environment], setup.lakes);
+            let (vertex, fragment) = kind.shaders(rate);
+            let substitutes = (1, substitutes);
             let spec = PipelineSpec { vertex, fragment, constants, sets, substitutes, ..GpuScenery::pipeline_spec() };
             Ok((kind, rate, Pipeline::new(gpu, pass, spec)?))
         };
-        let wanted = if outputs.is_bed { &BED_PIPELINES[..] } else { &SCENERY_PIPELINES };
-        let is_needed = |(kind, _): &&(SurfaceKind, LightingRate)| *kind != SurfaceKind::Terrain || land.is_some();
-        Ok(Self { pipelines: wanted.iter().filter(is_needed).map(pipeline).collect::<Result<_>>()?, maps })
+        let needed = needed_pipelines(scenery, setup.gpu_scenery, outputs.is_bed);
+        let pipelines = needed.into_iter().map(pipeline).collect::<Result<_>>()?;
+        Ok(Self { pipelines, maps, environment, is_bed: outputs.is_bed })
     }
 
     /// Call it inside the pass, which must follow a barrier for vertex reads.
@@ -149,11 +191,26 @@ impl SurfacePipelines {
     ) {
         gpu_scenery.bind(recorder);
         draws.record(recorder, |recorder, shading, wanted| {
-            let kind = SurfaceKind::of(shading);
+            let kind = SurfaceKind::of(shading, gpu_scenery, self.is_bed);
             if let Some((.., pipeline)) = self.pipelines.iter().find(|&&(of, rate, _)| of == kind && rate <= wanted) {
-                recorder.bind(pipeline, &[lighting.frame, gpu_scenery.bitmap_of(shading), &self.maps]);
-                recorder.push(&lighting.shadow);
+                let first_sets = [lighting.frame, gpu_scenery.set_of(shading)];
+                recorder.bind(pipeline, &sets_of(kind, first_sets, [&self.maps, &self.environment], lighting.lakes));
+                let to_page = match (shading, lighting.imagery) {
+                    (Shading::Terrain { page, .. }, Some(imagery)) => imagery.to_page(page),
+                    _ => Default::default(),
+                };
+                recorder.push(&SceneryConstants { to_page, ..lighting.constants });
             }
         });
     }
+}
+
+fn sets_of<'a>(
+    kind: SurfaceKind,
+    [frame, own]: [&'a Bindings; 2],
+    [maps, environment]: [&'a Bindings; 2],
+    lakes: Option<&'a Bindings>,
+) -> heapless::Vec<&'a Bindings, 4> {
+    let third = if matches!(kind, SurfaceKind::Mapped(_)) { environment } else { maps };
+    [frame, own, third].into_iter().chain(lakes.filter(|_| kind == SurfaceKind::Lakes)).collect()
 }

@@ -8,6 +8,7 @@ use super::{
     gbuffer::{GBUFFER_FORMAT, Lighting, SceneryPassSetup},
     gpu_scenery::GpuScenery,
     lamps::Lamps,
+    surfaces::SurfaceKind,
 };
 use crate::{
     gpu::{
@@ -23,7 +24,7 @@ use crate::{
 use std::rc::Rc;
 
 shader_block! {
-    /// Mirrors the push constants of `peel.frag`.
+    /// Mirrors the push constants of `peel.glsl`.
     struct PeelConstants {
         is_first: f32,
         alpha_blends: f32,
@@ -43,6 +44,8 @@ pub struct TranslucentPass {
     passes: [RenderPass; 2],
     targets: [PeelTarget; 2],
     peel: Pipeline,
+    /// There is one only if the scenery has mapped materials.
+    mapped_peel: Option<Pipeline>,
     lamp_pipeline: Pipeline,
     daylight: Pipeline,
     blend_pipeline: Pipeline,
@@ -72,7 +75,7 @@ fn layer_pass(gpu: &Rc<Gpu>, sum: LoadOp) -> Result<RenderPass> {
 
 impl TranslucentPass {
     pub fn new(gpu: &Rc<Gpu>, setup: SceneryPassSetup, opaque_depths: [Binding; 2], layers: usize) -> Result<Self> {
-        let SceneryPassSetup { frame, gpu_scenery, gbuffer, shadow_map, foreground } = setup;
+        let SceneryPassSetup { frame, gpu_scenery, gbuffer, shadow_map, foreground, .. } = setup;
         let size = foreground.image.shape.size;
         let sum_image = drawn_image(gpu, LIGHT_FORMAT, size)?;
         let coverage = transient_image(gpu, GBUFFER_FORMAT, size)?;
@@ -123,7 +126,19 @@ impl TranslucentPass {
             blend: Blend::Over,
             ..Default::default()
         };
+        let mapped_peel = gpu_scenery.material_sets.first().map(|material| {
+            let spec = PipelineSpec {
+                vertex: shader!("peel.vert"),
+                fragment: shader!("mapped_peel.frag"),
+                constants: &[SurfaceKind::Mapped(Default::default()).number()],
+                sets: &[frame, material, &targets[0].depths],
+                substitutes: (1, &gpu_scenery.material_sets),
+                ..GpuScenery::pipeline_spec()
+            };
+            Pipeline::new(gpu, &passes[0], spec)
+        });
         Ok(Self {
+            mapped_peel: mapped_peel.transpose()?,
             peel: Pipeline::new(
                 gpu,
                 &passes[0],
@@ -161,18 +176,20 @@ impl TranslucentPass {
             recorder.pass_within(&self.passes[layer.min(1)], &target.framebuffer, draws.area, |recorder| {
                 gpu_scenery.bind(recorder);
                 draws.record(recorder, |recorder, shading, _| {
-                    recorder.bind(&self.peel, &[lighting.frame, gpu_scenery.bitmap_of(shading), &target.depths]);
+                    let is_mapped = matches!(shading, Shading::Mapped(_) | Shading::MappedTranslucent(_));
+                    let pipeline = self.mapped_peel.as_ref().filter(|_| is_mapped).unwrap_or(&self.peel);
+                    recorder.bind(pipeline, &[lighting.frame, gpu_scenery.set_of(shading), &target.depths]);
                     recorder.push(&PeelConstants {
                         is_first: (layer == 0).into(),
-                        alpha_blends: matches!(shading, Shading::Translucent(_)).into(),
-                        alpha_cuts_out: matches!(shading, Shading::Cutout(_)).into(),
+                        alpha_blends: shading.is_translucent().into(),
+                        alpha_cuts_out: gpu_scenery.cutout_of(shading).is_some().into(),
                     });
                 });
                 recorder.next_subpass();
                 // The lamps come first, because the daylight adds this layer's opacity, which would hide them.
                 lighting.lamps.record(recorder, &self.lamp_pipeline, &[lighting.frame, &target.inputs]);
                 recorder.bind(&self.daylight, &[lighting.frame, &target.inputs]);
-                recorder.push(&lighting.shadow);
+                recorder.push(&lighting.constants);
                 recorder.draw_fullscreen();
             });
         }

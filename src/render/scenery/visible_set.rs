@@ -53,7 +53,9 @@ pub struct DrawCounts {
 
 pub struct VisibleSet {
     pub opaque: DrawList,
-    /// Where `opaque` can draw, with room for antialiasing.
+    /// Lowland and what stands on it, which the sea must not rub out. There is one only if the scenery has lowland.
+    pub lowland: Option<DrawList>,
+    /// Where those two can draw, with room for antialiasing.
     pub coverage: Coverage,
     /// There is one only if antialiasing has a history.
     pub motion: Option<MotionTracker>,
@@ -93,6 +95,7 @@ impl VisibleSet {
     ) -> Result<Self> {
         Ok(Self {
             opaque: DrawList::new(gpu, scenery)?,
+            lowland: scenery.lowland_m().map(|_| DrawList::new(gpu, scenery)).transpose()?,
             coverage: Coverage::new([1; 2]),
             motion: tracks_motion.then(MotionTracker::new),
             translucent: DrawList::new(gpu, scenery)?,
@@ -118,6 +121,7 @@ impl VisibleSet {
     ) {
         let camera = scene.camera;
         self.opaque.clear();
+        self.lowland.iter_mut().for_each(DrawList::clear);
         self.coverage = Coverage::new(camera.size);
         self.motion.iter_mut().for_each(|motion| motion.begin(scene));
         self.translucent.clear();
@@ -151,10 +155,15 @@ impl VisibleSet {
             self.add_land(scene, land, shadow, TERRAIN_ERROR_RATIO * error_rad);
         }
         self.opaque.sort();
+        self.lowland.iter_mut().for_each(DrawList::sort);
         self.translucent.sort();
         self.bed.sort();
         self.counts = DrawCounts {
-            triangles: self.opaque.triangles + self.translucent.triangles + self.bed.triangles,
+            triangles: [&self.opaque, &self.translucent, &self.bed]
+                .into_iter()
+                .chain(&self.lowland)
+                .map(|list| list.triangles)
+                .sum(),
             lamps: self.lamps.count,
             light_points: light_points.points.count,
             lamp_pixels: self.lamps.pixels,
@@ -201,6 +210,7 @@ impl VisibleSet {
         let bottom_m = camera.height_of_m(posed.bounds.centre().with_z(posed.bounds.min.z));
         let is_in_sea = bottom_m < scene.sea.open_sea.max_displacement_m();
         let is_in_shallows = bottom_m < -BARED_DEPTH_M
+            && !posed.instance.is_on_lowland
             && distance_m < MAX_SUBMERGED_MODEL_HEIGHTS * camera.height_m as f32
             && distance_m < bed_reach_m(scene);
         let entity = posed.instance.entity;
@@ -224,14 +234,20 @@ impl VisibleSet {
                     true => LightingRate::Vertex,
                     false => LightingRate::Pixel,
                 };
-                let is_translucent = posed.instance.opacity < 1.0 || matches!(batch.shading, Shading::Translucent(_));
-                let list = if is_translucent { &mut self.translucent } else { &mut self.opaque };
+                let is_translucent = posed.instance.opacity < 1.0 || batch.shading.is_translucent();
+                let list = match &mut self.lowland {
+                    _ if is_translucent => &mut self.translucent,
+                    Some(lowland) if posed.instance.is_on_lowland => lowland,
+                    _ => &mut self.opaque,
+                };
                 list.add(posed, batch, rate, &place);
                 if !is_translucent {
                     self.coverage.add(area, ANTIALIASING_MARGIN_PX);
                 }
                 list.area = list.area.union(area);
-                if is_in_shallows && !is_translucent && matches!(batch.shading, Shading::Plain | Shading::Textured(_)) {
+                let has_bed_pipeline =
+                    matches!(batch.shading, Shading::Plain | Shading::Textured(_) | Shading::Mapped(_));
+                if is_in_shallows && !is_translucent && has_bed_pipeline {
                     self.bed.add(posed, batch, LightingRate::Close, &place);
                     self.bed.area = self.bed.area.union(area);
                 }
@@ -244,6 +260,8 @@ impl VisibleSet {
         let sea_level_m = scene.conditions.sea.level_m as f32;
         let displacement_m = scene.sea.open_sea.max_displacement_m();
         let bared_m = sea_level_m - BARED_DEPTH_M - BARED_DEPTH_PER_DISPLACEMENT * displacement_m;
+        // The bed before a dyke must hide the lowland that a ray would otherwise reach under the sea.
+        let bared_m = bared_m.min(land.lowland_m.unwrap_or(bared_m));
         let (_, surf_circle_m) = surf_mapping(scene);
         let is_in_surf = |bounds: &Bounds| {
             let centre_m = surf_circle_m.truncate();
@@ -251,7 +269,7 @@ impl VisibleSet {
             nearest_m.distance(centre_m) < surf_circle_m.z
         };
         for placed in visible_tiles(land, camera, error_rad, f32::INFINITY) {
-            let PlacedTile { mesh, to_eye, bounds, .. } = &placed;
+            let PlacedTile { tile, mesh, to_eye, bounds } = &placed;
             let mut is_bare = false;
             for (area, top_m) in placed.patch_areas(camera) {
                 self.land_area = self.land_area.union(area);
@@ -272,7 +290,10 @@ impl VisibleSet {
             };
             let to_last_pixel = self.motion.as_ref().map(|motion| motion.of_fixed(to_eye)).unwrap_or_default();
             let place = MeshPlace { to_eye: *to_eye, to_last_pixel };
-            self.opaque.add_terrain(land.shading, rate, &mesh.indices_above(bared_m), &place);
+            self.opaque.add_terrain(tile.shading, rate, &mesh.indices_above(bared_m), &place);
+            if let Some(lowland) = &mut self.lowland {
+                lowland.add_terrain(tile.shading, rate, &mesh.lowland_indices(), &place);
+            }
         }
         if !self.land_area.is_empty() {
             self.top_m = self.top_m.max(land.max_height_m as f32);
@@ -280,7 +301,8 @@ impl VisibleSet {
 
         let tiles = visible_tiles(land, camera, self.bed_pixel_rows * error_rad, bed_reach_m(scene));
         for placed in tiles.filter(|placed| placed.tile.bottom_m < sea_level_m) {
-            self.bed.add_terrain(land.shading, LightingRate::Close, &placed.mesh.indices, &placed.to_eye.into());
+            let indices = placed.mesh.indices_above(f32::MIN);
+            self.bed.add_terrain(placed.tile.shading, LightingRate::Close, &indices, &placed.to_eye.into());
             self.bed.area = placed.patch_areas(camera).map(|(area, _)| area).fold(self.bed.area, Area::union);
         }
     }

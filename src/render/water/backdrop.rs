@@ -9,6 +9,8 @@ pub struct Backdrop<'a> {
     pub light: &'a Image,
     pub depth: &'a Image,
     pub bed: &'a Image,
+    pub sky_mirror: &'a Image,
+    pub has_lowland: bool,
     /// The render passes of the opaque scenery, in which the sea's mask is drawn.
     pub scenery_passes: [&'a RenderPass; 2],
 }

@@ -28,12 +28,28 @@ shader_block! {
 /// There are two for each of `TRAIN_COUNTS`: one for the open sea, and one for near a coast.
 pub struct GridPipelines(Vec<[Pipeline; 2]>);
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum GridUse {
+    Surface,
+    /// The sea gives up its depth where scenery shows. One of its pixels spans `pixel_width` of the scenery's.
+    SurfaceBesideLowland {
+        pixel_width: f32,
+    },
+    /// It rubs out what lies behind it, and leaves the depth alone.
+    Mask,
+}
+
 impl GridPipelines {
-    /// A mask rubs out what lies behind it, and leaves the depth alone.
-    pub fn new(gpu: &Rc<Gpu>, pass: &RenderPass, sets: &[&Bindings], is_mask: bool) -> Result<Self> {
+    pub fn new(gpu: &Rc<Gpu>, pass: &RenderPass, sets: &[&Bindings], grid_use: GridUse) -> Result<Self> {
+        let is_mask = grid_use == GridUse::Mask;
+        let (fragment, pixel_width) = match grid_use {
+            GridUse::Surface => (shader!("water_grid.frag"), 1.0),
+            GridUse::SurfaceBesideLowland { pixel_width } => (shader!("water_grid_beside_lowland.frag"), pixel_width),
+            GridUse::Mask => (shader!("sea_mask.frag"), 1.0),
+        };
         let spec = PipelineSpec {
             vertex: shader!("water_grid.vert"),
-            fragment: if is_mask { shader!("sea_mask.frag") } else { shader!("water_grid.frag") },
+            fragment,
             sets,
             vertex_attributes: &[vk::Format::R32G32B32_SFLOAT],
             depth: if is_mask { Depth::InFront } else { Depth::Write },
@@ -42,7 +58,8 @@ impl GridPipelines {
         };
         let for_trains = |train_count: usize| {
             let pipeline = |near_coast: bool| {
-                let constants = &[RIM_RINGS as u32, near_coast.into(), train_count as u32, is_mask.into()];
+                let constants =
+                    &[RIM_RINGS as u32, near_coast.into(), train_count as u32, is_mask.into(), pixel_width.to_bits()];
                 Pipeline::new(gpu, pass, PipelineSpec { constants, ..spec })
             };
             Ok([pipeline(false)?, pipeline(true)?])

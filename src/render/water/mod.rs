@@ -14,4 +14,6 @@ mod wakes;
 pub use backdrop::Backdrop;
 pub use maps::WaterMaps;
 pub use passes::{WaterInputs, WaterPasses};
+pub use sky_mirror::SkyMirrorPass;
 pub use surface::SeaExtent;
+pub use uniforms::{hidden_variance, tile_mapping};

@@ -4,16 +4,13 @@ use super::{
     backdrop::Backdrop,
     maps::WaterMaps,
     reflection::ReflectionPass,
-    sky_mirror::SkyMirrorPass,
     surface::{SeaExtent, SurfaceSources, WaterFeatures, WaterSurfacePass},
     wakes::{WAKE_FORMAT, WakePass},
 };
 use crate::{
     config::Config,
     gpu::{Area, Bindings, CommandRecorder, Gpu, GpuTimer, Result},
-    render::{
-        air::SkyPasses, detail::Detail, scenery::LightPoint, texture::drawn_image, timing::Pass, view_scene::ViewScene,
-    },
+    render::{detail::Detail, scenery::LightPoint, texture::drawn_image, timing::Pass, view_scene::ViewScene},
     sea::SeaConditions,
 };
 use std::rc::Rc;
@@ -28,12 +25,9 @@ pub struct WaterInputs<'a> {
     pub scenery_area: Area,
     pub extent: &'a SeaExtent,
     pub mirrored_lights: &'a [LightPoint],
-    /// It is given in the frames in which a new picture of the sky is begun, which are those that redraw its mirror.
-    pub new_sky: Option<&'a SkyPasses>,
 }
 
 pub struct WaterPasses {
-    sky_mirror: SkyMirrorPass,
     reflection: ReflectionPass,
     pub wakes: WakePass,
     pub surface: WaterSurfacePass,
@@ -44,19 +38,12 @@ impl WaterPasses {
     pub fn new(gpu: &Rc<Gpu>, backdrop: Backdrop, maps: &WaterMaps, detail: Detail, config: &Config) -> Result<Self> {
         let [width, height] = backdrop.light.shape.size;
         let size = [(width as f32 / detail.water_pixel_width).ceil() as u32, height];
-        let sky_mirror = SkyMirrorPass::new(gpu, backdrop.frame, detail.sky_mirror_texels)?;
         let reflection = ReflectionPass::new(gpu, backdrop, detail.reflection_pixel_size, config.render.reflections)?;
         let wake_map = drawn_image(gpu, WAKE_FORMAT, size)?;
-        let sources = SurfaceSources {
-            backdrop,
-            maps,
-            sky_mirror: &sky_mirror.map,
-            wake_map: &wake_map,
-            reflections: &reflection.levels,
-        };
+        let sources = SurfaceSources { backdrop, maps, wake_map: &wake_map, reflections: &reflection.levels };
         let surface = WaterSurfacePass::new(gpu, sources, detail, config.sea.fresnel_gamma)?;
         let wakes = WakePass::new(gpu, backdrop.frame, &surface.bindings, wake_map)?;
-        Ok(Self { sky_mirror, reflection, wakes, surface, grid_half_cells: detail.grid_half_cells.into() })
+        Ok(Self { reflection, wakes, surface, grid_half_cells: detail.grid_half_cells.into() })
     }
 
     /// It comes before the scenery is drawn, which needs the grid for its mask. Terrain can be in `land_area`.
@@ -77,12 +64,7 @@ impl WaterPasses {
         scene: &ViewScene,
         inputs: WaterInputs,
     ) {
-        let WaterInputs { frame, scenery_area, extent, mirrored_lights, new_sky } = inputs;
-        if let Some(SkyPasses { clouds, frame, .. }) = new_sky {
-            clouds.barrier_for_metaballs(recorder);
-            self.sky_mirror
-                .record(recorder, &frame.bindings, |recorder| clouds.record_mirrored(recorder, &frame.bindings));
-        }
+        let WaterInputs { frame, scenery_area, extent, mirrored_lights } = inputs;
         let (reflection, has_reflection) =
             self.reflection.record(recorder, frame, scene, scenery_area, mirrored_lights);
         timer.end_span(recorder, Pass::WaterMirror);

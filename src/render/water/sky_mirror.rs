@@ -1,11 +1,11 @@
-//! A small map of the whole sky, for the sea to reflect.
+//! A small map of the whole sky, for water and metal to reflect.
 
 use crate::{
     gpu::{
         Attachment, Bindings, CommandRecorder, Framebuffer, Gpu, Image, LoadOp, Pipeline, PipelineSpec, RenderPass,
         Result, vk,
     },
-    render::texture::drawn_image,
+    render::{air::SkyPasses, texture::drawn_image},
 };
 use std::rc::Rc;
 
@@ -31,16 +31,14 @@ impl SkyMirrorPass {
         Ok(Self { framebuffer: pass.framebuffer(&[&map])?, pipeline: Pipeline::new(gpu, &pass, spec)?, pass, map })
     }
 
-    pub fn record(
-        &self,
-        recorder: &mut CommandRecorder,
-        frame: &Bindings,
-        draw_clouds: impl FnOnce(&mut CommandRecorder),
-    ) {
+    /// Call it in the frames in which a new picture of the sky is begun.
+    pub fn record(&self, recorder: &mut CommandRecorder, sky: &SkyPasses) {
+        let frame = &sky.frame.bindings;
+        sky.clouds.barrier_for_metaballs(recorder);
         recorder.pass(&self.pass, &self.framebuffer, |recorder| {
             recorder.bind(&self.pipeline, &[frame]);
             recorder.draw_fullscreen();
-            draw_clouds(recorder);
+            sky.clouds.record_mirrored(recorder, frame);
         });
     }
 }

@@ -3,7 +3,7 @@
 
 use super::{
     backdrop::Backdrop,
-    grid::{GridPipelines, SeaGrid},
+    grid::{GridPipelines, GridUse, SeaGrid},
     maps::WaterMaps,
     uniforms::{WaterShadeConstants, WaterUniforms},
 };
@@ -70,7 +70,6 @@ impl SeaExtent {
 pub struct SurfaceSources<'a> {
     pub backdrop: Backdrop<'a>,
     pub maps: &'a WaterMaps,
-    pub sky_mirror: &'a Image,
     pub wake_map: &'a Image,
     /// The reflection's levels, of which each frame binds one.
     pub reflections: &'a [Bindings],
@@ -86,6 +85,8 @@ pub struct WaterSurfacePass {
     /// There are two for each of `WaterFeatures`: one without a key light, and one with it.
     shade_pipelines: Vec<[Pipeline; 2]>,
     pub bindings: Bindings,
+    /// The grid reads it if the scenery has lowland.
+    foreground: Option<Bindings>,
     uniforms: Buffer,
     detail: Detail,
     pub layer: Image,
@@ -97,7 +98,7 @@ pub struct WaterSurfacePass {
 impl WaterSurfacePass {
     /// Its images have the size of the wakes' map.
     pub fn new(gpu: &Rc<Gpu>, sources: SurfaceSources, detail: Detail, fresnel_gamma: f64) -> Result<Self> {
-        let SurfaceSources { backdrop, maps, sky_mirror, wake_map, reflections } = sources;
+        let SurfaceSources { backdrop, maps, wake_map, reflections } = sources;
         let size = wake_map.shape.size;
         let layer = drawn_image(gpu, BACKGROUND_FORMAT, size)?;
         let depth = depth_image(gpu, DEPTH_FORMAT, size)?;
@@ -105,8 +106,14 @@ impl WaterSurfacePass {
         let uniforms = Buffer::new(gpu, size_of::<WaterUniforms>(), vk::BufferUsageFlags::UNIFORM_BUFFER)?;
         let tiled = [&maps.displacement.image, &maps.slopes.image, &maps.gusts]
             .map(|image| Binding::Texture(image, Sampling::Tiled));
-        let clamped =
-            [sky_mirror, wake_map, &maps.shelter.image, &maps.surf_heights.image, &maps.optics.image, backdrop.bed];
+        let clamped = [
+            backdrop.sky_mirror,
+            wake_map,
+            &maps.shelter.image,
+            &maps.surf_heights.image,
+            &maps.optics.image,
+            backdrop.bed,
+        ];
         let clamped = clamped.map(|image| Binding::Texture(image, Sampling::Clamped));
         let bindings = Bindings::new(
             gpu,
@@ -144,15 +151,23 @@ impl WaterSurfacePass {
             shade_pipelines.push([pipeline(false)?, pipeline(true)?]);
         }
         let [plain_mask, lamplit_mask] =
-            backdrop.scenery_passes.map(|pass| GridPipelines::new(gpu, pass, &shade.sets[..2], true));
+            backdrop.scenery_passes.map(|pass| GridPipelines::new(gpu, pass, &shade.sets[..2], GridUse::Mask));
+        let foreground = Binding::Texture(backdrop.light, Sampling::Nearest);
+        let foreground = backdrop.has_lowland.then(|| Bindings::new(gpu, &[foreground])).transpose()?;
+        let grid_sets: Vec<&Bindings> = [backdrop.frame, &bindings].into_iter().chain(&foreground).collect();
+        let grid_use = match foreground {
+            Some(_) => GridUse::SurfaceBesideLowland { pixel_width: detail.water_pixel_width },
+            None => GridUse::Surface,
+        };
         Ok(Self {
             framebuffer: pass.framebuffer(&[&layer, &depth, &surface_points])?,
             grid: SeaGrid::new(gpu, detail.grid_half_cells)?,
-            grid_pipelines: GridPipelines::new(gpu, &pass, &shade.sets[..2], false)?,
+            grid_pipelines: GridPipelines::new(gpu, &pass, &grid_sets, grid_use)?,
             mask_pipelines: [plain_mask?, lamplit_mask?],
             shade_pipelines,
             pass,
             bindings,
+            foreground,
             uniforms,
             detail,
             layer,
@@ -212,7 +227,10 @@ impl WaterSurfacePass {
         // The grid's vertices are displaced by the maps of waves, shelter and surf.
         recorder.barrier_for_vertex_reads(VertexReads::Uploaded);
         recorder.pass_within(&self.pass, &self.framebuffer, cleared, |recorder| {
-            recorder.bind(self.grid_pipelines.of(scene), &sets[..2]);
+            match &self.foreground {
+                Some(foreground) => recorder.bind(self.grid_pipelines.of(scene), &[frame, &self.bindings, foreground]),
+                None => recorder.bind(self.grid_pipelines.of(scene), &sets[..2]),
+            }
             recorder.scissor(wet);
             self.grid.draw(
                 recorder,

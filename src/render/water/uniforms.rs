@@ -4,7 +4,9 @@ use crate::{
     air::luminance,
     gpu::shader_block,
     render::{detail::Detail, uniforms::surf_mapping, view_scene::ViewScene},
-    sea::{CASCADES, GUST_TILE, LocalWavePlane, MAX_TRAINS, RegularWave, TEXELS, WaveMaps, grid::GridPlacement},
+    sea::{
+        CASCADES, GUST_TILE, LocalWavePlane, MAX_TRAINS, RegularWave, TEXELS, WaveMaps, WaveTile, grid::GridPlacement,
+    },
 };
 use glam::{DVec2, Vec2, Vec3, Vec4};
 use std::f32::consts::PI;
@@ -52,6 +54,11 @@ fn shelter_mapping(scene: &ViewScene) -> Vec3 {
     shelter.raster.uv_of(scene.wave_plane.origin_m).extend(shelter.raster.width_m().recip()).as_vec3()
 }
 
+/// The uv of a point in a repeating map, and the complex factor from metres to uv.
+pub fn tile_mapping(tile: WaveTile, origin_m: DVec2) -> Vec4 {
+    Vec4::from((tile.uv_of(origin_m).fract().as_vec2(), tile.uv_of(DVec2::X).as_vec2()))
+}
+
 impl WaterShadeConstants {
     pub fn new(scene: &ViewScene) -> Self {
         let state = &scene.sea.open_sea.state;
@@ -76,12 +83,7 @@ impl WaterUniforms {
         let LocalWavePlane { origin_m, to_east_north } = scene.wave_plane;
         let open = &scene.sea.open_sea;
         let colours = scene.water_colours;
-        let tiles = std::array::from_fn(|index| {
-            let tile = CASCADES.get(index).unwrap_or(&GUST_TILE);
-            let eye_uv = tile.uv_of(origin_m).fract().as_vec2();
-            let uv_per_m = tile.uv_of(DVec2::X).as_vec2();
-            Vec4::from((eye_uv, uv_per_m))
-        });
+        let tiles = std::array::from_fn(|index| tile_mapping(*CASCADES.get(index).unwrap_or(&GUST_TILE), origin_m));
         let train =
             |wave: &RegularWave| wave.turns_per_m.extend(wave.turns_at(origin_m)).extend(wave.amplitude_m).as_vec4();
         let to_light = scene.air.adaptation.exposure / PI;
@@ -114,7 +116,7 @@ impl WaterUniforms {
 /// Each octave of wavelength holds about the same slope variance, so what a pixel hides is a line in the
 /// logarithm of its footprint, from the shortest wave that is shaded up to the spectrum's peak. Returns the
 /// line's gradient and intercept, and its lower and upper limits.
-fn hidden_variance(surface: &WaveMaps, shaded_cascades: usize) -> Vec4 {
+pub fn hidden_variance(surface: &WaveMaps, shaded_cascades: usize) -> Vec4 {
     let total = surface.spectrum.slope_variance as f32;
     let shaded: f32 = surface.slope_variances[..shaded_cascades].iter().sum();
     let min_hidden = (total - shaded).max(0.1 * total);

@@ -1,14 +1,17 @@
 //! DTED (MIL-PRF-89020): three headers, then a record for each meridian, from south to north.
 
-use super::{ElevationFormat, Grid, check_size};
+use super::{Samples, check_size};
+use crate::scenery::raster::{Crs, RasterPlacement};
 use glam::DVec2;
 
 const LABEL_BYTES: usize = 80;
 const HEADER_BYTES: usize = LABEL_BYTES + 648 + 2700;
+const DATUM_START: usize = LABEL_BYTES + 144;
+const WGS72_CODE: u32 = 4322;
 const RECORD_START: u8 = 0xaa;
 const TENTHS_PER_DEG: f64 = 36_000.0;
 
-pub fn parse(mut bytes: &[u8]) -> Result<Grid, String> {
+pub fn parse(mut bytes: &[u8]) -> Result<Samples, String> {
     // Files that came from tape begin with its labels.
     while let Some(rest) = bytes.get(LABEL_BYTES..).filter(|_| bytes.starts_with(b"VOL") || bytes.starts_with(b"HDR")) {
         bytes = rest;
@@ -29,7 +32,7 @@ pub fn parse(mut bytes: &[u8]) -> Result<Grid, String> {
     let step_deg = DVec2::new(field(20, 4)?.into(), field(24, 4)?.into()) / TENTHS_PER_DEG;
     let width = usize::from(field(47, 4)?);
     let height = usize::from(field(51, 4)?);
-    check_size(width, height)?;
+    check_size([width, height])?;
     let record_bytes = 12 + 2 * height;
     if records.len() < width * record_bytes {
         return Err(format!("is cut short: it has {} of its {width} columns", records.len() / record_bytes));
@@ -51,13 +54,15 @@ pub fn parse(mut bytes: &[u8]) -> Result<Grid, String> {
         }
     }
     let north_west_deg = DVec2::new(angle_deg(4)?, angle_deg(12)? + step_deg.y * (height - 1) as f64);
-    Ok(Grid {
-        format: ElevationFormat::Dted,
-        width,
-        height,
-        north_west_deg,
-        step_deg,
+    let crs = if header[DATUM_START..].starts_with(b"WGS72") { Crs::from_epsg(WGS72_CODE)? } else { Crs::wgs84() };
+    Ok(Samples {
+        size: [width, height],
+        placement: RasterPlacement {
+            to_crs: Some(RasterPlacement::north_up(north_west_deg, step_deg)),
+            crs: Some(crs),
+        },
         nodata: Some(-32_767.0),
-        heights_m,
+        values: heights_m,
+        ..Samples::default()
     })
 }

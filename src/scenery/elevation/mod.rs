@@ -1,22 +1,42 @@
-//! Grids of heights in latitude and longitude, from the files that surveys come in.
+//! Grids of heights, from the files that surveys come in.
 
 mod ascii;
 mod dted;
+#[cfg(test)]
+mod gdal_tests;
 mod geotiff;
 mod hgt;
+mod samples;
 #[cfg(test)]
 mod tests;
+mod xyz;
 
-use crate::config::ConfigError;
+use super::raster::{CONVERSION_ADVICE, Crs, Georeference, METRES_PER_DEG, RasterFile, RasterPlacement};
+use crate::{
+    config::{ConfigError, decode_text},
+    geo::Geodetic,
+};
 use glam::DVec2;
+use samples::{Samples, check_size};
 use std::path::Path;
 
-const MAX_GRID_FILE_BYTES: u64 = 256 << 20;
 pub const MAX_SAMPLES: usize = 1 << 25;
-/// Nothing on Earth lies outside this, so such a sample is a void that the file did not declare.
-const HEIGHT_RANGE_M: std::ops::RangeInclusive<f32> = -11_500.0..=9500.0;
-const PROJECTED_ERROR: &str =
-    "is in a projected coordinate system. Convert it to latitude and longitude, as with `gdalwarp -t_srs EPSG:4326`";
+/// The limit for all of a scenery's grids, and so for those in one archive.
+pub const MAX_TOTAL_SAMPLES: usize = 2 * MAX_SAMPLES;
+pub const EXTENSIONS: &str = ".tif, .hgt, .asc, .xyz, .dt0, .dt1 or .dt2, perhaps in a .zip or a .gz";
+/// Formats that surveys come in and offing does not read, by their extensions.
+const UNREAD_FORMATS: [(&str, &str); 10] = [
+    ("nc", "netCDF"),
+    ("grd", "GMT's or Surfer's format"),
+    ("bag", "BAG"),
+    ("h5", "HDF5"),
+    ("img", "ERDAS Imagine's format"),
+    ("bil", "ESRI's BIL"),
+    ("flt", "ESRI's GridFloat"),
+    ("adf", "Arc/Info's binary format"),
+    ("dem", "the USGS's DEM format"),
+    ("vrt", "GDAL's virtual format"),
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -25,139 +45,204 @@ pub enum ElevationFormat {
     Hgt,
     Ascii,
     Dted,
+    Xyz,
 }
 
 impl ElevationFormat {
-    pub fn of(path: &Path) -> Option<Self> {
-        match path.extension()?.to_str()?.to_lowercase().as_str() {
-            "tif" | "tiff" => Some(Self::GeoTiff),
-            "hgt" => Some(Self::Hgt),
-            "asc" => Some(Self::Ascii),
-            "dt0" | "dt1" | "dt2" => Some(Self::Dted),
-            _ => None,
+    fn of(file: &RasterFile) -> Result<Self, String> {
+        match file.extension().as_str() {
+            "tif" | "tiff" => Ok(Self::GeoTiff),
+            "hgt" => Ok(Self::Hgt),
+            "asc" => Ok(Self::Ascii),
+            "xyz" => Ok(Self::Xyz),
+            "dt0" | "dt1" | "dt2" => Ok(Self::Dted),
+            other => Err(match UNREAD_FORMATS.iter().find(|(extension, _)| *extension == other) {
+                Some((_, name)) => format!("is in {name}, which offing does not read; {CONVERSION_ADVICE}"),
+                None => format!("is not an elevation file: the name must end in {EXTENSIONS}"),
+            }),
         }
     }
+
+    /// Whether it is one of the formats of worldwide tiles, which hold the land and give the sea as zero.
+    pub fn is_land_tile(self) -> bool {
+        matches!(self, Self::Hgt | Self::Dted)
+    }
+}
+
+/// What a manifest says of a grid. Each overrules the file.
+#[derive(Default)]
+pub struct GridKeys {
+    pub crs: Option<Crs>,
+    pub unit_m: Option<f64>,
+    pub is_depth: Option<bool>,
+    /// It counts from 1.
+    pub band: Option<usize>,
+    /// The file to take from a zip archive.
+    pub member: Option<String>,
 }
 
 #[derive(Debug)]
 pub struct Grid {
+    pub name: String,
     pub format: ElevationFormat,
     pub width: usize,
     pub height: usize,
-    /// Longitude and latitude of the first sample, which is the north-west one.
-    pub north_west_deg: DVec2,
-    /// The spacing of the samples, eastwards and southwards.
-    pub step_deg: DVec2,
+    pub georeference: Georeference,
     pub nodata: Option<f64>,
-    /// The samples, row by row from the north. NaN is a void.
+    /// Whether the file held depths.
+    pub is_depth: bool,
+    /// The samples, row by row. NaN is a void.
     pub heights_m: Vec<f32>,
+    /// What was converted or assumed, each as the end of a sentence that begins with the grid's name.
+    pub notes: Vec<String>,
 }
 
-fn check_size(width: usize, height: usize) -> Result<(), String> {
-    match width.checked_mul(height) {
-        _ if width.min(height) < 2 => Err(format!("is {width} by {height} samples; it needs at least 2 each way")),
-        Some(..=MAX_SAMPLES) => Ok(()),
-        _ => Err(format!("is {width} by {height} samples; the limit is {MAX_SAMPLES} in all")),
+/// The files of an archive that are to be read.
+fn chosen_members(mut files: Vec<RasterFile>, member: Option<&str>) -> Result<Vec<RasterFile>, String> {
+    let names = |files: &[RasterFile]| files.iter().take(8).map(RasterFile::short_name).collect::<Vec<_>>().join(", ");
+    let all_names = names(&files);
+    files.retain(|file| member.map_or(ElevationFormat::of(file).is_ok(), |member| file.name.ends_with(member)));
+    // Other formats come with masks and counts that look like grids, so those are not taken together.
+    let are_tiles = files.iter().all(|file| ElevationFormat::of(file).is_ok_and(ElevationFormat::is_land_tile));
+    match (files.len(), member) {
+        (0, Some(member)) => Err(format!("holds no {member:?}, but {all_names}")),
+        (0, None) => Err(format!("holds no elevation file that offing reads, but {all_names}")),
+        (2.., _) if !are_tiles => Err(format!("holds several grids ({}); choose one with `member`", names(&files))),
+        _ => Ok(files),
     }
 }
 
 impl Grid {
-    pub fn load(path: &Path) -> Result<Self, ConfigError> {
+    /// Whether a file's name is that of a grid, even of one that offing can only refuse.
+    pub fn is_named_so(path: &Path) -> bool {
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let read = ["tif", "tiff", "hgt", "asc", "xyz", "dt0", "dt1", "dt2", "zip", "gz"];
+        read.into_iter().chain(UNREAD_FORMATS.map(|(extension, _)| extension)).any(|known| known == extension)
+    }
+
+    /// There is at least one grid, and there are more only in a zip archive of tiles.
+    pub fn load(path: &Path, keys: &GridKeys) -> Result<Vec<Self>, ConfigError> {
         let fail = |cause: String| ConfigError::new(path.display(), cause);
-        let bytes = || crate::config::read_bytes(path, MAX_GRID_FILE_BYTES);
-        let grid = match ElevationFormat::of(path) {
-            Some(ElevationFormat::GeoTiff) => geotiff::parse(&bytes()?),
-            Some(ElevationFormat::Hgt) => {
-                hgt::parse(&path.file_name().unwrap_or_default().to_string_lossy(), &bytes()?)
+        let mut files = RasterFile::all_at(path)?;
+        if files.iter().all(RasterFile::is_in_archive) {
+            files = chosen_members(files, keys.member.as_deref()).map_err(fail)?;
+        } else if keys.member.is_some() {
+            return Err(fail("is no zip archive, so it can have no `member`".into()));
+        }
+        let mut grids: Vec<Self> = Vec::new();
+        for file in files {
+            let format = ElevationFormat::of(&file).map_err(|cause| file.error(cause))?;
+            grids.push(Self::read(&file, format, &file.bytes()?, keys).map_err(|cause| file.error(cause))?);
+            if grids.iter().map(|grid| grid.heights_m.len()).sum::<usize>() > MAX_TOTAL_SAMPLES {
+                return Err(fail(format!(
+                    "holds more than the limit of {MAX_TOTAL_SAMPLES} samples; choose a `member`"
+                )));
             }
-            Some(ElevationFormat::Dted) => dted::parse(&bytes()?),
-            Some(ElevationFormat::Ascii) => {
-                let text = crate::config::read_text(path, MAX_GRID_FILE_BYTES)?;
-                ascii::parse(&text, crate::config::read_text(&path.with_extension("prj"), 1 << 20).ok().as_deref())
-            }
-            None => Err("is not an elevation file: the name must end in .tif, .hgt, .asc, .dt0, .dt1 or .dt2".into()),
+        }
+        Ok(grids)
+    }
+
+    fn read(file: &RasterFile, format: ElevationFormat, bytes: &[u8], keys: &GridKeys) -> Result<Self, String> {
+        if format != ElevationFormat::GeoTiff && keys.band.is_some_and(|band| band > 1) {
+            return Err("has only one band".into());
+        }
+        let samples = match format {
+            ElevationFormat::GeoTiff => geotiff::parse(bytes, keys),
+            ElevationFormat::Hgt => hgt::parse(&file.short_name(), bytes),
+            ElevationFormat::Dted => dted::parse(bytes),
+            ElevationFormat::Ascii => ascii::parse(&decode_text(bytes)?),
+            ElevationFormat::Xyz => xyz::parse(&decode_text(bytes)?),
         };
-        grid.and_then(Self::checked).map_err(fail)
+        samples?.into_grid(file, format, keys)
     }
 
-    fn checked(mut self) -> Result<Self, String> {
-        let last_deg = self.position_deg(self.height - 1, self.width - 1);
-        if !self.step_deg.cmpgt(DVec2::splat(1e-9)).all() {
-            return Err("must have a positive step, with its rows from north to south".into());
-        }
-        if !(self.north_west_deg.y <= 90.001
-            && last_deg.y >= -90.001
-            && self.north_west_deg.x >= -180.5
-            && last_deg.x <= 360.5)
-        {
-            return Err(PROJECTED_ERROR.into());
-        }
-        let nodata = self.nodata.map(|nodata| nodata as f32);
-        for height_m in &mut self.heights_m {
-            if Some(*height_m) == nodata || !HEIGHT_RANGE_M.contains(height_m) {
-                *height_m = f32::NAN;
-            }
-        }
-        Ok(self)
+    /// A square of one height, which is that of its middle.
+    pub fn level(middle: Geodetic, half_side_m: f64) -> Option<Self> {
+        let half_deg = half_side_m / METRES_PER_DEG / DVec2::new(middle.lat_deg.to_radians().cos(), 1.0);
+        let first_deg = DVec2::new(middle.lon_deg - half_deg.x, middle.lat_deg + half_deg.y);
+        let side = 17;
+        let to_crs = RasterPlacement::north_up(first_deg, 2.0 * half_deg / (side - 1) as f64);
+        Some(Self {
+            name: String::new(),
+            format: ElevationFormat::Ascii,
+            width: side,
+            height: side,
+            georeference: Georeference::new(&RasterPlacement { to_crs: Some(to_crs), crs: None }, [side; 2]).ok()?,
+            nodata: None,
+            is_depth: false,
+            heights_m: vec![middle.alt_m as f32; side * side],
+            notes: Vec::new(),
+        })
     }
 
-    /// The longitude and latitude of a sample.
-    pub fn position_deg(&self, row: usize, column: usize) -> DVec2 {
-        self.north_west_deg + self.step_deg * DVec2::new(column as f64, -(row as f64))
-    }
-
-    pub fn sample_m(&self, row: usize, column: usize) -> f32 {
-        self.heights_m[row * self.width + column]
-    }
-
-    /// The height at the nearest point of the grid, and how many degrees east and south of that the position lies.
-    pub fn nearest_m(&self, position_deg: DVec2) -> (f64, DVec2) {
+    /// The cell at the point of the grid that is nearest to a longitude and a latitude.
+    pub fn cell_near(&self, position_deg: DVec2) -> GridCell {
         let last = DVec2::new((self.width - 1) as f64, (self.height - 1) as f64);
-        let half_deg = 0.5 * last.x * self.step_deg.x;
-        let east_deg = crate::geo::signed_deg(position_deg.x - self.north_west_deg.x - half_deg) + half_deg;
-        let wanted = DVec2::new(east_deg, self.north_west_deg.y - position_deg.y) / self.step_deg;
+        let wanted = self.georeference.pixel(position_deg);
         let inside = wanted.clamp(DVec2::ZERO, last);
         let corner = inside.floor().min(last - 1.0);
-        let within = inside - corner;
-        let column = corner.x as usize;
-        let along = |row: usize| {
-            let [west_m, east_m] = [column, column + 1].map(|column| f64::from(self.sample_m(row, column)));
-            west_m + (east_m - west_m) * within.x
-        };
-        let north_m = along(corner.y as usize);
-        let south_m = along(corner.y as usize + 1);
-        (north_m + (south_m - north_m) * within.y, (wanted - inside) * self.step_deg)
+        let DVec2 { x: across, y: down } = inside - corner;
+        let first = corner.y as usize * self.width + corner.x as usize;
+        GridCell {
+            corners: [
+                (first, (1.0 - across) * (1.0 - down)),
+                (first + 1, across * (1.0 - down)),
+                (first + self.width, (1.0 - across) * down),
+                (first + self.width + 1, across * down),
+            ],
+            outside_m: ((wanted - inside) * self.georeference.step_m).length(),
+        }
+    }
+
+    /// The samples beside one, along its row and its column.
+    pub fn neighbours(&self, index: usize) -> impl Iterator<Item = usize> + Clone + use<> {
+        let column = index % self.width;
+        let below = index + self.width;
+        let beside = [(column > 0).then(|| index - 1), (column + 1 < self.width).then_some(index + 1)];
+        beside
+            .into_iter()
+            .chain([index.checked_sub(self.width), (below < self.heights_m.len()).then_some(below)])
+            .flatten()
     }
 
     /// Gives each void the mean of its known neighbours, from the edge of a hole inwards. Returns false if all the
     /// samples are voids.
     pub fn fill_voids(&mut self) -> bool {
-        let width = self.width;
-        let count = self.heights_m.len();
-        let heights_m = &mut self.heights_m;
-        let neighbours = |index: usize| {
-            let beside =
-                [(!index.is_multiple_of(width)).then(|| index - 1), (index % width + 1 < width).then_some(index + 1)];
-            beside
-                .into_iter()
-                .chain([index.checked_sub(width), (index + width < count).then_some(index + width)])
-                .flatten()
-        };
-        let mut boundary: Vec<usize> = (0..count)
-            .filter(|&index| heights_m[index].is_nan() && neighbours(index).any(|next| !heights_m[next].is_nan()))
+        let is_void = |grid: &Self, index: usize| grid.heights_m[index].is_nan();
+        let mut boundary: Vec<usize> = (0..self.heights_m.len())
+            .filter(|&index| is_void(self, index) && self.neighbours(index).any(|next| !is_void(self, next)))
             .collect();
         while !boundary.is_empty() {
             let mean_m = |&index: &usize| {
-                let known = neighbours(index).map(|next| heights_m[next]).filter(|height_m| !height_m.is_nan());
+                let known =
+                    self.neighbours(index).map(|next| self.heights_m[next]).filter(|height_m| !height_m.is_nan());
                 known.clone().sum::<f32>() / known.count() as f32
             };
             let means_m: Vec<f32> = boundary.iter().map(mean_m).collect();
-            boundary.iter().zip(means_m).for_each(|(&index, mean_m)| heights_m[index] = mean_m);
+            boundary.iter().zip(means_m).for_each(|(&index, mean_m)| self.heights_m[index] = mean_m);
             boundary =
-                boundary.iter().flat_map(|&index| neighbours(index)).filter(|&next| heights_m[next].is_nan()).collect();
+                boundary.iter().flat_map(|&index| self.neighbours(index)).filter(|&next| is_void(self, next)).collect();
             boundary.sort_unstable();
             boundary.dedup();
         }
-        !heights_m[0].is_nan()
+        !is_void(self, 0)
+    }
+}
+
+/// Four samples of a grid, each with its weight at one place.
+#[derive(Clone, Copy)]
+pub struct GridCell {
+    pub corners: [(usize, f64); 4],
+    /// How far the place lies beyond the grid's outermost samples.
+    pub outside_m: f64,
+}
+
+impl GridCell {
+    pub fn mean(&self, value: impl Fn(usize) -> f32) -> f64 {
+        self.corners.iter().map(|&(index, weight)| weight * f64::from(value(index))).sum()
+    }
+
+    pub fn nearest_sample(&self) -> usize {
+        self.corners.into_iter().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index)
     }
 }

@@ -1,6 +1,7 @@
 use super::*;
 use crate::reference_data;
 use proptest::prelude::*;
+use std::io::Write;
 use tiff::{encoder::*, tags::Tag};
 
 const ASCII: &str = "NCOLS 3\nnrows 2\nxllcenter 179.5\nyllcenter -10\ncellsize 0.5\nNODATA_value -9\n1 -9 3\n4 5 6\n";
@@ -29,6 +30,25 @@ fn tiff_file(model_type: u16) -> Vec<u8> {
     file.into_inner()
 }
 
+/// Loads the first of some files that lie side by side.
+fn load(files: &[(&str, &[u8])], keys: &GridKeys) -> Result<Grid, String> {
+    let folder = tempfile::tempdir().unwrap();
+    files.iter().for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
+    Ok(Grid::load(&folder.path().join(files[0].0), keys).map_err(|error| error.to_string())?.remove(0))
+}
+
+fn load_one(name: &str, bytes: impl AsRef<[u8]>) -> Result<Grid, String> {
+    load(&[(name, bytes.as_ref())], &GridKeys::default())
+}
+
+fn position_deg(grid: &Grid, row: f64, column: f64) -> DVec2 {
+    grid.georeference.position_deg(DVec2::new(column, row))
+}
+
+fn reference_grid(name: &str) -> Grid {
+    Grid::load(&reference_data::path(name), &GridKeys::default()).unwrap().remove(0)
+}
+
 #[test]
 #[ignore = "needs reference data"]
 fn surveyed_grids_give_the_heights_that_gdal_reads() {
@@ -36,14 +56,14 @@ fn surveyed_grids_give_the_heights_that_gdal_reads() {
         reference_data::json_lines(&format!("{folder}/expected.jsonl")).into_iter().map(move |case| (folder, case))
     };
     for (folder, case) in ["dem", "more/dem"].into_iter().flat_map(cases_of) {
-        let grid = Grid::load(&reference_data::path(&format!("{folder}/{}", case["file"].as_str().unwrap()))).unwrap();
+        let grid = reference_grid(&format!("{folder}/{}", case["file"].as_str().unwrap()));
         for sample in case["samples"].as_array().unwrap() {
             let [row, column, lat_deg, lon_deg] = ["row", "col", "lat", "lon"].map(|key| sample[key].as_f64().unwrap());
             assert!(
-                grid.position_deg(row as usize, column as usize).abs_diff_eq(DVec2::new(lon_deg, lat_deg), 1e-8),
+                position_deg(&grid, row, column).abs_diff_eq(DVec2::new(lon_deg, lat_deg), 1e-8),
                 "{sample}"
             );
-            let found_m = f64::from(grid.sample_m(row as usize, column as usize));
+            let found_m = f64::from(grid.heights_m[row as usize * grid.width + column as usize]);
             assert!(
                 sample["height"].as_f64().map_or(found_m.is_nan(), |height_m| (height_m - found_m).abs() < 1e-3),
                 "{sample}"
@@ -53,45 +73,94 @@ fn surveyed_grids_give_the_heights_that_gdal_reads() {
 }
 
 #[test]
+#[ignore = "needs reference data"]
+fn grids_in_the_forms_that_agencies_use_give_their_true_heights_and_places() {
+    let case = |name: &str| reference_grid(&format!("field/content/{name}"));
+    let [gibraltar_m, tacoma_m] = [[-11.0, 397.0], [0.0, 164.0]];
+    let mut ranges = vec![
+        ("feet/a.tif".to_owned(), tacoma_m),
+        ("feet/b.tif".into(), gibraltar_m),
+        ("scale-offset/a.tif".into(), gibraltar_m),
+        ("scale-offset/b.tif".into(), tacoma_m),
+        ("depth-positive-down/a.tif".into(), [-153.0, -0.3]),
+        ("depth-positive-down/b.tif".into(), gibraltar_m),
+    ];
+    let formats = ["grid.xyz", "south_up.tif", "two_bands.tif", "with_alpha.tif", "zstd.tif"];
+    ranges.extend(formats.map(|name| (format!("grid-formats-refused/{name}"), gibraltar_m)));
+    for (name, [low_m, high_m]) in ranges {
+        let heights_m = case(&name).heights_m;
+        let found_m = [f32::min, f32::max].map(|pick| heights_m.iter().copied().fold(f32::NAN, pick));
+        assert!((found_m[0] - low_m).abs() < 0.6 && (found_m[1] - high_m).abs() < 0.6, "{name}: {found_m:?}");
+    }
+    for (name, voids) in [("sparse-tiff/a.tif", 12_395), ("sparse-tiff/b.tif", 6979)] {
+        assert_eq!(case(name).heights_m.iter().filter(|height_m| height_m.is_nan()).count(), voids, "{name}");
+    }
+    for (name, first_deg) in [("old-datum/a.tif", [-5.42, 36.19]), ("old-datum/b.tif", [-122.5, 47.33])] {
+        let miss_m = (position_deg(&case(name), 0.0, 0.0) - DVec2::from(first_deg)).length() * METRES_PER_DEG;
+        assert!(miss_m < 6.0, "{name} is {miss_m} m off");
+    }
+    for name in ["lerc.tif", "grid.nc"] {
+        let path = reference_data::path(&format!("field/content/grid-formats-refused/{name}"));
+        assert!(Grid::load(&path, &GridKeys::default()).unwrap_err().to_string().contains("gdal_translate"));
+    }
+    let zipped = reference_grid("places/dem/N43E007.hgt.zip");
+    assert!(zipped.width == 1201 && position_deg(&zipped, 0.0, 0.0).abs_diff_eq(DVec2::new(7.0, 44.0), 1e-9));
+}
+
+#[test]
 fn dted_is_read_by_column_with_sign_and_magnitude() {
-    let grid = dted::parse(&dted_file()).and_then(Grid::checked).unwrap();
-    assert!(grid.position_deg(2, 1).abs_diff_eq(DVec2::new(-5.0 + 1.0 / 60.0, 50.0), 1e-12));
+    let grid = load_one("a.dt0", dted_file()).unwrap();
+    assert!(position_deg(&grid, 2.0, 1.0).abs_diff_eq(DVec2::new(-5.0 + 1.0 / 60.0, 50.0), 1e-12));
     assert!(grid.heights_m[0].is_nan());
     assert_eq!(grid.heights_m[1..], [-3.0, -5.0, 2.0, 7.0, 1.0]);
 }
 
 #[test]
 fn voids_are_filled_and_a_grid_may_cross_the_date_line() {
-    let mut grid = ascii::parse(ASCII, None).and_then(Grid::checked).unwrap();
+    let mut grid = load_one("a.asc", ASCII).unwrap();
     assert!(grid.fill_voids());
     assert_eq!(grid.heights_m[1], 3.0);
-    assert_eq!(grid.nearest_m(DVec2::new(-179.75, -10.0)), (5.5, DVec2::ZERO));
-    assert_eq!(grid.nearest_m(DVec2::new(179.0, -10.0)), (4.0, DVec2::new(-0.5, 0.0)));
+    let nearest = |lon_deg: f64| {
+        let cell = grid.cell_near(DVec2::new(lon_deg, -10.0));
+        (cell.mean(|index| grid.heights_m[index]), (cell.outside_m / 1e3).round())
+    };
+    assert_eq!(nearest(-179.75), (5.5, 0.0));
+    assert_eq!(nearest(179.0), (4.0, 55.0));
 }
 
 #[test]
-fn projected_grids_are_refused() {
-    assert_eq!(geotiff::parse(&tiff_file(2)).unwrap().position_deg(1, 1), DVec2::new(10.5, 19.75));
-    let in_metres = ascii::parse(&ASCII.replace("179.5", "500000"), None).and_then(Grid::checked);
-    for grid in [geotiff::parse(&tiff_file(1)), in_metres, ascii::parse(ASCII, Some("PROJCS[\"UTM 4N\"]"))] {
-        assert_eq!(grid.unwrap_err(), PROJECTED_ERROR);
+fn a_projected_grid_that_does_not_name_its_system_is_refused_until_a_key_does() {
+    assert_eq!(position_deg(&load_one("a.tif", tiff_file(2)).unwrap(), 1.0, 1.0), DVec2::new(10.5, 19.75));
+    let in_metres = ASCII.replace("179.5", "500000").replace("-10", "0");
+    let named_only = load(&[("a.asc", ASCII.as_bytes()), ("a.prj", b"PROJCS[\"UTM 4N\"]")], &GridKeys::default());
+    for grid in [load_one("a.tif", tiff_file(1)), load_one("a.asc", &in_metres), named_only] {
+        let message = grid.unwrap_err();
+        assert!(message.contains("`crs`"), "{message}");
     }
+    let crs = Crs::parse("EPSG:32604").ok();
+    let keys = GridKeys { crs, unit_m: Some(0.5), is_depth: Some(true), ..GridKeys::default() };
+    let grid = load(&[("a.asc", in_metres.as_bytes())], &keys).unwrap();
+    assert!(position_deg(&grid, 1.0, 0.0).abs_diff_eq(DVec2::new(-159.0, 0.0), 1e-8));
+    assert_eq!(grid.heights_m[3..], [-2.0, -2.5, -3.0]);
+}
+
+#[test]
+fn a_file_that_unpacks_past_the_limit_is_refused() {
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    (0..257).for_each(|_| packer.write_all(&[0; 1 << 20]).unwrap());
+    assert!(load_one("N00E000.hgt.gz", packer.finish().unwrap()).unwrap_err().contains("limit of 256 MiB"));
 }
 
 proptest! {
     #[test]
     fn damaged_files_never_panic(changes in prop::collection::vec((0usize..200, any::<u8>()), 1..4), cut in 0usize..40) {
-        for (format, mut bytes) in [dted_file(), tiff_file(2), ASCII.into()].into_iter().enumerate() {
+        let points = b"x y z\n1 5 7\n2 5 8\n1 4 9\n2 4 3\n".to_vec();
+        for (name, mut bytes) in [("a.dt0", dted_file()), ("a.tif", tiff_file(2)), ("a.asc", ASCII.into()), ("a.xyz", points)] {
             let length = bytes.len();
             changes.iter().for_each(|&(at, byte)| bytes[at % length] = byte);
             bytes.truncate(length - cut.saturating_sub(30));
-            let grid = match format {
-                0 => dted::parse(&bytes),
-                1 => geotiff::parse(&bytes),
-                _ => ascii::parse(&String::from_utf8_lossy(&bytes), None),
-            };
-            if let Ok(mut grid) = grid.and_then(Grid::checked) && grid.fill_voids() {
-                prop_assert!(grid.nearest_m(DVec2::ZERO).0.is_finite());
+            if let Ok(mut grid) = load_one(name, bytes) && grid.fill_voids() {
+                prop_assert!(grid.cell_near(DVec2::ZERO).mean(|index| grid.heights_m[index]).is_finite());
             }
         }
     }

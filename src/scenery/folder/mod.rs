@@ -1,5 +1,8 @@
 //! A user's scenery: a folder with the manifest `scenery.toml`. `docs/scenery.md` describes every key.
 
+mod areas;
+mod grids;
+mod ground_images;
 mod lights;
 mod models;
 mod position;
@@ -14,9 +17,9 @@ use super::{
 };
 use crate::config::{ConfigError, Table, TomlNode};
 use position::{read_position, read_position_and_altitude};
-use runways::read_runway;
+use runways::RunwayPlan;
 use std::path::Path;
-use terrain::GridTerrain;
+use terrain::Terrain;
 
 type Result<T> = std::result::Result<T, ConfigError>;
 
@@ -30,6 +33,8 @@ pub fn load(scenery: &mut Scenery, folder: &Path) -> Result<()> {
             "buoyage",
             "elevation",
             "ground_image",
+            "water",
+            "dry",
             "runway",
             "model",
             "entity",
@@ -42,10 +47,13 @@ pub fn load(scenery: &mut Scenery, folder: &Path) -> Result<()> {
         }
         let region = root.choice("buoyage", &[("A", IalaRegion::A), ("B", IalaRegion::B)])?.unwrap_or(IalaRegion::A);
         scenery.buoyage = region;
-        let terrain = GridTerrain::read(root, folder)?;
-        let runways = root.tables("runway", 64, |table| read_runway(table, terrain.as_ref()))?;
+        let terrain = Terrain::read(root, folder)?;
+        let runways = root.tables("runway", 64, RunwayPlan::read)?;
+        let terrain =
+            terrain.or_else(|| runways.iter().find_map(RunwayPlan::sunken_threshold).and_then(Terrain::plain));
+        let runways = runways.into_iter().map(|runway| runway.place(terrain.as_ref())).collect::<Result<Vec<_>>>()?;
         if let Some(terrain) = terrain {
-            terrain.add_to(scenery, runways.iter().map(|(runway, _)| runway.strip()).collect());
+            terrain.add_to(scenery, runways.iter().map(|(runway, _)| runway.strip()).collect())?;
         }
         runways.iter().for_each(|(runway, map)| runway.add_to(scenery, map));
 

@@ -4,34 +4,27 @@ use super::{Result, lights, position::in_model_axes, simplify};
 use crate::{
     config::Table,
     scenery::{
-        Bounds, Geometry, MAX_JOINTS, Model, ModelId, Motion, Scenery,
+        Animations, Bounds, Geometry, MAX_JOINTS, Model, ModelId, Motion, Scenery,
         craft::{
             self,
             regulations::{AircraftLights, VesselLights},
         },
-        gltf::{Asset, AssetPart, with_bitmap_offset},
+        gltf::{Asset, AssetOptions, AssetPart, MAX_MAP_TEXELS, PartMotion, TextureMemory},
+        lights::Circuit,
         mesh_builder::MeshBuilder,
-        model::{Meshes, Part},
+        model::Part,
+        model_axes::{AXES, ModelAxes, SCALE_RANGE},
         seamarks,
     },
 };
-use glam::{Affine3A, Mat3, Vec3, vec3};
+use glam::{Affine3A, Vec3, vec3};
 use std::{collections::BTreeMap, f32::consts::TAU, path::Path};
 
 const MAX_SCENERY_TRIANGLES: usize = 12_000_000;
 const MAX_SCENERY_TEXELS: usize = 1 << 27;
 const MAX_SCENERY_BITMAPS: usize = 1024;
-const AXES: [(&str, Vec3); 9] = [
-    ("+x", Vec3::X),
-    ("-x", Vec3::NEG_X),
-    ("+y", Vec3::Y),
-    ("-y", Vec3::NEG_Y),
-    ("+z", Vec3::Z),
-    ("-z", Vec3::NEG_Z),
-    ("x", Vec3::X),
-    ("y", Vec3::Y),
-    ("z", Vec3::Z),
-];
+/// Each model may take half of what is left of this for its maps other than colour.
+const MAX_SCENERY_MAP_TEXELS: usize = 1 << 27;
 
 #[derive(Clone, Copy)]
 enum LightRules {
@@ -47,13 +40,16 @@ struct Joint {
 
 /// The user's models, by name.
 #[derive(Default)]
-pub struct ModelLibrary(BTreeMap<String, ModelId>);
+pub struct ModelLibrary {
+    by_name: BTreeMap<String, ModelId>,
+    memory: TextureMemory,
+}
 
 impl ModelLibrary {
     /// Finds the model that the table's `model` key names. A user's model hides a built-in one of the same name.
     pub fn find(&self, table: &mut Table, scenery: &mut Scenery) -> Result<Option<ModelId>> {
         let Some(name) = table.text("model")?.map(|name| name.to_lowercase()) else { return Ok(None) };
-        if let Some(&model) = self.0.get(&name) {
+        if let Some(&model) = self.by_name.get(&name) {
             return Ok(Some(model));
         }
         let built_in = craft::ALL.into_iter().chain([craft::Craft { name: "lighthouse", build: seamarks::lighthouse }]);
@@ -61,7 +57,7 @@ impl ModelLibrary {
             return Ok(Some(scenery.built_in(craft.name, craft.build)));
         }
         let known: Vec<&str> =
-            self.0.keys().map(String::as_str).take(20).chain(built_in.map(|craft| craft.name)).collect();
+            self.by_name.keys().map(String::as_str).take(20).chain(built_in.map(|craft| craft.name)).collect();
         Err(table.error("model", format!("is {name:?}, but there is no such model; there are {}", known.join(", "))))
     }
 
@@ -73,20 +69,32 @@ impl ModelLibrary {
             "regulation_lights",
             &[("none", None), ("vessel", Some(LightRules::Vessel)), ("aircraft", Some(LightRules::Aircraft))],
         )?;
+        let circuits = Circuit::OF_ENTITY[..11].iter().chain(&Circuit::OF_SCENERY);
+        let circuits: Vec<_> = circuits.map(|&(name, circuit)| (name, Some(circuit))).chain([("none", None)]).collect();
+        let circuit = table.choice("lights_circuit", &circuits)?.unwrap_or(Some(Circuit::Deck));
+        let autoplay = table.flag("autoplay")?.unwrap_or(false);
         let joints = table.tables("part", MAX_JOINTS, read_joint)?;
-        let lights = table.tables("light", 256, lights::read_carried)?.concat();
+        let mut lights = table.tables("light", 256, lights::read_carried)?.concat();
         let name = table.required("name", name)?.to_lowercase();
         let path = table.required("file", path)?;
-        if self.0.contains_key(&name) {
+        if self.by_name.contains_key(&name) {
             return Err(table.error("name", format!("{name:?} is that of an earlier model")));
         }
 
-        let asset = Asset::load(&path, &joints.iter().map(|joint| joint.node.as_str()).collect::<Vec<_>>())?;
-        let first_bitmap = scenery.bitmaps.len() as u16;
-        scenery.bitmaps.extend(asset.bitmaps);
-        let part =
-            |asset_part: AssetPart| make_part(asset_part, &joints, &to_model, first_bitmap, &mut scenery.geometry);
+        let options = AssetOptions {
+            joints: &joints.iter().map(|joint| joint.node.as_str()).collect::<Vec<_>>(),
+            max_map_texels: MAX_MAP_TEXELS.min(MAX_SCENERY_MAP_TEXELS.saturating_sub(self.memory.map_texels) / 2),
+        };
+        let mut asset = Asset::load(&path, options, scenery)?;
+        if !asset.summary.ignored.is_empty() {
+            let file_name = path.file_name().unwrap_or_default().to_string_lossy();
+            scenery.notes.push(format!("{file_name} has what is ignored: {}", asset.summary.ignored.join("; ")));
+        }
+        lights.extend(asset.lights.into_iter().filter_map(|light| Some(light.in_model(&to_model, circuit?))));
+        let part = |asset_part: AssetPart| make_part(asset_part, &joints, &to_model, &mut scenery.geometry);
         let mut model = Model::new(asset.parts.into_iter().map(part).collect(), lights);
+        asset.animations.transform(&to_model);
+        model.animations = Animations { autoplay, ..asset.animations };
         if let Some(rules) = rules.flatten() {
             let bounds = model.bounds;
             let fittings = MeshBuilder::model(&mut scenery.geometry, &[0.0], |builder| {
@@ -94,31 +102,34 @@ impl ModelLibrary {
             });
             model = model.merged(fittings);
         }
-        let texels: usize = scenery.bitmaps.iter().map(|bitmap| bitmap.texels.len()).sum();
+        self.memory.colour_bitmaps += asset.memory.colour_bitmaps;
+        self.memory.colour_texels += asset.memory.colour_texels;
+        self.memory.map_texels += asset.memory.map_texels;
         if scenery.geometry.indices.len() > 3 * MAX_SCENERY_TRIANGLES
-            || texels > MAX_SCENERY_TEXELS
-            || scenery.bitmaps.len() > MAX_SCENERY_BITMAPS
+            || self.memory.colour_texels > MAX_SCENERY_TEXELS
+            || self.memory.colour_bitmaps > MAX_SCENERY_BITMAPS
         {
             let limits = format!(
-                "{MAX_SCENERY_TRIANGLES} triangles, {MAX_SCENERY_BITMAPS} textures or {} MiB of them",
+                "{MAX_SCENERY_TRIANGLES} triangles, {MAX_SCENERY_BITMAPS} colour textures or {} MiB of them",
                 MAX_SCENERY_TEXELS >> 18
             );
             return Err(table.error("file", format!("{} takes the scenery past its limit of {limits}", path.display())));
         }
-        self.0.insert(name, scenery.add_model(model));
+        self.by_name.insert(name, scenery.add_model(model));
         Ok(())
     }
 }
 
 fn read_axes(table: &mut Table) -> Result<Affine3A> {
-    let forward = table.choice("forward", &AXES)?.unwrap_or(Vec3::Z);
-    let up = table.choice("up", &AXES)?.unwrap_or(Vec3::Y);
-    if forward.dot(up) != 0.0 {
-        return Err(table.error("forward", "must be another axis than `up`, which is +y unless it is set"));
-    }
-    let scale = table.number("scale", 1e-5..=1e4)?.unwrap_or(1.0) as f32;
-    let offset_m = in_model_axes(table.numbers("offset_m", -5000.0..=5000.0)?.unwrap_or_default());
-    Ok(Affine3A::from_mat3_translation(Mat3::from_cols(forward, up.cross(forward), up).transpose() * scale, offset_m))
+    let usual = ModelAxes::default();
+    let axes = ModelAxes {
+        forward: table.choice("forward", &AXES)?.unwrap_or(usual.forward),
+        up: table.choice("up", &AXES)?.unwrap_or(usual.up),
+        scale: table.number("scale", SCALE_RANGE)?.map_or(usual.scale, |scale| scale as f32),
+        offset_m: in_model_axes(table.numbers("offset_m", -5000.0..=5000.0)?.unwrap_or_default()),
+    };
+    axes.to_model()
+        .ok_or_else(|| table.error("forward", "must be another axis than `up`, which is +y unless it is set"))
 }
 
 fn read_joint(table: &mut Table) -> Result<Joint> {
@@ -131,24 +142,18 @@ fn read_joint(table: &mut Table) -> Result<Joint> {
     Ok(Joint { id: table.required("id", id)? as u8, node: table.required("node", node)?, spin })
 }
 
-fn make_part(
-    asset_part: AssetPart,
-    joints: &[Joint],
-    to_model: &Affine3A,
-    first_bitmap: u16,
-    geometry: &mut Geometry,
-) -> Part {
-    let mut meshes: Meshes = asset_part
-        .meshes
-        .into_iter()
-        .map(|(shading, mesh)| (with_bitmap_offset(shading, first_bitmap), mesh))
-        .collect();
+fn make_part(asset_part: AssetPart, joints: &[Joint], to_model: &Affine3A, geometry: &mut Geometry) -> Part {
+    let AssetPart { motion, parent, mut meshes } = asset_part;
     meshes.values_mut().for_each(|mesh| mesh.transform(to_model));
     let bounds = meshes.values().map(Geometry::bounds).fold(Bounds::EMPTY, Bounds::union);
-    let motion = asset_part.joint.map_or(Motion::Fixed, |joint| {
-        let Joint { id, spin, .. } = joints[joint];
-        Motion::Jointed { id, parent: asset_part.parent, pivot_m: to_model.transform_point3(asset_part.pivot), spin }
-    });
+    let motion = match motion {
+        PartMotion::Fixed => Motion::Fixed,
+        PartMotion::Animated(node) => Motion::Animated { parent, node },
+        PartMotion::Jointed { joint, pivot } => {
+            let Joint { id, spin, .. } = joints[joint];
+            Motion::Jointed { id, parent, pivot_m: to_model.transform_point3(pivot), spin }
+        }
+    };
     Part { motion, bounds, lods: simplify::levels(&meshes, bounds, geometry) }
 }
 

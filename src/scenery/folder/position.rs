@@ -24,5 +24,5 @@ pub fn read_position(table: &mut Table) -> Result<Geodetic> {
 pub fn read_position_and_altitude(table: &mut Table, scenery: &Scenery) -> Result<Geodetic> {
     let alt_m = table.number("alt_m", -500.0..=9000.0)?;
     let position = read_position(table)?;
-    Ok(Geodetic { alt_m: alt_m.unwrap_or_else(|| scenery.ground_m(position).unwrap_or(0.0).max(0.0)), ..position })
+    Ok(Geodetic { alt_m: alt_m.unwrap_or_else(|| scenery.footing_m(position)), ..position })
 }

@@ -1,30 +1,49 @@
-//! glTF 2.0 models: the default scene at rest, as triangles.
+//! glTF 2.0 models: the default scene as triangles, with its materials, lights and animations.
 
 mod accessor;
+mod animation;
+mod draco;
 mod file;
+mod lights;
 mod material;
+mod meshopt;
 mod primitive;
+mod scene;
+mod schema;
 #[cfg(test)]
 mod tests;
+mod textures;
 
-use super::{Bitmap, Bounds, Shading, model::Meshes};
+pub use textures::TextureMemory;
+
+use super::{Animations, Bitmap, Bounds, Scenery, model::Meshes};
 use crate::config::ConfigError;
 use file::GltfFile;
-use glam::{Affine3A, Mat4, Quat, Vec3};
-use gltf::json::{self, Index};
+use glam::Vec3;
+use lights::AssetLight;
+use scene::SceneReader;
 use std::path::Path;
+use textures::Textures;
 
 pub const MAX_TRIANGLES: usize = 1_000_000;
-const MAX_TEXELS: usize = 1 << 26;
+/// One model's maps other than colour take no more than this.
+pub const MAX_MAP_TEXELS: usize = 1 << 25;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum PartMotion {
+    #[default]
+    Fixed,
+    /// `joint` is its index among the joints that were asked for.
+    Jointed { joint: usize, pivot: Vec3 },
+    /// It holds an index into the asset's animated nodes.
+    Animated(usize),
+}
 
 /// A node that moves, or the rest of the model. It is in the file's axes, as it stands in the scene.
 #[derive(Default)]
 pub struct AssetPart {
-    /// Its index among the joints that were asked for. The body has none.
-    pub joint: Option<usize>,
+    pub motion: PartMotion,
     pub parent: usize,
-    pub pivot: Vec3,
-    /// Bitmap 0 is white; the others count from 1 in `Asset::bitmaps`.
     pub meshes: Meshes,
 }
 
@@ -40,152 +59,94 @@ pub struct AssetSummary {
     pub images: Vec<(String, u32, u32)>,
     pub extensions_required: Vec<String>,
     pub named_nodes: Vec<String>,
+    /// The number, name and seconds of each.
+    pub animations: Vec<(usize, String, f32)>,
+    pub lights: usize,
+    pub ignored: Vec<String>,
 }
 
 #[derive(Default)]
 pub struct Asset {
     /// The body comes first, and a parent comes before its children.
     pub parts: Vec<AssetPart>,
-    pub bitmaps: Vec<Bitmap>,
+    pub animations: Animations,
+    pub lights: Vec<AssetLight>,
+    pub memory: TextureMemory,
     pub summary: AssetSummary,
-    /// The image that each bitmap came from.
-    sources: Vec<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub struct AssetOptions<'a> {
+    /// The nodes of these names become parts of their own.
+    pub joints: &'a [&'a str],
+    pub max_map_texels: usize,
+}
+
+impl Default for AssetOptions<'_> {
+    fn default() -> Self {
+        Self { joints: &[], max_map_texels: MAX_MAP_TEXELS }
+    }
 }
 
 impl Asset {
-    /// The nodes named in `joints` become parts of their own.
-    pub fn load(path: &Path, joints: &[&str]) -> Result<Self, ConfigError> {
+    /// Its bitmaps and materials are added to the scenery's.
+    pub fn load(path: &Path, options: AssetOptions, scenery: &mut Scenery) -> Result<Self, ConfigError> {
         let bytes = crate::config::read_bytes(path, file::MAX_GLTF_BYTES)?;
         GltfFile::parse(&bytes, path.parent().unwrap_or(Path::new("")))
-            .and_then(|file| Self::read(&file, joints))
+            .and_then(|file| Self::read(&file, options, scenery))
             .map_err(|cause| ConfigError::new(path.display(), cause))
     }
 
-    fn read(file: &GltfFile, joints: &[&str]) -> Result<Self, String> {
-        let root = &file.root;
-        let mut asset = Self { parts: vec![AssetPart::default()], ..Self::default() };
-        let scene = file.get(root.scene.unwrap_or(Index::new(0)), "scene")?;
-        let mut pending: Vec<_> = scene.nodes.iter().rev().map(|&node| (node, Affine3A::IDENTITY, 0)).collect();
-        let mut seen = vec![false; root.nodes.len()];
-        while let Some((index, parent_to_scene, mut part)) = pending.pop() {
-            let node = file.get(index, "node")?;
-            if std::mem::replace(&mut seen[index.value()], true) {
-                return Err(format!("has node {index} in its scene twice, or inside itself"));
-            }
-            let to_scene = parent_to_scene * node_transform(node);
-            asset.summary.named_nodes.extend(node.name.clone());
-            let joint = joints.iter().position(|&name| node.name.as_deref() == Some(name));
-            if joint.is_some() && asset.parts.iter().all(|part| part.joint != joint) {
-                asset.parts.push(AssetPart {
-                    joint,
-                    parent: part,
-                    pivot: to_scene.translation.into(),
-                    meshes: Meshes::new(),
-                });
-                part = asset.parts.len() - 1;
-            }
-            if let Some(mesh) = node.mesh {
-                asset.summary.mirrored_mesh_nodes += usize::from(to_scene.matrix3.determinant() < 0.0);
-                for primitive in &file.get(mesh, "mesh")?.primitives {
-                    asset.add(file, primitive, &to_scene, part)?;
-                }
-            }
-            pending.extend(node.children.iter().flatten().rev().map(|&child| (child, to_scene, part)));
-        }
-        if let Some(name) = joints.iter().find(|&&name| !asset.summary.named_nodes.iter().any(|node| node == name)) {
+    fn read(file: &GltfFile, options: AssetOptions, scenery: &mut Scenery) -> Result<Self, String> {
+        let mut reader = SceneReader::new(file, Textures::new(file, &mut scenery.bitmaps), &mut scenery.materials);
+        reader.read(options.joints)?;
+        let SceneReader { mut asset, textures, .. } = reader;
+        if let Some(name) =
+            options.joints.iter().find(|&&name| !asset.summary.named_nodes.iter().any(|node| node == name))
+        {
             return Err(format!("has no node named {name:?}; `offing inspect` lists those that it has"));
         }
         asset.summarise(file)?;
+        let sizes: Vec<[u32; 2]> = asset.summary.images.iter().map(|&(_, width, height)| [width, height]).collect();
+        asset.memory = textures.finish(&sizes, options.max_map_texels);
+        asset.summary.ignored = file.ignored.take().into_iter().collect();
         Ok(asset)
     }
 
-    fn add(
-        &mut self,
-        file: &GltfFile,
-        primitive: &json::mesh::Primitive,
-        to_scene: &Affine3A,
-        part: usize,
-    ) -> Result<(), String> {
-        let plain = json::Material::default();
-        let material = primitive.material.map_or(Ok(&plain), |index| file.get(index, "material"))?;
-        let base_material = material::BaseMaterial::of(material);
-        let mut mesh = primitive::read(file, primitive, &base_material, MAX_TRIANGLES - self.summary.triangles)?;
-        self.summary.triangles += mesh.indices.len() / 3;
-        mesh.transform(to_scene);
-        if !mesh.vertices.iter().all(|vertex| vertex.position_m.abs().cmplt(Vec3::splat(1e9)).all()) {
-            return Err("has a vertex or a node whose position is not a sensible number".into());
-        }
-        if material.double_sided {
-            mesh.make_two_sided();
-        }
-        let bitmap = base_material
-            .texture
-            .map_or(Ok(0), |texture| self.bitmap(file, file.get(texture, "texture")?.source.value()))?;
-        self.parts[part].meshes.entry(base_material.shading(bitmap)).or_default().append(&mesh);
-        Ok(())
-    }
-
-    fn bitmap(&mut self, file: &GltfFile, image: usize) -> Result<u16, String> {
-        if !self.sources.contains(&image) {
-            self.bitmaps.push(Bitmap::decode(&file.image(image)?).map_err(|cause| format!("image {image} {cause}"))?);
-            self.sources.push(image);
-            if self.bitmaps.len() > 256
-                || self.bitmaps.iter().map(|bitmap| bitmap.texels.len()).sum::<usize>() > MAX_TEXELS
-            {
-                return Err(format!(
-                    "has more than 256 textures, or more than {} MiB of them unpacked",
-                    MAX_TEXELS >> 18
-                ));
-            }
-        }
-        Ok(self.sources.iter().position(|&source| source == image).map_or(0, |index| index as u16 + 1))
+    pub fn bounds(&self) -> Bounds {
+        let meshes = self.parts.iter().flat_map(|part| part.meshes.values());
+        meshes.map(|mesh| mesh.bounds()).fold(Bounds::EMPTY, Bounds::union)
     }
 
     fn summarise(&mut self, file: &GltfFile) -> Result<(), String> {
-        let meshes = self.parts.iter().flat_map(|part| part.meshes.values());
-        let bounds = meshes.map(|mesh| mesh.bounds()).fold(Bounds::EMPTY, Bounds::union);
+        let root = &file.root;
+        let bounds = self.bounds();
         if bounds.is_empty() {
             return Err("has no triangles in its scene".into());
         }
         let summary = &mut self.summary;
         summary.bounds_min = bounds.min.into();
         summary.bounds_max = bounds.max.into();
-        for mode in file.root.materials.iter().map(material::alpha_mode) {
+        for mode in root.materials.iter().map(material::alpha_mode) {
             if !summary.alpha_modes.contains(&mode) {
                 summary.alpha_modes.push(mode);
             }
         }
-        for index in 0..file.root.images.len() {
+        for index in 0..root.images.len() {
             let bytes = file.image(index)?;
             // An image that no surface uses may be in any format, so this may fail.
             let [width, height] = Bitmap::dimensions(&bytes).unwrap_or_default();
             let kind = image::guess_format(&bytes).map_or("unknown", |format| format.to_mime_type());
             summary.images.push((kind.into(), width, height));
         }
-        summary.extensions_required = file.root.extensions_required.clone();
+        summary.extensions_required = root.extensions_required.clone();
+        let animations = root.animations.iter().zip(&self.animations.durations_s).enumerate();
+        summary.animations =
+            animations.map(|(number, (given, &seconds))| (number, given.name.clone(), seconds)).collect();
+        summary.lights = self.lights.len();
+        if !root.cameras.is_empty() {
+            file.ignore("cameras");
+        }
         Ok(())
-    }
-}
-
-fn node_transform(node: &json::Node) -> Affine3A {
-    if let Some(matrix) = &node.matrix {
-        return Affine3A::from_mat4(Mat4::from_cols_array(matrix));
-    }
-    let rotation = node.rotation.map_or(Quat::IDENTITY, |rotation| Quat::from_array(rotation.0).normalize());
-    Affine3A::from_scale_rotation_translation(
-        node.scale.map_or(Vec3::ONE, Vec3::from),
-        rotation,
-        node.translation.unwrap_or_default().into(),
-    )
-}
-
-/// Converts a bitmap's number in the asset to its index in the scenery, where the asset's bitmaps begin at `first`.
-pub(super) fn with_bitmap_offset(shading: Shading, first: u16) -> Shading {
-    let shifted = |bitmap: u16| if bitmap == 0 { 0 } else { bitmap - 1 + first };
-    match shading {
-        Shading::Textured(bitmap) => Shading::Textured(shifted(bitmap)),
-        Shading::Cutout(bitmap) => Shading::Cutout(shifted(bitmap)),
-        Shading::Translucent(bitmap) => Shading::Translucent(shifted(bitmap)),
-        other => other,
     }
 }

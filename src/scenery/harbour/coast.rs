@@ -3,7 +3,7 @@
 use super::{airfield, town_extent};
 use crate::{
     random::{fractal_noise, noise},
-    scenery::land::{Cover, Relief},
+    scenery::land::{Cover, GroundPoint, Relief},
 };
 use glam::{DVec2, dvec2};
 
@@ -70,14 +70,15 @@ pub fn inland_m(map_m: DVec2) -> f64 {
 pub struct HarbourRelief;
 
 impl Relief for HarbourRelief {
-    fn height_m(&self, map_m: DVec2) -> Option<f64> {
+    fn point(&self, map_m: DVec2) -> Option<GroundPoint> {
         let inland_m = inland_m(map_m);
         let beach = beach_weight(map_m.x) * smoothstep(6000.0, 4000.0, map_m.y);
         let mainland_m = if inland_m > 0.0 { land_m(map_m, inland_m, beach) } else { bed_m(map_m, -inland_m, beach) };
-        Some(mainland_m.max(skerry_m(map_m, ISLAND_M, 130.0, 15.0)).max(skerry_m(map_m, SHOAL_M, 40.0, 0.0) - 2.5))
+        let skerries_m = skerry_m(map_m, ISLAND_M, 130.0, 15.0).max(skerry_m(map_m, SHOAL_M, 40.0, 0.0) - 2.5);
+        Some(GroundPoint::at(mainland_m.max(skerries_m)))
     }
 
-    fn cover(&self, map_m: DVec2, height_m: f64) -> Cover {
+    fn cover(&self, map_m: DVec2, &GroundPoint { height_m, .. }: &GroundPoint) -> Cover {
         let built_up = town_extent::density(map_m);
         let sand_up_to_m = 0.8 + 2.4 * beach_weight(map_m.x);
         let wooded = 0.42 + 0.55 * fractal_noise(3, map_m / 900.0, 3) + 0.3 * smoothstep(20.0, 120.0, height_m)

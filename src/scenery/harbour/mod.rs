@@ -10,30 +10,30 @@ mod town_extent;
 mod woods;
 
 use super::{
-    Land, Scenery, Shading,
-    land::{Ground, TilingPlan},
+    Land, Scenery,
+    land::{Ground, Square, TilingPlan},
     map::LocalMap,
-    patterns::FIELDS_BITMAP,
 };
 use crate::geo::Geodetic;
-use glam::{Vec2, dvec2};
+use glam::dvec2;
 use site::Site;
 
 pub fn build(scenery: &mut Scenery, origin: Geodetic) {
     let map = LocalMap::new(origin);
-    let ground =
-        Ground { relief: Box::new(coast::HarbourRelief), levelled: airfield::levelled(), walls: port::walls() };
+    let ground = Ground {
+        relief: Box::new(coast::HarbourRelief),
+        areas: Vec::new(),
+        levelled: airfield::levelled(),
+        walls: port::walls(),
+    };
     let plan = TilingPlan {
-        centre_m: dvec2(0.0, 5500.0),
-        side_m: 20_480.0,
+        root: Square::root(dvec2(0.0, 5500.0), 20_480.0),
         finest_cell_m: 3.0,
         max_tiles: 700,
         focus_m: Some(dvec2(-200.0, 2000.0)),
-        shading: Shading::Terrain(FIELDS_BITMAP),
-        uv: &|map_m| map_m.as_vec2(),
-        metres_per_uv: Vec2::ONE,
+        imagery: None,
     };
-    scenery.land = Some(Land::new(map, ground, &plan, &mut scenery.geometry));
+    scenery.land = Some(Land::new(map, ground, plan, &mut scenery.geometry));
     let mut site = Site { scenery, map };
     port::build(&mut site);
     town::build(&mut site);

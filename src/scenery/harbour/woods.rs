@@ -9,7 +9,11 @@ use super::{
 };
 use crate::{
     random::Rng,
-    scenery::{land::Relief, mesh_builder::MeshBuilder, paint::Paint},
+    scenery::{
+        land::{GroundPoint, Relief},
+        mesh_builder::MeshBuilder,
+        paint::Paint,
+    },
 };
 use glam::{DVec2, Vec2, Vec3, dvec2};
 
@@ -42,7 +46,8 @@ fn plant(site: &Site, anchor_m: DVec2, rng: &mut Rng) -> Option<Tree> {
     }
     let ground_m = Some(site.height_m(map_m)).filter(|&ground_m| ground_m > 4.5)?;
     let in_gardens = (0.02..0.45).contains(&town_extent::density(map_m)) && rng.chance(0.3);
-    if !in_gardens && HarbourRelief.cover(map_m, ground_m).forest < f64::from(rng.between(0.45, 0.62)) {
+    if !in_gardens && HarbourRelief.cover(map_m, &GroundPoint::at(ground_m)).forest < f64::from(rng.between(0.45, 0.62))
+    {
         return None;
     }
     let conifer = !in_gardens && rng.chance(0.3 + ground_m as f32 / 150.0);

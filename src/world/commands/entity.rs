@@ -119,9 +119,12 @@ pub struct JointUpdate {
     pub angles_deg: [Option<f64>; 3],
 }
 
-/// How a host wants an entity's self-moving parts, such as rotors and radars, to run.
+/// How a host wants an entity's animations, and its parts that spin by themselves, to run.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Playback {
     pub speed: f64,
     pub rewinds: bool,
+    pub loops: bool,
+    /// `None` is all of them, from a packet that hosts repeat in every frame.
+    pub animation: Option<u16>,
 }

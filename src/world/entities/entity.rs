@@ -1,9 +1,12 @@
-//! One moving thing: its track, lights, moving parts and animation clock.
+//! One moving thing: its track, lights, moving parts and animations.
 
-use super::trail::Trail;
+use super::{
+    animation::{AnimationClock, SpinClock},
+    trail::Trail,
+};
 use crate::{
     scenery::{
-        MAX_JOINTS,
+        MAX_ANIMATIONS, MAX_JOINTS,
         lights::{NavStatus, Switches},
     },
     world::{
@@ -22,7 +25,8 @@ pub struct Entity {
     /// Until a host sets it, the model's default status holds.
     pub status: Option<NavStatus>,
     pub switches: Switches,
-    pub animation: Animation,
+    pub spin: SpinClock,
+    pub animations: [AnimationClock; MAX_ANIMATIONS],
     pub fit: ModelFit,
     pub joints: heapless::Vec<JointPose, MAX_JOINTS>,
 }
@@ -64,31 +68,6 @@ impl JointPose {
     }
 }
 
-/// The clock of the parts that spin by themselves, such as rotors and radars.
-#[derive(Clone, Copy)]
-pub struct Animation {
-    /// The clock's reading at time zero.
-    origin_s: f64,
-    speed: f64,
-    /// Most hosts leave the state at "stop" without meaning it, so it runs until one has said "play".
-    is_host_controlled: bool,
-}
-
-impl Animation {
-    pub fn set(&mut self, time_s: f64, playback: Playback) {
-        self.is_host_controlled |= playback.speed != 0.0;
-        if self.is_host_controlled && playback.speed != self.speed {
-            let reading_s = if playback.rewinds { 0.0 } else { self.at(time_s) };
-            self.origin_s = reading_s - playback.speed * time_s;
-            self.speed = playback.speed;
-        }
-    }
-
-    pub fn at(&self, time_s: f64) -> f64 {
-        self.origin_s + self.speed * time_s
-    }
-}
-
 impl Entity {
     pub fn new(update: EntityUpdate) -> Self {
         Self {
@@ -97,8 +76,8 @@ impl Entity {
             trail: Trail::default(),
             status: None,
             switches: Switches::default(),
-            // The offset keeps the rotors and radars of different entities out of step.
-            animation: Animation { origin_s: 0.37 * f64::from(update.id), speed: 1.0, is_host_controlled: false },
+            spin: SpinClock::new(update.id),
+            animations: Default::default(),
             fit: ModelFit { scale: DVec3::ONE, offset_m: DVec3::ZERO },
             joints: heapless::Vec::new(),
         }
@@ -120,6 +99,19 @@ impl Entity {
         joint.shown = change.shown;
         joint.offset_m = overwrite(joint.offset_m, change.offset_m);
         joint.angles_deg = has_angles.then(|| overwrite(joint.angles_deg.unwrap_or_default(), change.angles_deg));
+    }
+
+    /// `durations_s` are those of its model's animations. Returns false if it has some, but not the one that is meant.
+    pub fn animate(&mut self, time_s: f64, playback: Playback, durations_s: &[f32]) -> bool {
+        self.spin.set(time_s, playback);
+        let mut is_found = durations_s.is_empty();
+        for (number, (clock, &duration_s)) in (0..).zip(self.animations.iter_mut().zip(durations_s)) {
+            if playback.animation.is_none_or(|wanted| wanted == number) {
+                clock.set(time_s, playback, duration_s);
+                is_found = true;
+            }
+        }
+        is_found
     }
 
     pub fn set_rates(&mut self, time_s: f64, part: Option<u8>, update: RateUpdate) {

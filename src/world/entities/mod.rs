@@ -2,6 +2,7 @@
 //!
 //! `Entities` holds them all. `Instruments` and `Traffic` turn navigation reports into the motion of entities in it.
 
+mod animation;
 mod entity;
 mod instruments;
 mod table;
@@ -9,6 +10,7 @@ mod target;
 mod traffic;
 mod trail;
 
+pub use animation::AnimationClock;
 pub use entity::{Entity, JointPose};
 pub use instruments::Instruments;
 pub use table::Entities;

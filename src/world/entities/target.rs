@@ -60,7 +60,7 @@ pub fn placement_of(fix: &mut TargetFix, scenery: &Scenery) -> Placement {
     match fix.kind {
         TargetKind::Aircraft => Placement::Free(fix.position),
         TargetKind::Aid(code) if !matches!(aid_model(code), AidModel::Buoy(_)) => {
-            fix.position.alt_m = scenery.ground_m(fix.position).unwrap_or(0.0).max(0.0);
+            fix.position.alt_m = scenery.footing_m(fix.position);
             Placement::Free(fix.position)
         }
         _ => Placement::Clamped { position: fix.position, conforms: true },

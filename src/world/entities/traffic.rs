@@ -102,7 +102,10 @@ impl Traffic {
         if is_shown || scenery.has_mark_near(fix.position, reach_m) {
             Some("it is the echo of something that is drawn already")
         } else {
-            scenery.ground_m(fix.position).is_some_and(|ground_m| ground_m > 0.0).then_some("it is an echo of land")
+            let ground = scenery.ground_at(fix.position);
+            ground
+                .is_some_and(|ground| ground.is_clear_of(0.0) && !ground.is_water())
+                .then_some("it is an echo of land")
         }
     }
 

@@ -4,6 +4,7 @@ use super::instances::ModelInstance;
 use crate::{
     geo::Attitude,
     scenery::{Motion, Part},
+    world::entities::AnimationClock,
 };
 use glam::{Affine3A, DVec3, Quat, Vec3, vec3};
 use std::f64::consts::TAU;
@@ -22,7 +23,21 @@ impl<'a> ModelInstance<'a> {
                 let parent = self.place_part(&self.model.parts[parent], placement)?;
                 Some(parent * Motion::about_pivot(pivot_m, self.joint_transform(id, spin)?))
             }
+            Motion::Animated { parent, node } => {
+                let parent = self.place_part(&self.model.parts[parent], placement)?;
+                let movement = self.model.animations.nodes[node].movement(|animation| self.animation_s(animation));
+                // Artists hide a node by scaling it to nothing.
+                (movement.matrix3.determinant() != 0.0).then(|| parent * movement)
+            }
         }
+    }
+
+    /// The time within one of its animations, unless that is at rest.
+    fn animation_s(&self, animation: usize) -> Option<f32> {
+        let animations = &self.model.animations;
+        let read = |clock: &AnimationClock| clock.at(self.shared_s, animations.durations_s[animation]);
+        let played_s = self.animations.get(animation).and_then(read);
+        played_s.or_else(|| read(&AnimationClock::LOOPING).filter(|_| animations.autoplay))
     }
 
     /// The joint's motion about its pivot, or `None` if the host has hidden the part.

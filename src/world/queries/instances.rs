@@ -9,7 +9,7 @@ use crate::{
     },
     world::{
         commands::OWNSHIP,
-        entities::{Entity, JointPose, Trail},
+        entities::{AnimationClock, Entity, JointPose, Trail},
         limits::MAX_ATTACHMENT_DEPTH,
         state::WorldState,
         surface::SupportSurface,
@@ -30,13 +30,19 @@ pub struct ModelInstance<'a> {
     pub livery: [u8; 3],
     pub circuits: Circuits,
     pub windows_lit: bool,
+    /// Whether its unlit and emissive materials shine. By night they go out with its windows.
+    pub is_emitting: bool,
+    pub is_on_lowland: bool,
     pub joints: &'a [JointPose],
+    pub animations: &'a [AnimationClock],
     pub trail: Option<&'a Trail>,
     pub entity: Option<u16>,
     /// The clock of its lights' rhythms.
     pub time_s: f64,
     /// The clock of the parts that spin by themselves.
     pub spin_s: f64,
+    /// The time that its animations' clocks are read at.
+    pub shared_s: f64,
 }
 
 impl<'a> WorldState<'a> {
@@ -76,10 +82,14 @@ impl<'a> WorldState<'a> {
                 livery: livery(index),
                 circuits,
                 windows_lit: circuits.has(Circuit::Town),
+                is_emitting: !is_dark || circuits.has(Circuit::Town),
+                is_on_lowland: object.is_on_lowland,
                 joints: &[],
+                animations: &[],
                 trail: None,
                 entity: None,
                 spin_s: time_s,
+                shared_s: time_s,
                 time_s,
             })
         });
@@ -117,10 +127,14 @@ impl<'a> WorldState<'a> {
                 livery: livery(usize::from(entity.update.id) + 4),
                 circuits,
                 windows_lit: is_dark && circuits.has(Circuit::Deck),
+                is_emitting: !is_dark || circuits.has(Circuit::Deck),
+                is_on_lowland: world.scenery.is_lowland(pose.ecef_m),
                 joints: &entity.joints,
+                animations: &entity.animations,
                 trail: Some(&entity.trail),
                 entity: Some(entity.update.id),
-                spin_s: entity.animation.at(time_s),
+                spin_s: entity.spin.at(time_s),
+                shared_s: time_s,
                 // No two strobes keep the same time.
                 time_s: time_s + 0.37 * f64::from(entity.update.id),
             })
@@ -131,6 +145,10 @@ impl<'a> WorldState<'a> {
     /// Lifts and tilts a floating object by the tide and the waves.
     fn afloat(&self, place: Place, bounds: Bounds) -> Place {
         let position = Geodetic::from_ecef(place.ecef_m);
+        // A lake has no tide, and the object was put at its level.
+        if self.world.scenery.ground_at(position).is_some_and(|ground| ground.is_water()) {
+            return place;
+        }
         let enu_to_ecef = position.enu_to_ecef();
         let heading_deg = bearing_deg((enu_to_ecef.transpose() * place.to_ecef.x_axis).truncate());
         let below = self.surface.under(position, heading_deg, 0.5 * bounds.size().truncate().as_dvec2());

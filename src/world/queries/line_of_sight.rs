@@ -4,7 +4,7 @@ use super::instances::ModelInstance;
 use crate::{
     air::cloud::CloudField,
     geo::{Geodetic, RaySearch},
-    scenery::{Batch, Bounds, Geometry, Shading},
+    scenery::{Batch, Bounds, Geometry},
     world::state::WorldState,
 };
 use glam::{Affine3A, DVec3, Vec3};
@@ -115,11 +115,13 @@ impl WorldState<'_> {
         let position = |range_m: f64| Geodetic::from_ecef(line.point_m(range_m));
         // The heights of the land or the seabed, and of the water.
         let heights_m = |point: Geodetic| {
-            let water_m = if point.alt_m < crests_m { surface.water_height_m(point) } else { surface.level_m };
-            [
-                surface.scenery.ground_m(point).filter(|_| wants_land).unwrap_or(ABSENT_HEIGHT_M),
-                if wants_water { water_m } else { ABSENT_HEIGHT_M },
-            ]
+            let sea_m = if point.alt_m < crests_m { surface.water_height_m(point) } else { surface.level_m };
+            let heights_m = match surface.scenery.ground_at(point) {
+                Some(lake) if lake.is_water() && lake.is_clear_of(sea_m) => [ABSENT_HEIGHT_M, lake.height_m],
+                Some(land) => [land.height_m, if land.is_lowland { ABSENT_HEIGHT_M } else { sea_m }],
+                None => [ABSENT_HEIGHT_M, sea_m],
+            };
+            [0, 1].map(|kind| if [wants_land, wants_water][kind] { heights_m[kind] } else { ABSENT_HEIGHT_M })
         };
         let clearance_m = |range_m: f64| {
             let point = position(range_m);
@@ -210,7 +212,7 @@ fn model_hit(instance: &ModelInstance, geometry: &Geometry, line: &SightLine) ->
             let indices = &geometry.indices[batch.indices.start as usize..batch.indices.end as usize];
             for corners in indices.as_chunks::<3>().0 {
                 let [red, green, blue, alpha] = geometry.vertices[corners[0] as usize].colour;
-                let alpha = if matches!(batch.shading, Shading::Translucent(_)) { f32::from(alpha) } else { 255.0 };
+                let alpha = if batch.shading.is_translucent() { f32::from(alpha) } else { 255.0 };
                 let alpha = (instance.opacity * alpha).round() as u8;
                 let hit =
                     triangle_hit(corners.map(|index| geometry.vertices[index as usize].position_m), start_m, direction);
