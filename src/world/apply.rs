@@ -167,6 +167,7 @@ impl World {
                 self.open_region(now_s, region, None)?;
                 self.settings.seaway.set_maritime(now_s, region, maritime);
             }
+            Command::Tide { level_m } => self.settings.seaway.set_level(now_s, level_m),
             Command::Train { region, id, train } => {
                 self.open_region(now_s, region, None)?;
                 self.settings.seaway.set_train(now_s, region, id, train)?;

@@ -11,8 +11,8 @@ use crate::{
     },
     scenery::lights::NavStatus,
     world::{
-        Appearance, Command, EntityUpdate, LayerKey, MaritimeConditions, Placement, Smoothing, Timestamp, ViewOffset,
-        ViewSetting, ViewTarget, WeatherCommand, Wind, WindReference, WorldState,
+        Appearance, Command, EntityUpdate, LayerKey, Placement, Smoothing, Timestamp, ViewOffset, ViewSetting,
+        ViewTarget, WeatherCommand, Wind, WindReference, WorldState,
     },
 };
 
@@ -138,8 +138,7 @@ fn read_weather(fields: &mut FieldReader) -> Result<impl Iterator<Item = Command
 }
 
 fn read_tide(fields: &mut FieldReader) -> Result<Command, Error> {
-    let level_m = required(fields, FieldReader::number, "level")?;
-    Ok(Command::Maritime(None, Some(MaritimeConditions { level_m, whitecaps: 1.0, clarity: 1.0, temperature_c: 10.0 })))
+    Ok(Command::Tide { level_m: required(fields, FieldReader::number, "level")? })
 }
 
 fn read_time(fields: &mut FieldReader) -> Result<Command, Error> {

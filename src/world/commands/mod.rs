@@ -133,6 +133,10 @@ pub enum Command {
     Wind(Wind),
     /// Sets the sea surface of a region, or of the whole world. With no conditions, it ends those of the region.
     Maritime(Option<RegionId>, Option<MaritimeConditions>),
+    /// Sets the whole sea's level, and leaves its other conditions as they are.
+    Tide {
+        level_m: f64,
+    },
     /// Sets a wave train, or turns it off with `None`.
     Train {
         region: Option<RegionId>,

@@ -101,6 +101,7 @@ impl Command {
             Self::Weather(weather) => weather.check(),
             Self::Celestial { shown, .. } => within("star intensity", [shown.stars], 0.0..=1.0),
             Self::Wind(wind) => wind.check(),
+            Self::Tide { level_m } => within("sea level", [*level_m], TIDE_RANGE_M),
             Self::Maritime(_, Some(maritime)) => {
                 within("water temperature", [maritime.temperature_c], -50.0..=100.0)?;
                 within("sea level", [maritime.level_m], TIDE_RANGE_M)?;

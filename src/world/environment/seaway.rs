@@ -64,6 +64,10 @@ impl Seaway {
         }
     }
 
+    pub fn set_level(&mut self, time_s: f64, level_m: f64) {
+        self.surfaces[0].values[0].set_target(time_s, level_m);
+    }
+
     pub fn remove_region(&mut self, region: RegionId) {
         self.surfaces.retain(|surface| surface.region != Some(region));
         self.trains.retain(|train| train.region != Some(region));

@@ -7,6 +7,7 @@ use crate::{
         LinkHarness,
         nmea::{Checksum, Envelope},
     },
+    world::{Command, MaritimeConditions, Timestamp},
 };
 use proptest::{collection::vec, prelude::*};
 
@@ -57,6 +58,16 @@ fn an_instrument_outranks_pose_until_it_has_been_silent_for_3_s() {
         };
         assert_eq!(angles_deg(&harness, time_s), expected_deg, "at {time_s} s");
     }
+}
+
+#[test]
+fn a_tide_leaves_the_rest_of_a_host_s_sea_as_it_is() {
+    let (mut receiver, mut harness) = receiver_and_harness();
+    let murky = MaritimeConditions { level_m: 0.0, whitecaps: 0.0, clarity: 0.25, temperature_c: 4.0 };
+    harness.world.apply(Timestamp::at(0.0), &Command::Maritime(None, Some(murky))).unwrap();
+    receive_lines(&mut receiver, &mut harness, 1.0, &["$POFF,TIDE,1.5"]);
+    let state = harness.world.at(100.0);
+    assert_eq!(state.maritime_at(state.view(0).eye.position()), MaritimeConditions { level_m: 1.5, ..murky });
 }
 
 #[test]
