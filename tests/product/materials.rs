@@ -39,7 +39,10 @@ impl Panes {
 
     fn accessor<const N: usize>(&mut self, values: &[[f32; N]]) -> usize {
         let bytes: &[u8] = bytemuck::cast_slice(values.as_flattened());
-        let buffer = self.push("buffers", json!({"byteLength": bytes.len(), "uri": format!("data:;base64,{}", STANDARD.encode(bytes))}));
+        let buffer = self.push(
+            "buffers",
+            json!({"byteLength": bytes.len(), "uri": format!("data:;base64,{}", STANDARD.encode(bytes))}),
+        );
         let view = self.push("bufferViews", json!({"buffer": buffer, "byteLength": bytes.len()}));
         let shape = ["SCALAR", "VEC2", "VEC3"][N - 1];
         self.push("accessors", json!({"bufferView": view, "componentType": 5126, "count": values.len(), "type": shape}))
@@ -48,7 +51,9 @@ impl Panes {
     /// Adds a texture whose upper and lower halves each have one colour.
     fn with_texture(mut self, halves: [[u8; 4]; 2]) -> Self {
         let mut png = std::io::Cursor::new(Vec::new());
-        image::RgbaImage::from_fn(32, 32, |_, y| halves[y as usize / 16].into()).write_to(&mut png, image::ImageFormat::Png).unwrap();
+        image::RgbaImage::from_fn(32, 32, |_, y| halves[y as usize / 16].into())
+            .write_to(&mut png, image::ImageFormat::Png)
+            .unwrap();
         let image = self.push("images", json!({"uri": format!("data:;base64,{}", STANDARD.encode(png.get_ref()))}));
         self.push("textures", json!({"source": image}));
         self
@@ -100,11 +105,20 @@ fn maps_of_normals_occlusion_and_metal_change_the_light_as_gltf_has_it() {
         .with_texture([[0, 255, 0, 255], [0, 0, 255, 255]])
         .with_texture([[128, 128, 255, 255]; 2]);
     let [[plain, _], bumped, occluded, flipped, metal, mirror] = render(&panes.scenery(""), &[], DAY);
-    assert!(bumped[0].y > 1.3 * plain.y && bumped[1].y < 0.6 * plain.y, "the upper half leans back to the sun: {bumped:?}");
-    assert!(occluded[1].y < 0.85 * occluded[0].y && (occluded[0].y / plain.y - 1.0).abs() < 0.2, "{occluded:?} {plain}");
+    assert!(
+        bumped[0].y > 1.3 * plain.y && bumped[1].y < 0.6 * plain.y,
+        "the upper half leans back to the sun: {bumped:?}"
+    );
+    assert!(
+        occluded[1].y < 0.85 * occluded[0].y && (occluded[0].y / plain.y - 1.0).abs() < 0.2,
+        "{occluded:?} {plain}"
+    );
     assert!(flipped[0].abs_diff_eq(occluded[1], 0.01) && flipped[1].abs_diff_eq(occluded[0], 0.01), "{flipped:?}");
     assert!(metal[0].abs_diff_eq(occluded[0], 0.01) && !metal[1].abs_diff_eq(metal[0], 0.03), "{metal:?}");
-    assert!(mirror[0].z > 1.5 * mirror[0].x && mirror[1].z < 1.3 * mirror[1].x, "sky above and ground below: {mirror:?}");
+    assert!(
+        mirror[0].z > 1.5 * mirror[0].x && mirror[1].z < 1.3 * mirror[1].x,
+        "sky above and ground below: {mirror:?}"
+    );
 }
 
 #[test]
@@ -117,8 +131,11 @@ fn unlit_and_emissive_materials_keep_their_colour_by_night_until_the_deck_lights
             "alphaMode": "BLEND",
         })
     };
-    let unlit = json!({"pbrMetallicRoughness": {"baseColorTexture": {"index": 0}}, "extensions": {"KHR_materials_unlit": {}}});
-    let scenery = Panes::new(&[unlit, glowing(1.0), glowing(0.98)]).with_texture([[188, 0, 0, 255], [0, 0, 188, 255]]).scenery("");
+    let unlit =
+        json!({"pbrMetallicRoughness": {"baseColorTexture": {"index": 0}}, "extensions": {"KHR_materials_unlit": {}}});
+    let scenery = Panes::new(&[unlit, glowing(1.0), glowing(0.98)])
+        .with_texture([[188, 0, 0, 255], [0, 0, 188, 255]])
+        .scenery("");
     for time in [DAY, NIGHT] {
         for [red, blue] in render::<3>(&scenery, &[], time) {
             assert!(red.abs_diff_eq(0.5 * DVec3::X, 0.1) && blue.abs_diff_eq(0.5 * DVec3::Z, 0.1), "{red} {blue}");
@@ -155,7 +172,8 @@ fn a_punctual_light_shines_on_its_model_by_night() {
     let mut panes = Panes::new(&[grey_paint(json!({}))]);
     let spot = json!({"type": "spot", "color": [0, 1, 0], "intensity": 200, "spot": {"outerConeAngle": 0.3}});
     panes.0["extensions"] = json!({"KHR_lights_punctual": {"lights": [spot]}});
-    let node = panes.push("nodes", json!({"translation": [0, 1, 3], "extensions": {"KHR_lights_punctual": {"light": 0}}}));
+    let node =
+        panes.push("nodes", json!({"translation": [0, 1, 3], "extensions": {"KHR_lights_punctual": {"light": 0}}}));
     panes.0["nodes"][0]["children"] = json!([node]);
     let [[lit, beside]] = render(&panes.scenery(""), &[], NIGHT);
     assert!(lit.y > 0.2 && lit.x < 0.2 * lit.y && beside.y < 0.02, "{lit} {beside}");
@@ -167,7 +185,8 @@ fn a_host_plays_a_node_animation_and_autoplay_needs_no_host() {
     let mut panes = Panes::new(&[json!({"pbrMetallicRoughness": {"baseColorFactor": [0.5, 0, 0.5, 1]}})]);
     // It slides from outside the bounds that it has at rest.
     let sampler = json!({"input": panes.accessor(&[[0.0], [4.0]]), "output": panes.accessor(&[[4.0, 0.0, 0.0], [12.0, 0.0, 0.0]])});
-    panes.0["animations"] = json!([{"samplers": [sampler], "channels": [{"sampler": 0, "target": {"node": 0, "path": "translation"}}]}]);
+    panes.0["animations"] =
+        json!([{"samplers": [sampler], "channels": [{"sampler": 0, "target": {"node": 0, "path": "translation"}}]}]);
     let position_m = |keys: &str, time_s: f64, animation_bits: u8| {
         let mut entity = facing();
         entity[5] = animation_bits;
@@ -191,7 +210,8 @@ fn inspect_draws_a_model_as_the_keys_would_place_it_and_check_names_what_is_igno
     let scenery = panes.scenery("");
     let draw = |keys: &[&str]| {
         let mut command = offing(&["inspect"], "");
-        let said = succeed(command.arg(scenery.file("panes.gltf")).arg("--picture").arg(scenery.file("out.png")).args(keys));
+        let said =
+            succeed(command.arg(scenery.file("panes.gltf")).arg("--picture").arg(scenery.file("out.png")).args(keys));
         assert!(said.contains("ignored") && said.contains("KHR_materials_clearcoat"), "{said}");
         let picture = Picture::load(&scenery.file("out.png"));
         let red = picture.find(|colour| colour.x > 4.0 * colour.y);
@@ -232,6 +252,7 @@ fn the_khronos_test_of_texture_settings_shows_only_ticks() {
     let config = reference_data::path("field/content/gltf-wrap/a.toml");
     succeed(offing(&["render", "--config"], "").arg(config).arg("--out").arg(scenery.file("out.png")));
     let picture = Picture::load(&scenery.file("out.png"));
-    let [red, green] = [0, 1].map(|channel| picture.find(|colour| colour[channel] > 0.6 * colour.element_sum() + 0.02).len());
+    let [red, green] =
+        [0, 1].map(|channel| picture.find(|colour| colour[channel] > 0.6 * colour.element_sum() + 0.02).len());
     assert!(red == 0 && green > 200, "{red} red and {green} green pixels");
 }

@@ -22,7 +22,10 @@ fn unevenness_m(east_m: f64, north_m: f64) -> f64 {
 /// The sea lies south of 300 m south, and fields 4 m below it lie north of that.
 fn polder(manifest: &str) -> SceneryFolder {
     let scenery = SceneryFolder::new(&format!("[[elevation]]\nfile = 'grid.asc'\n{manifest}"));
-    scenery.write("grid.asc", grid(|east_m, north_m| if north_m < -300.0 { 0.0 } else { unevenness_m(east_m, north_m) - 4.0 }));
+    scenery.write(
+        "grid.asc",
+        grid(|east_m, north_m| if north_m < -300.0 { 0.0 } else { unevenness_m(east_m, north_m) - 4.0 }),
+    );
     scenery
 }
 
@@ -50,7 +53,8 @@ fn colour_at(picture: &Picture, east_m: f64, north_m: f64) -> DVec3 {
 /// The height and the material that a host is told for each place.
 fn heights_of_terrain(scenery: &SceneryFolder, places_m: &[[f64; 2]]) -> Vec<(f64, u8)> {
     let folder = scenery.file("");
-    let settings = "display.width=64 display.height=36 link.0.udp=127.0.0.1:0 weather.wind_mps=0 start.lat_deg=0 start.lon_deg=0";
+    let settings =
+        "display.width=64 display.height=36 link.0.udp=127.0.0.1:0 weather.wind_mps=0 start.lat_deg=0 start.lon_deg=0";
     let running = Running::start(&[], &format!("scenery.name={} {settings}", folder.display()));
     let host = host_socket();
     let ask = |(id, &[east_m, north_m]): (u16, &[f64; 2])| {
@@ -71,14 +75,17 @@ fn a_polder_is_dry_and_check_says_what_was_assumed() {
     let scenery = polder(&model("board", 10)).with_pane("board", [-1.0, 1.0, 0.0, 2.0], [0.5, 0.0, 0.5, 1.0]);
     let picture = scenery.render(&[], FROM_ABOVE);
     assert!(is_water(colour_at(&picture, 0.0, -500.0)) && !is_water(colour_at(&picture, 0.0, 300.0)));
-    let [(sea_m, sea), (field_m, field)] = heights_of_terrain(&scenery, &[[0.0, -600.0], [0.0, 300.0]])[..] else { panic!() };
+    let [(sea_m, sea), (field_m, field)] = heights_of_terrain(&scenery, &[[0.0, -600.0], [0.0, 300.0]])[..] else {
+        panic!()
+    };
     assert!(sea_m.abs() < 0.01 && (field_m + 4.0).abs() < 0.21 && sea != field, "{sea_m} {field_m}");
 
     // The whole board lies below sea level, and is seen from above that and from below.
     let mut board = entity(1, 10, [0.0, 40.0, 0.0], 0.0);
     board[4] |= 1 << 5;
     for eye_m in [3.0, -2.0] {
-        let purple = scenery.render(&[board.clone()], &format!("{DAY} start.alt_m={eye_m} weather.wind_mps=12")).find(is_purple);
+        let purple =
+            scenery.render(&[board.clone()], &format!("{DAY} start.alt_m={eye_m} weather.wind_mps=12")).find(is_purple);
         assert_near(purple.len() as f64, (2.0 * 554.0 / 40.0f64).powi(2), 100.0);
     }
     scenery.write("config.toml", "scenery.name = '.'");
@@ -101,18 +108,22 @@ fn a_runway_below_sea_level_shows_its_lights_with_no_grid() {
     let scenery = SceneryFolder::new(&format!("[[runway]]\n{}{}", end(300.0), end(2300.0)));
     let by_day = scenery.render(&[], &format!("{DAY} start.alt_m=30"));
     assert!(!is_water(by_day.mean(100..200, 220..260)));
-    let threshold = scenery.render(&[], &format!("{NIGHT} start.alt_m=30")).find(|colour| colour.y > 0.3 && colour.y > 2.0 * colour.x);
+    let threshold = scenery
+        .render(&[], &format!("{NIGHT} start.alt_m=30"))
+        .find(|colour| colour.y > 0.3 && colour.y > 2.0 * colour.x);
     assert!(threshold.len() > 20 && threshold.iter().all(|&(_, y)| y.abs_diff(180 + 63) < 6), "{threshold:?}");
 }
 
 #[test]
 fn a_lake_lies_at_its_level_for_the_eye_the_host_and_what_floats() {
     let corners = [[700.0, -100.0], [900.0, -100.0], [900.0, 100.0], [700.0, 100.0]];
-    let outline: String = corners.map(|[east_m, north_m]| format!("[[water.outline]]\n{}", at(east_m, north_m))).concat();
+    let outline: String =
+        corners.map(|[east_m, north_m]| format!("[[water.outline]]\n{}", at(east_m, north_m))).concat();
     let manifest = format!("{}[[water]]\nlevel_m = 88\n{outline}", model("board", 10));
     let scenery = lake(&manifest).with_pane("board", [-2.0, 2.0, -4.0, 4.0], [0.5, 0.0, 0.5, 1.0]);
     let picture = scenery.render(&[], FROM_ABOVE);
-    let wet = [[0.0, 0.0], [0.0, 370.0], [0.0, 480.0], [830.0, 0.0]].map(|[east_m, north_m]| is_water(colour_at(&picture, east_m, north_m)));
+    let wet = [[0.0, 0.0], [0.0, 370.0], [0.0, 480.0], [830.0, 0.0]]
+        .map(|[east_m, north_m]| is_water(colour_at(&picture, east_m, north_m)));
     assert_eq!(wet, [true, true, false, true]);
 
     let answers = heights_of_terrain(&scenery, &[[0.0, 0.0], [800.0, 0.0], [0.0, 600.0], [0.0, 9000.0]]);
@@ -130,7 +141,9 @@ fn a_lake_lies_at_its_level_for_the_eye_the_host_and_what_floats() {
 
 #[test]
 fn several_ground_images_lie_where_their_files_say() {
-    let scenery = lake("lakes = false\n[[ground_image]]\nfile = 'wide.png'\n[[ground_image]]\nfile = 'fine.png'\ncrs = 'EPSG:3857'");
+    let scenery = lake(
+        "lakes = false\n[[ground_image]]\nfile = 'wide.png'\n[[ground_image]]\nfile = 'fine.png'\ncrs = 'EPSG:3857'",
+    );
     image::RgbImage::from_pixel(20, 20, image::Rgb([150, 20, 20])).save(scenery.file("wide.png")).unwrap();
     scenery.write("wide.pgw", "0.0004\n0\n0\n-0.0004\n-0.0038\n0.0038\n");
     // It is 400 m across, with its south-west corner at the origin, and its east half is clear.
@@ -139,7 +152,11 @@ fn several_ground_images_lie_where_their_files_say() {
     scenery.write("fine.pgw", "2\n0\n0\n-2\n1\n399\n");
     let picture = scenery.render(&[], &FROM_ABOVE.replace("2217", "2292"));
     let strongest = |[east_m, north_m]: [f64; 2]| colour_at(&picture, east_m, north_m).max_position();
-    let places_m = [[-25.0, 200.0], [25.0, 200.0], [100.0, -25.0], [100.0, 25.0], [175.0, 200.0], [225.0, 200.0], [-400.0, 0.0]];
+    let places_m =
+        [[-25.0, 200.0], [25.0, 200.0], [100.0, -25.0], [100.0, 25.0], [175.0, 200.0], [225.0, 200.0], [-400.0, 0.0]];
     assert_eq!(places_m.map(strongest), [0, 2, 0, 2, 2, 0, 0]);
-    assert!(colour_at(&picture, -520.0, 0.0).y > 4.0 * colour_at(&picture, -400.0, 0.0).y, "fields lie beyond the images");
+    assert!(
+        colour_at(&picture, -520.0, 0.0).y > 4.0 * colour_at(&picture, -400.0, 0.0).y,
+        "fields lie beyond the images"
+    );
 }

@@ -16,7 +16,8 @@ impl Workshop {
     /// `base.asc` has its south-west corner at a longitude and a latitude.
     fn new([lon_deg, lat_deg]: [f64; 2]) -> Self {
         let [width, height] = SIZE;
-        let mut text = format!("ncols {width}\nnrows {height}\nxllcorner {lon_deg}\nyllcorner {lat_deg}\ncellsize 0.002\n");
+        let mut text =
+            format!("ncols {width}\nnrows {height}\nxllcorner {lon_deg}\nyllcorner {lat_deg}\ncellsize 0.002\n");
         (0..width * height).for_each(|index| text += &format!("{} ", height_m(index % width, index / width)));
         let workshop = Self(tempfile::tempdir().unwrap());
         std::fs::write(workshop.0.path().join("base.asc"), text).unwrap();
@@ -26,7 +27,8 @@ impl Workshop {
     #[track_caller]
     fn run(&self, script: &str) -> String {
         let mut shell = Command::new("sh");
-        let output = shell.args(["-ec", script]).current_dir(self.0.path()).env("PROJ_NETWORK", "OFF").output().unwrap();
+        let output =
+            shell.args(["-ec", script]).current_dir(self.0.path()).env("PROJ_NETWORK", "OFF").output().unwrap();
         assert!(output.status.success(), "{script}: {}", String::from_utf8_lossy(&output.stderr));
         String::from_utf8(output.stdout).unwrap()
     }
@@ -133,7 +135,8 @@ fn projected_grids_and_old_datums_lie_where_gdal_puts_them() {
 fn a_datum_with_no_known_shift_is_refused_by_name() {
     let workshop = Workshop::new([10.0, 10.0]);
     let system = r#"GEOGCS["Harbour",DATUM["Harbour_1890",SPHEROID["Airy",6377563.396,299.3249646]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]"#;
-    workshop.run(&format!("gdal_translate -q -a_srs '{system}' base.asc a.tif; gdal_translate -q -of AAIGrid a.tif b.asc"));
+    workshop
+        .run(&format!("gdal_translate -q -a_srs '{system}' base.asc a.tif; gdal_translate -q -of AAIGrid a.tif b.asc"));
     for name in ["a.tif", "b.asc"] {
         let message = workshop.load(name).unwrap_err().to_string();
         assert!(message.contains("Harbour") && message.contains("gdalwarp"), "{message}");

@@ -59,10 +59,7 @@ fn surveyed_grids_give_the_heights_that_gdal_reads() {
         let grid = reference_grid(&format!("{folder}/{}", case["file"].as_str().unwrap()));
         for sample in case["samples"].as_array().unwrap() {
             let [row, column, lat_deg, lon_deg] = ["row", "col", "lat", "lon"].map(|key| sample[key].as_f64().unwrap());
-            assert!(
-                position_deg(&grid, row, column).abs_diff_eq(DVec2::new(lon_deg, lat_deg), 1e-8),
-                "{sample}"
-            );
+            assert!(position_deg(&grid, row, column).abs_diff_eq(DVec2::new(lon_deg, lat_deg), 1e-8), "{sample}");
             let found_m = f64::from(grid.heights_m[row as usize * grid.width + column as usize]);
             assert!(
                 sample["height"].as_f64().map_or(found_m.is_nan(), |height_m| (height_m - found_m).abs() < 1e-3),

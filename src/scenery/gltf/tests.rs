@@ -50,7 +50,10 @@ fn add_view(file: &mut Value, bytes: &[u8]) -> usize {
 fn add_accessor<const N: usize>(file: &mut Value, values: &[[f32; N]]) -> usize {
     let view = add_view(file, bytemuck::cast_slice(values.as_flattened()));
     let shape = ["SCALAR", "VEC2", "VEC3", "VEC4"][N - 1];
-    push(&mut file["accessors"], json!({"bufferView": view, "componentType": 5126, "count": values.len(), "type": shape}))
+    push(
+        &mut file["accessors"],
+        json!({"bufferView": view, "componentType": 5126, "count": values.len(), "type": shape}),
+    )
 }
 
 /// The fan with a material. Texture 0 is opaque, and texture 1 is the same image, clamped across.
@@ -76,7 +79,11 @@ fn a_material_pays_only_for_what_it_uses() {
         (json!({"alphaMode": "MASK", "pbrMetallicRoughness": textured(1)}), Shading::Cutout(1), None),
         (json!({"emissiveTexture": {"index": 0}}), Shading::Plain, None),
         (json!({"pbrMetallicRoughness": {"roughnessFactor": 0.2}}), Shading::Mapped(0), Some(MaterialFeatures(0))),
-        (json!({"normalTexture": {"index": 0}, "pbrMetallicRoughness": textured(0)}), Shading::Mapped(0), Some(colour | normal)),
+        (
+            json!({"normalTexture": {"index": 0}, "pbrMetallicRoughness": textured(0)}),
+            Shading::Mapped(0),
+            Some(colour | normal),
+        ),
         (
             json!({"emissiveTexture": {"index": 0}, "emissiveFactor": [1, 0, 0], "occlusionTexture": {"index": 0, "texCoord": 1}}),
             Shading::Mapped(0),
@@ -97,23 +104,30 @@ fn a_material_pays_only_for_what_it_uses() {
         assert_eq!(asset.parts[0].meshes.keys().collect::<Vec<_>>(), [&shading], "{material}");
         assert_eq!(scenery.materials.first().map(|found| found.features), features, "{material}");
     }
-    let (_, scenery) = read_into_scenery(&with_material(json!({"pbrMetallicRoughness": textured(1)})), AssetOptions::default());
+    let (_, scenery) =
+        read_into_scenery(&with_material(json!({"pbrMetallicRoughness": textured(1)})), AssetOptions::default());
     assert_eq!(scenery.bitmaps[1].sampler.wrap, [Wrap::Clamp, Wrap::Repeat]);
 }
 
 #[test]
 fn a_map_with_a_transform_of_its_own_finds_its_texels() {
     let scaled = |scale: f32| json!({"index": 0, "extensions": {"KHR_texture_transform": {"scale": [scale, scale], "offset": [1, 0]}}});
-    let mut file = with_material(json!({"pbrMetallicRoughness": {"baseColorTexture": scaled(2.0)}, "normalTexture": scaled(8.0)}));
+    let mut file =
+        with_material(json!({"pbrMetallicRoughness": {"baseColorTexture": scaled(2.0)}, "normalTexture": scaled(8.0)}));
     file["meshes"][0]["primitives"][0]["attributes"]["TEXCOORD_0"] = json!(add_accessor(&mut file, &[[0.5, 0.25]; 4]));
     let (asset, scenery) = read_into_scenery(&file, AssetOptions::default());
     let uv = asset.parts[0].meshes[&Shading::Mapped(0)].vertices[0].uv;
-    assert_eq!([uv, scenery.materials[0].uvs[1].transform.transform_point2(uv)], [Vec2::new(2.0, 0.5), Vec2::new(5.0, 2.0)]);
+    assert_eq!(
+        [uv, scenery.materials[0].uvs[1].transform.transform_point2(uv)],
+        [Vec2::new(2.0, 0.5), Vec2::new(5.0, 2.0)]
+    );
 }
 
 #[test]
 fn maps_shrink_to_their_budget_and_colour_does_not() {
-    let file = with_material(json!({"pbrMetallicRoughness": {"baseColorTexture": {"index": 0}}, "normalTexture": {"index": 0}}));
+    let file = with_material(
+        json!({"pbrMetallicRoughness": {"baseColorTexture": {"index": 0}}, "normalTexture": {"index": 0}}),
+    );
     let (asset, scenery) = read_into_scenery(&file, AssetOptions { max_map_texels: 400, ..AssetOptions::default() });
     assert_eq!([scenery.bitmaps[1].size, scenery.bitmaps[2].size], [[64; 2], [16; 2]]);
     assert!(asset.summary.ignored[0].contains("past 16 pixels"));
@@ -139,7 +153,8 @@ fn an_animated_node_moves_within_its_parent_even_if_it_is_hidden_at_rest() {
         "output": add_accessor(&mut file, &[[0.0; 3], [4.0; 3]]),
     });
     let channel = |path: &str| json!({"sampler": 0, "target": {"node": 1, "path": path}});
-    file["animations"] = json!([{"name": "grow", "samplers": [sampler], "channels": [channel("scale"), channel("weights")]}]);
+    file["animations"] =
+        json!([{"name": "grow", "samplers": [sampler], "channels": [channel("scale"), channel("weights")]}]);
     let asset = read(file.to_string().as_bytes(), &[]).unwrap();
     assert_eq!(asset.summary.animations, [(0, "grow".into(), 2.0)]);
     assert!(asset.summary.ignored[0].contains("animations of anything but"));
@@ -151,7 +166,8 @@ fn an_animated_node_moves_within_its_parent_even_if_it_is_hidden_at_rest() {
 #[test]
 fn a_spot_light_becomes_a_lamp_and_the_rest_is_named() {
     let mut file = fan();
-    let spot = json!({"type": "spot", "color": [1, 0, 0], "intensity": 900, "range": 10, "spot": {"outerConeAngle": 0.5}});
+    let spot =
+        json!({"type": "spot", "color": [1, 0, 0], "intensity": 900, "range": 10, "spot": {"outerConeAngle": 0.5}});
     file["extensions"] = json!({"KHR_lights_punctual": {"lights": [spot, {"type": "directional"}]}});
     file["extensionsUsed"] = json!(["KHR_lights_punctual", "KHR_materials_sheen"]);
     file["cameras"] = json!([{}]);
@@ -204,7 +220,10 @@ fn strips_fans_and_mirrored_nodes_keep_their_fronts() {
 #[test]
 fn a_named_node_becomes_a_part_with_its_pivot() {
     let asset = read(fan().to_string().as_bytes(), &["flap"]).unwrap();
-    assert!(asset.parts[0].meshes.is_empty() && asset.parts[1].motion == PartMotion::Jointed { joint: 0, pivot: Vec3::new(2.0, 5.0, 0.0) });
+    assert!(
+        asset.parts[0].meshes.is_empty()
+            && asset.parts[1].motion == PartMotion::Jointed { joint: 0, pivot: Vec3::new(2.0, 5.0, 0.0) }
+    );
     assert!(read(fan().to_string().as_bytes(), &["wing"]).err().unwrap().contains("no node named \"wing\""));
 }
 

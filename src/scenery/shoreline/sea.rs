@@ -33,7 +33,8 @@ pub fn find_in_zeros(survey: &mut Survey, key: Option<bool>) -> bool {
     let is_known = key.unwrap_or(grid.format.is_land_tile());
     let is_zero = |index: usize| grid.heights_m.get(index) == Some(&0.0);
     let is_block = |index: usize| {
-        !(index + 1).is_multiple_of(grid.width) && [0, 1, grid.width, grid.width + 1].iter().all(|step| is_zero(index + step))
+        !(index + 1).is_multiple_of(grid.width)
+            && [0, 1, grid.width, grid.width + 1].iter().all(|step| is_zero(index + step))
     };
     let min_blocks = MIN_ZERO_BLOCKS.min((MIN_SHARE_OF_SMALL_GRID * grid.heights_m.len() as f64) as usize);
     let mut is_open_water = vec![false; grid.heights_m.len()];

@@ -5,7 +5,8 @@ const SIDE: usize = 60;
 
 /// A grid whose samples are about 30 m apart.
 fn survey_of(keys: WaterKeys, height_m: impl Fn(usize, usize) -> f32) -> Survey {
-    let mut text = format!("ncols {SIDE}\nnrows {SIDE}\nxllcenter 0\nyllcenter 0\ncellsize 0.00027\nNODATA_value -999\n");
+    let mut text =
+        format!("ncols {SIDE}\nnrows {SIDE}\nxllcenter 0\nyllcenter 0\ncellsize 0.00027\nNODATA_value -999\n");
     (0..SIDE * SIDE).for_each(|index| text += &format!("{} ", height_m(index % SIDE, index / SIDE)));
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("a.asc"), text).unwrap();
@@ -91,7 +92,9 @@ fn a_level_hollow_is_a_lake_but_a_plateau_and_a_terrace_are_not() {
 fn real_bays_polders_and_lakes_are_what_they_are() {
     let at = |name: &str, Geodetic { lat_deg, lon_deg, .. }| {
         let path = reference_data::path(&format!("field/content/{name}"));
-        let survey = Survey::new(Grid::load(&path, &GridKeys::default()).unwrap().remove(0), WaterKeys::default(), None).unwrap();
+        let survey =
+            Survey::new(Grid::load(&path, &GridKeys::default()).unwrap().remove(0), WaterKeys::default(), None)
+                .unwrap();
         survey.ground(&survey.grid.cell_near(DVec2::new(lon_deg, lat_deg)))
     };
     let place = |lat_deg, lon_deg| Geodetic { lat_deg, lon_deg, alt_m: 0.0 };
