@@ -136,10 +136,12 @@ fn unlit_and_emissive_materials_keep_their_colour_by_night_until_the_deck_lights
     let scenery = Panes::new(&[unlit, glowing(1.0), glowing(0.98)])
         .with_texture([[188, 0, 0, 255], [0, 0, 188, 255]])
         .scenery("");
-    for time in [DAY, NIGHT] {
-        for [red, blue] in render::<3>(&scenery, &[], time) {
-            assert!(red.abs_diff_eq(0.5 * DVec3::X, 0.1) && blue.abs_diff_eq(0.5 * DVec3::Z, 0.1), "{red} {blue}");
-        }
+    for [red, blue] in render::<3>(&scenery, &[], DAY) {
+        assert!(red.abs_diff_eq(0.5 * DVec3::X, 0.1) && blue.abs_diff_eq(0.5 * DVec3::Z, 0.1), "{red} {blue}");
+    }
+    // Night vision turns up to two fifths of such a colour into grey.
+    for [red, blue] in render::<3>(&scenery, &[], NIGHT) {
+        assert!(red.abs_diff_eq(0.4 * DVec3::X, 0.05) && blue.abs_diff_eq(0.33 * DVec3::Z, 0.05), "{red} {blue}");
     }
     let darkened = render::<3>(&scenery, &[cigi::component(0, 1, 9, 0)], NIGHT);
     assert!(darkened.as_flattened().iter().all(|colour| colour.max_element() < 0.02), "{darkened:?}");
