@@ -105,6 +105,35 @@ fn grids_in_the_forms_that_agencies_use_give_their_true_heights_and_places() {
 }
 
 #[test]
+fn an_xyz_file_s_heading_says_which_column_is_which() {
+    let file = |heading: &str, line: fn(f64, f64, f64) -> String| {
+        let points = [(7.0, 43.5, 10.0), (7.5, 43.5, 20.0), (7.0, 43.0, 30.0), (7.5, 43.0, 40.0)];
+        format!("{heading}\n{}", points.map(|(lon, lat, height)| line(lon, lat, height)).join("\n"))
+    };
+    for text in [
+        file("", |lon, lat, height| format!("{lon} {lat} {height}")),
+        file("# x and y are in degrees", |lon, lat, height| format!("{lon} {lat} {height}\n# checked")),
+        file("# lat lon z", |lon, lat, height| format!("{lat}\t{lon}\t{height}")),
+        file("Survey 2024\nz,x,y", |lon, lat, height| format!("{height},{lon},{lat}\n,,")),
+        file("id;Latitude;Longitude;Height (ft)", |lon, lat, height| {
+            format!("P1;{lat};{lon};{}", height / 0.3048).replace('.', ",")
+        }),
+        file("POINT_X POINT_Y ELEV [cm]", |lon, lat, height| format!("{lon} {lat} {}", 100.0 * height)),
+    ] {
+        let grid = load_one("a.xyz", &text).unwrap();
+        assert_eq!(
+            grid.heights_m.iter().map(|height_m| height_m.round()).collect::<Vec<_>>(),
+            [10.0, 20.0, 30.0, 40.0],
+            "{text}"
+        );
+        assert!(position_deg(&grid, 0.0, 0.0).abs_diff_eq(DVec2::new(7.0, 43.5), 1e-9), "{text}");
+    }
+    for (text, cause) in [("x,y,z\n", "no points"), ("1,2,3\n#N/A,2,3", "line 2"), ("1,2,3,4\n1,,3,4", "line 2")] {
+        assert!(load_one("a.xyz", text).unwrap_err().contains(cause), "{text}");
+    }
+}
+
+#[test]
 fn dted_is_read_by_column_with_sign_and_magnitude() {
     let grid = load_one("a.dt0", dted_file()).unwrap();
     assert!(position_deg(&grid, 2.0, 1.0).abs_diff_eq(DVec2::new(-5.0 + 1.0 / 60.0, 50.0), 1e-12));

@@ -2,11 +2,12 @@
 //! points that are left out are voids.
 
 use super::{MAX_SAMPLES, Samples, check_size};
-use crate::scenery::raster::RasterPlacement;
+use crate::scenery::raster::{RasterPlacement, unit_m};
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 /// Coordinates are rounded in the text, so a point may miss its place by this share of a step.
 const MAX_MISS_STEPS: f64 = 0.2;
+const MAX_HEADING_LINES: usize = 1000;
 const SCATTERED_ERROR: &str = "holds points that are not on a regular grid; make one of them with `gdal_grid`";
 
 fn words(line: &str) -> impl Iterator<Item = &str> {
@@ -21,13 +22,59 @@ fn number(word: &str) -> Option<f64> {
     word.parse().ok().or_else(|| word.replace(',', ".").parse().ok())
 }
 
-/// What the heading says: whether the northing comes first, and whether the third column holds depths.
-fn read_heading(line: &str) -> (bool, bool) {
-    let names: Vec<String> = words(line).take(3).map(str::to_lowercase).collect();
-    let begins = |column: usize, starts: &[&str]| {
-        names.get(column).is_some_and(|name| starts.iter().any(|start| name.starts_with(start)))
+/// A spreadsheet's error, such as `#N/A`, begins as a comment does, but stands for a point.
+fn is_comment(line: &str) -> bool {
+    line.starts_with(['#', '/']) && !words(line).next().is_some_and(|word| word == "#N/A" || word.ends_with(['!', '?']))
+}
+
+/// The runs of letters in each of a heading's names, in lower case.
+fn names(heading: &str) -> Vec<Vec<String>> {
+    let heading = heading.trim_start_matches(['#', '/']).to_lowercase().replace(" (", "(").replace(" [", "[");
+    let separator = [';', '\t', ','].into_iter().find(|&letter| heading.contains(letter)).unwrap_or(' ');
+    let runs = |name: &str| {
+        name.split(|letter: char| !letter.is_alphabetic()).filter(|run| !run.is_empty()).map(String::from).collect()
     };
-    (begins(0, &["y", "lat", "north"]), begins(2, &["depth"]))
+    heading.split(separator).filter(|name| !name.trim().is_empty()).map(runs).collect()
+}
+
+struct Columns {
+    count: usize,
+    /// Those of the easting, the northing and the height.
+    places: [usize; 3],
+    is_depth: bool,
+    unit_m: Option<f64>,
+}
+
+impl Columns {
+    fn in_order(count: usize) -> Self {
+        Self { count, places: [0, 1, 2], is_depth: false, unit_m: None }
+    }
+
+    /// Is `None` unless the heading names an easting and a northing.
+    fn named_by(heading: &str) -> Option<Self> {
+        let names = names(heading);
+        let find = |letter: &str, starts: &[&str]| {
+            let is_it = |run: &String| run == letter || starts.iter().any(|start| run.starts_with(start));
+            names.iter().position(|runs| runs.iter().any(is_it))
+        };
+        let east = find("x", &["lon", "lng", "east"])?;
+        let north = find("y", &["lat", "north"]).filter(|&north| north != east)?;
+        let is_free = |place: &usize| ![east, north].contains(place);
+        let height = find("z", &["height", "elev", "alt", "depth"]).filter(is_free);
+        let height = height.or_else(|| (0..names.len()).find(is_free))?;
+        Some(Self {
+            count: names.len(),
+            places: [east, north, height],
+            is_depth: names[height].iter().any(|run| run.starts_with("depth")),
+            unit_m: names[height].iter().find_map(|run| unit_m(run)?.ok()),
+        })
+    }
+
+    fn point(&self, line: &str) -> Option<DVec3> {
+        let [x, y, z] = self.places.map(|place| words(line).nth(place).and_then(number));
+        // An empty cell would move the later ones into other columns.
+        Some(DVec3::new(x?, y?, z?)).filter(|point| point.xy().is_finite() && words(line).count() == self.count)
+    }
 }
 
 /// The least of some coordinates, the step between them, and the number of places from the least to the greatest.
@@ -44,16 +91,24 @@ fn axis(mut coordinates: Vec<f64>) -> (f64, f64, usize) {
 }
 
 pub fn parse(text: &str) -> Result<Samples, String> {
-    let lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty() && !line.starts_with(['#', '/']));
-    let mut lines = lines.peekable();
-    let heading = lines.next_if(|(_, line)| words(line).next().and_then(number).is_none());
-    let (is_northing_first, is_depth) = read_heading(heading.map_or("", |(_, line)| line));
+    let mut lines = (1..).zip(text.lines()).filter(|(_, line)| words(line).next().is_some()).peekable();
+    let mut headings = Vec::new();
+    while let Some((_, line)) =
+        lines.next_if(|(_, line)| is_comment(line) || words(line).filter_map(number).count() < 2)
+    {
+        headings.push(line);
+        if headings.len() > MAX_HEADING_LINES {
+            return Err(format!("has no point in its first {MAX_HEADING_LINES} lines"));
+        }
+    }
+    let count = words(lines.peek().ok_or("holds no points")?.1).count();
+    let fits = |line: &str, columns: &Columns| columns.count == count || !is_comment(line);
+    let named = headings.iter().rev().find_map(|line| Columns::named_by(line).filter(|columns| fits(line, columns)));
+    let columns = named.unwrap_or(Columns::in_order(count.max(3)));
+    let lines = lines.filter(|(_, line)| !is_comment(line));
     let point = |(line_number, line): (usize, &str)| {
-        let mut numbers = words(line).map(number);
-        let point = (|| Some(DVec3::new(numbers.next()??, numbers.next()??, numbers.next()??)))();
-        let point = point.filter(|point| point.xy().is_finite());
-        let point = point.ok_or(format!("does not have three numbers on line {line_number}"))?;
-        Ok::<_, String>(if is_northing_first { point.yxz() } else { point })
+        let count = columns.count;
+        columns.point(line).ok_or_else(|| format!("does not have a point in {count} columns on line {line_number}"))
     };
     if lines.clone().nth(MAX_SAMPLES).is_some() {
         return Err(format!("has more than the limit of {MAX_SAMPLES} points"));
@@ -79,6 +134,7 @@ pub fn parse(text: &str) -> Result<Samples, String> {
     samples.placement.to_crs = Some(to_crs);
     // Some surveys head a column "depth" and still count it upwards.
     let count = |is_counted: fn(&f32) -> bool| samples.values.iter().copied().filter(is_counted).count();
-    samples.vertical.is_depth = Some(is_depth && count(|&value| value > 0.0) > count(|&value| value < 0.0));
+    samples.vertical.is_depth = Some(columns.is_depth && count(|&value| value > 0.0) > count(|&value| value < 0.0));
+    samples.vertical.unit_m = columns.unit_m.map(Ok);
     Ok(samples)
 }

@@ -84,7 +84,7 @@ impl VerticalScale {
 }
 
 /// The size of a unit as files spell it. It is `None` for a name that says nothing.
-pub(super) fn unit_m(name: &str) -> Option<Result<f64, String>> {
+pub fn unit_m(name: &str) -> Option<Result<f64, String>> {
     let letters: String = name.to_lowercase().chars().filter(char::is_ascii_alphabetic).collect();
     let starts = |words: &[&str]| words.iter().any(|word| letters.starts_with(word));
     Some(Ok(match letters.as_str() {

@@ -70,13 +70,13 @@ pub fn keep(survey: &mut Survey, mut lakes: Vec<Region>) {
         mark(survey, lake);
     }
     if let Some(largest) = lakes.iter().max_by_key(|lake| lake.len()) {
-        let note = format!(
-            "has {} level hollows that are taken as lakes or rivers; the largest is {}, at {:.1} m (`lakes` overrules this)",
-            lakes.len(),
-            survey.area_text(largest.len()),
-            level_m(survey, largest)
-        );
-        survey.note(note);
+        let found = match lakes.len() {
+            1 => "a level hollow that is taken as a lake or a river; it".into(),
+            count => format!("{count} level hollows that are taken as lakes or rivers; the largest"),
+        };
+        let area = survey.area_text(largest.len());
+        let level_m = level_m(survey, largest);
+        survey.note(format!("has {found} is {area}, at {level_m:.1} m (`lakes` overrules this)"));
     }
 }
 
