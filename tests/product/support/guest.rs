@@ -85,7 +85,8 @@ impl Guest {
         guest
     }
 
-    /// A guest that has ended counts as having reached it, so that the test says why it ended.
+    /// Each guest's first process makes the file `booted`. A guest that has ended counts as having reached its job, so
+    /// that the test says why it ended.
     fn reaches_its_job(&mut self) -> bool {
         let started = Instant::now();
         wait_for("the guest to boot", || {
