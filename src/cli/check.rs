@@ -1,10 +1,9 @@
 //! `offing check`.
 
-use super::common::printable;
 use crate::{
     config::{Config, Transport},
     geo::Geodetic,
-    runtime::Failure,
+    runtime::{Failure, printable},
     scenery::{Scenery, ScenerySummary},
 };
 use std::{

@@ -71,10 +71,3 @@ pub fn stop_flag() -> io::Result<Arc<AtomicBool>> {
     }
     Ok(stop)
 }
-
-/// Text from a user's file, with whatever would steer a terminal escaped.
-pub fn printable(text: &str) -> String {
-    let shown =
-        |letter: char| if "\"'".contains(letter) { letter.to_string() } else { letter.escape_debug().to_string() };
-    text.chars().map(shown).collect()
-}

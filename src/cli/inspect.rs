@@ -1,6 +1,5 @@
 //! `offing inspect`.
 
-use super::common::printable;
 use crate::{
     config::{ConfigError, SceneryConfig},
     runtime::Failure,
@@ -8,11 +7,11 @@ use crate::{
         Scenery,
         elevation::{self, Grid, GridKeys},
         gltf::{Asset, AssetOptions},
-        model_axes::{AXES, ModelAxes, SCALE_RANGE},
+        model_axes::{AXES, ModelAxes, OFFSET_RANGE_M, SCALE_RANGE, in_model_axes},
         model_picture,
     },
 };
-use glam::{Vec3, vec3};
+use glam::Vec3;
 use serde_json::{Value, json};
 use std::{
     io::{self, Write},
@@ -55,9 +54,9 @@ fn parse_axis(text: &str) -> Result<Vec3, &'static str> {
 
 /// Gives it in the model's axes.
 fn parse_offset(text: &str) -> Result<Vec3, &'static str> {
-    let parse = |part: &str| part.trim().parse().ok().filter(|offset_m: &f32| offset_m.abs() <= 5000.0);
+    let parse = |part: &str| part.trim().parse().ok().filter(|offset_m| OFFSET_RANGE_M.contains(offset_m));
     match text.trim_matches(['[', ']']).split(',').map(parse).collect::<Option<Vec<_>>>().as_deref() {
-        Some(&[forward, right, down]) => Ok(vec3(forward, -right, -down)),
+        Some(&[forward, right, down]) => Ok(in_model_axes([forward, right, down])),
         _ => Err("must be three numbers from -5000 to 5000, as in 0,0,2"),
     }
 }
@@ -119,6 +118,11 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     Ok(())
 }
 
+/// Invisible letters are escaped, so that a name can be copied into a manifest. Quotes are part of the notes' sentences.
+fn as_letter(letter: char) -> String {
+    if "\"'".contains(letter) { letter.to_string() } else { letter.escape_debug().to_string() }
+}
+
 fn unknown_format(path: &Path) -> ConfigError {
     let endings = elevation::EXTENSIONS;
     ConfigError::new(
@@ -134,7 +138,7 @@ fn as_text(value: &Value) -> String {
         Value::Array(items) => {
             items.iter().map(as_text).collect::<Vec<_>>().join(if items[0].is_array() { "; " } else { ", " })
         }
-        Value::String(text) => printable(text),
+        Value::String(text) => text.chars().map(as_letter).collect(),
         Value::Number(number) => format!("{}", (number.as_f64().unwrap_or_default() * 1e7).round() / 1e7),
         other => other.to_string(),
     }

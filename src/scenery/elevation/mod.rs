@@ -48,18 +48,27 @@ pub enum ElevationFormat {
     Xyz,
 }
 
+fn unread_format(extension: &str) -> Option<&'static str> {
+    UNREAD_FORMATS.into_iter().find(|&(known, _)| known == extension).map(|(_, name)| name)
+}
+
 impl ElevationFormat {
     fn of(file: &RasterFile) -> Result<Self, String> {
-        match file.extension().as_str() {
-            "tif" | "tiff" => Ok(Self::GeoTiff),
-            "hgt" => Ok(Self::Hgt),
-            "asc" => Ok(Self::Ascii),
-            "xyz" => Ok(Self::Xyz),
-            "dt0" | "dt1" | "dt2" => Ok(Self::Dted),
-            other => Err(match UNREAD_FORMATS.iter().find(|(extension, _)| *extension == other) {
-                Some((_, name)) => format!("is in {name}, which offing does not read; {CONVERSION_ADVICE}"),
-                None => format!("is not an elevation file: the name must end in {EXTENSIONS}"),
-            }),
+        let extension = file.extension();
+        Self::of_extension(&extension).ok_or_else(|| match unread_format(&extension) {
+            Some(name) => format!("is in {name}, which offing does not read; {CONVERSION_ADVICE}"),
+            None => format!("is not an elevation file: the name must end in {EXTENSIONS}"),
+        })
+    }
+
+    fn of_extension(extension: &str) -> Option<Self> {
+        match extension {
+            "tif" | "tiff" => Some(Self::GeoTiff),
+            "hgt" => Some(Self::Hgt),
+            "asc" => Some(Self::Ascii),
+            "xyz" => Some(Self::Xyz),
+            "dt0" | "dt1" | "dt2" => Some(Self::Dted),
+            _ => None,
         }
     }
 
@@ -116,8 +125,8 @@ impl Grid {
     /// Whether a file's name is that of a grid, even of one that offing can only refuse.
     pub fn is_named_so(path: &Path) -> bool {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let read = ["tif", "tiff", "hgt", "asc", "xyz", "dt0", "dt1", "dt2", "zip", "gz"];
-        read.into_iter().chain(UNREAD_FORMATS.map(|(extension, _)| extension)).any(|known| known == extension)
+        let is_packed = ["zip", "gz"].contains(&extension.as_str());
+        is_packed || ElevationFormat::of_extension(&extension).is_some() || unread_format(&extension).is_some()
     }
 
     /// There is at least one grid, and there are more only in a zip archive of tiles.

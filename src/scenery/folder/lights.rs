@@ -1,14 +1,12 @@
 //! The manifest's `[[light]]` and `[[model.light]]` tables.
 
-use super::{
-    Result,
-    position::{in_model_axes, read_position_and_altitude},
-};
+use super::{Result, position::read_position_and_altitude};
 use crate::{
     config::Table,
     scenery::{
         Place, Scenery,
         lights::{Beam, Character, Circuit, Colour, Light, nominal_intensity_cd},
+        model_axes::in_model_axes,
         seamarks::{self, IalaRegion, MAX_RANGE_NM},
     },
 };

@@ -1,6 +1,6 @@
 //! The manifest's `[[model]]` tables. Offsets in them are forward, right and down, as a host's are.
 
-use super::{Result, lights, position::in_model_axes, simplify};
+use super::{Result, lights, simplify};
 use crate::{
     config::Table,
     scenery::{
@@ -13,7 +13,7 @@ use crate::{
         lights::Circuit,
         mesh_builder::MeshBuilder,
         model::Part,
-        model_axes::{AXES, ModelAxes, SCALE_RANGE},
+        model_axes::{AXES, ModelAxes, OFFSET_RANGE_M, SCALE_RANGE, in_model_axes},
         seamarks,
     },
 };
@@ -126,7 +126,7 @@ fn read_axes(table: &mut Table) -> Result<Affine3A> {
         forward: table.choice("forward", &AXES)?.unwrap_or(usual.forward),
         up: table.choice("up", &AXES)?.unwrap_or(usual.up),
         scale: table.number("scale", SCALE_RANGE)?.map_or(usual.scale, |scale| scale as f32),
-        offset_m: in_model_axes(table.numbers("offset_m", -5000.0..=5000.0)?.unwrap_or_default()),
+        offset_m: in_model_axes(table.numbers("offset_m", OFFSET_RANGE_M)?.unwrap_or_default()),
     };
     axes.to_model()
         .ok_or_else(|| table.error("forward", "must be another axis than `up`, which is +y unless it is set"))

@@ -2,12 +2,6 @@
 
 use super::Result;
 use crate::{config::Table, geo::Geodetic, scenery::Scenery};
-use glam::{DVec3, Vec3, vec3};
-
-/// Converts an offset from a host's axes (forward, right and down) to a model's (forward, to port and up).
-pub fn in_model_axes(offset_m: [f64; 3]) -> Vec3 {
-    DVec3::from(offset_m).as_vec3() * vec3(1.0, -1.0, -1.0)
-}
 
 /// Reads a position at sea level. Call it last, because it refuses the keys that have not been asked for yet.
 pub fn read_position(table: &mut Table) -> Result<Geodetic> {

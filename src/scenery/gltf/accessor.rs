@@ -3,6 +3,7 @@
 use super::{
     MAX_TRIANGLES,
     file::{GltfFile, item},
+    primitive::too_many_triangles,
     schema::Accessor,
 };
 use glam::Vec4;
@@ -113,7 +114,7 @@ impl<'a> Elements<'a> {
         let layout = ElementLayout::of(accessor, index)?;
         let count = accessor.count;
         if count > MAX_ELEMENTS {
-            return Err(format!("has more than the limit of {MAX_TRIANGLES} triangles"));
+            return Err(too_many_triangles());
         }
         let dense = accessor.buffer_view.map(|view| layout.in_view(file, view, accessor.byte_offset, count));
         let dense = match dense.transpose()? {

@@ -111,8 +111,7 @@ impl View {
             canvas.fill(waterline, waterline + ivec2(VIEW_PX.x, 1), WATER, 1.0);
             canvas.text(waterline + ivec2(4, 10), 0.0, WATER, "waterline");
         }
-        let ModelAxes { forward, up, .. } = layout.axes;
-        let in_file = |direction: Vec3| axis_name(Mat3::from_cols(forward, up.cross(forward), up) * direction);
+        let in_file = |direction: Vec3| axis_name(layout.axes.to_file() * direction);
         let top = if self.upward == Vec3::Z { "up" } else { "port" };
         let [left, right] = self.ends;
         canvas.text(corner - ivec2(0, LETTER_PX.y), 0.0, INK, self.title);

@@ -1,9 +1,9 @@
 //! How a grid's numbers become heights in metres.
 
 use super::crs::quoted_after;
+use crate::geo::FOOT_M;
 use std::ops::RangeInclusive;
 
-const FOOT_M: f64 = 0.3048;
 const US_FOOT_M: f64 = 1200.0 / 3937.0;
 const FATHOM_M: f64 = 6.0 * FOOT_M;
 
