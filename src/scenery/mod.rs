@@ -58,6 +58,7 @@ pub struct StaticObject {
     /// Whether it moves with the waves.
     pub afloat: bool,
     pub is_on_lowland: bool,
+    pub is_on_lake: bool,
 }
 
 #[derive(Default)]
@@ -141,12 +142,14 @@ impl Scenery {
     pub fn add_static(&mut self, model: ModelId, place: Place) -> &mut StaticObject {
         let index = self.static_objects.len();
         let is_on_lowland = self.is_lowland(place.ecef_m);
+        let is_on_lake = self.ground_at(Geodetic::from_ecef(place.ecef_m)).is_some_and(|ground| ground.is_water());
         self.static_objects.push(StaticObject {
             model,
             place,
             status: NavStatus::Moored,
             afloat: false,
             is_on_lowland,
+            is_on_lake,
         });
         &mut self.static_objects[index]
     }

@@ -71,9 +71,16 @@ impl Columns {
     }
 
     fn point(&self, line: &str) -> Option<DVec3> {
-        let [x, y, z] = self.places.map(|place| words(line).nth(place).and_then(number));
+        let mut point = DVec3::ZERO;
+        let mut count = 0;
+        for word in words(line) {
+            if let Some(axis) = self.places.iter().position(|&place| place == count) {
+                point[axis] = number(word)?;
+            }
+            count += 1;
+        }
         // An empty cell would move the later ones into other columns.
-        Some(DVec3::new(x?, y?, z?)).filter(|point| point.xy().is_finite() && words(line).count() == self.count)
+        (count == self.count && point.xy().is_finite()).then_some(point)
     }
 }
 
@@ -117,7 +124,7 @@ pub fn parse(text: &str) -> Result<Samples, String> {
     let coordinates = |axis: usize| lines.clone().map(|line| Ok(point(line)?[axis])).collect::<Result<_, String>>();
     let (west, step_east, width) = axis(coordinates(0)?);
     let (south, step_north, height) = axis(coordinates(1)?);
-    if width.saturating_mul(height) > MAX_SAMPLES.max(lines.clone().count()) {
+    if width.saturating_mul(height) > MAX_SAMPLES {
         return Err(format!("{SCATTERED_ERROR}, or a grid of more than the limit of {MAX_SAMPLES} samples"));
     }
     check_size([width, height])?;

@@ -75,9 +75,11 @@ impl<'a> WorldState<'a> {
                 return None;
             }
             let circuits = world.settings.switches.circuits(object.status, is_dark, is_visibility_poor);
+            // A lake has no tide, and what floats on it was put at its level.
+            let is_at_sea = object.afloat && !object.is_on_lake;
             Some(ModelInstance {
                 model,
-                place: if object.afloat { self.afloat(object.place, model.bounds) } else { object.place },
+                place: if is_at_sea { self.afloat(object.place, model.bounds) } else { object.place },
                 opacity: 1.0,
                 livery: livery(index),
                 circuits,
@@ -145,10 +147,6 @@ impl<'a> WorldState<'a> {
     /// Lifts and tilts a floating object by the tide and the waves.
     fn afloat(&self, place: Place, bounds: Bounds) -> Place {
         let position = Geodetic::from_ecef(place.ecef_m);
-        // A lake has no tide, and the object was put at its level.
-        if self.world.scenery.ground_at(position).is_some_and(|ground| ground.is_water()) {
-            return place;
-        }
         let enu_to_ecef = position.enu_to_ecef();
         let heading_deg = bearing_deg((enu_to_ecef.transpose() * place.to_ecef.x_axis).truncate());
         let below = self.surface.under(position, heading_deg, 0.5 * bounds.size().truncate().as_dvec2());
