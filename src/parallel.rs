@@ -1,9 +1,16 @@
-//! Spreads the work that the first frame waits for over all the cores.
+//! Spreads the work that the first frame waits for over all the cores, and keeps other work out of the frames' way.
 
 use std::{
     sync::atomic::{AtomicUsize, Ordering::Relaxed},
     thread,
 };
+
+/// Lowers the priority of the calling thread, whose work no frame waits for.
+pub fn give_way_to_frames() {
+    const BACKGROUND_NICENESS: i32 = 6;
+    // On Linux each thread has a niceness of its own.
+    let _ = rustix::process::nice(BACKGROUND_NICENESS);
+}
 
 /// Returns `work` of each index below `count`, in order. Indices are handed out one by one, so each should be worth
 /// some microseconds.

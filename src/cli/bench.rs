@@ -126,6 +126,7 @@ fn print_scene(
         lamp_pixels,
         lamp_pixels_saved,
         attachment_bytes,
+        ..
     } = summary.draw_counts;
     writeln!(
         out,

@@ -22,14 +22,19 @@ pub struct Arguments {
     config: Option<PathBuf>,
 }
 
-fn write_notes(out: &mut impl Write, notes: &[String]) -> io::Result<()> {
-    notes.iter().try_for_each(|note| writeln!(out, "note     {}", printable(note)))
+fn write_notes(out: &mut impl Write, summary: &ScenerySummary) -> io::Result<()> {
+    for (label, lines) in [("credit", &summary.credits), ("note", &summary.notes), ("WARNING", &summary.damaged_tiles)]
+    {
+        lines.iter().try_for_each(|line| writeln!(out, "{label:8} {}", printable(line)))?;
+    }
+    Ok(())
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let config = Config::load(arguments.file.or(arguments.config).as_deref(), &[""; 0])?;
     let scenery = Scenery::from_config(&config)?;
-    let ScenerySummary { triangles, terrain_tiles, fixtures, lights, entity_types, notes } = scenery.summary();
+    let summary = scenery.summary();
+    let ScenerySummary { triangles, terrain_tiles, fixtures, lights, entity_types, .. } = &summary;
     let Config { display, views, start, weather, .. } = &config;
     let mut out = io::stdout().lock();
     writeln!(out, "The configuration is good.")?;
@@ -70,11 +75,11 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         "scenery  {terrain_tiles} terrain tiles, {fixtures} fixtures, {lights} lights, {types} entity types, \
          {triangles} triangles"
     )?;
-    write_notes(&mut out, &notes)?;
+    write_notes(&mut out, &summary)?;
     for (number, scenery) in &config.databases {
         let summary = Scenery::load(scenery)?.summary();
         writeln!(out, "database {number}: {} triangles", summary.triangles)?;
-        write_notes(&mut out, &summary.notes)?;
+        write_notes(&mut out, &summary)?;
     }
     for model in config.cigi.models().filter(|&model| !scenery.knows_type(model)).collect::<BTreeSet<_>>() {
         writeln!(out, "WARNING  [cigi] names the model {model}, but the scenery has no entity type of that number")?;

@@ -85,7 +85,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         _ if arguments.picture.is_some() => {
             return Err(ConfigError::new(path.display(), "is no .glb or .gltf file, which --picture needs").into());
         }
-        (Some(folder), _) => vec![(name, json!(Scenery::load(&SceneryConfig::Folder(folder.into()))?.summary()))],
+        (Some(folder), _) => vec![(name, json!(Scenery::load(&SceneryConfig::of_folder(folder))?.summary()))],
         _ if Grid::is_named_so(path) => {
             let grids = Grid::load(path, &GridKeys::default())?;
             let name_of = |grid: &Grid| if grids.len() > 1 { grid.name.clone() } else { name.clone() };

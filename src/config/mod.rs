@@ -31,10 +31,10 @@ pub use link::{LinkConfig, MAX_LINKS, NmeaAltitude, Protocol, ProtocolOptions};
 pub use notice::{NoticeConfig, TestPattern};
 pub use process::{ControlConfig, LogConfig};
 pub use projector::{DEFAULT_GAMMA, ProjectorConfig, Warp};
-pub use scenery::SceneryConfig;
+pub use scenery::{MANIFEST_FILE, SceneryConfig};
 pub use sea::{SeaConfig, SurfOrder, TIDE_RANGE_M, WaterConstituents};
 pub use sensor::{Sensor, SensorParameter, TONES, Tone};
-pub use start::{ALTITUDE_RANGE_M, ClockSource, DEFAULT_UNIX_S, StartConfig, YEAR_RANGE};
+pub use start::{ALTITUDE_RANGE_M, ClockSource, DEFAULT_UNIX_S, StartConfig, Viewpoint, YEAR_RANGE};
 pub use table::Table;
 pub use text::{decode_text, read_bytes, read_text};
 pub use transport::{Rs485, Serial, TcpListen, Transport, Udp};
@@ -96,12 +96,13 @@ impl Config {
     fn from_document(document: TomlNode, folder: &Path) -> Result<Self, ConfigError> {
         Table::read_root(document, |root| {
             let links = link::read_all(root)?;
+            let scenery = root.table("scenery", |table| SceneryConfig::read(table, folder))?;
             Ok(Self {
                 display: root.table("display", DisplayConfig::read)?,
                 views: ViewConfig::read_all(root)?,
                 projector: root.table("projector", |table| ProjectorConfig::read(table, folder))?,
-                start: root.table("start", StartConfig::read)?,
-                scenery: root.table("scenery", |table| SceneryConfig::read(table, folder))?,
+                start: root.table("start", |table| StartConfig::read(table, &scenery))?,
+                scenery,
                 weather: root.table("weather", WeatherConfig::read)?,
                 sky: root.table("sky", |table| SkyConfig::read(table, folder))?,
                 sea: root.table("sea", SeaConfig::read)?,

@@ -1,10 +1,13 @@
 //! The scenery that is loaded at the start, and those that a host can ask for.
 
 use super::{
-    ConfigError, Table,
-    start::{DEFAULT_LAT_DEG, DEFAULT_LON_DEG},
+    ConfigError, Table, TomlNode,
+    start::{DEFAULT_LAT_DEG, DEFAULT_LON_DEG, Viewpoint},
 };
 use std::path::{Path, PathBuf};
+
+pub const MANIFEST_FILE: &str = "scenery.toml";
+const DEFAULT_MEMORY_MIB: u32 = 256;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum SceneryConfig {
@@ -14,18 +17,37 @@ pub enum SceneryConfig {
         lat_deg: f64,
         lon_deg: f64,
     },
-    Folder(PathBuf),
+    Folder {
+        path: PathBuf,
+        /// The memory that its baked tiles may take.
+        memory_mib: u32,
+    },
 }
 
 impl SceneryConfig {
+    pub fn of_folder(path: &Path) -> Self {
+        Self::Folder { path: path.into(), memory_mib: DEFAULT_MEMORY_MIB }
+    }
+
+    /// Where a folder's manifest suggests starting. What is wrong with a manifest is reported when it is loaded.
+    pub(super) fn suggested_start(&self) -> Option<Viewpoint> {
+        let Self::Folder { path, .. } = self else { return None };
+        let mut start = None;
+        let _ = Table::read_root(TomlNode::load(&path.join(MANIFEST_FILE)).ok()?, |root| {
+            Viewpoint::read_suggested(root).map(|suggested| start = suggested)
+        });
+        start
+    }
+
     pub(super) fn read(table: &mut Table, folder: &Path) -> Result<Self, ConfigError> {
         let name = table.text("name")?.unwrap_or_else(|| "harbour".into());
         let lat_deg = table.number("origin_lat_deg", -89.0..=89.0)?.unwrap_or(DEFAULT_LAT_DEG);
         let lon_deg = table.number("origin_lon_deg", -180.0..=180.0)?.unwrap_or(DEFAULT_LON_DEG);
+        let memory_mib = table.integer("memory_mib", 32..=4096)?.unwrap_or(DEFAULT_MEMORY_MIB);
         match (name.to_lowercase().as_str(), table.path("name", folder)?) {
             ("open-sea", _) => Ok(Self::OpenSea),
             ("harbour", _) => Ok(Self::Harbour { lat_deg, lon_deg }),
-            (_, Some(path)) if path.is_dir() => Ok(Self::Folder(path)),
+            (_, Some(path)) if path.is_dir() => Ok(Self::Folder { path, memory_mib }),
             (_, path) => {
                 let path = path.unwrap_or_default();
                 Err(table.error(

@@ -13,6 +13,8 @@ pub use search::RaySearch;
 pub use wgs84::{Geodetic, horizon_distance_m};
 
 pub const FOOT_M: f64 = 0.3048;
+/// Ground drops below a level line by the square of the distance over this.
+pub const EARTH_DIAMETER_M: f64 = 12.76e6;
 
 /// The same angle, from -180 up to 180.
 pub fn signed_deg(angle_deg: f64) -> f64 {

@@ -92,10 +92,9 @@ fn add_prop(scenery: &mut Scenery, map: &LocalMap, prop: &Prop) {
             }
         }
         Prop::Runway { elevation_m } => {
-            let near =
-                RunwayEnd { map_m: DVec2::ZERO, elevation_m, number: 36, approach_m: 900.0, glide_slope_deg: 3.0 };
+            let near = RunwayEnd::new(DVec2::ZERO, elevation_m, 36, 900.0);
             let far = RunwayEnd { map_m: 2400.0 * DVec2::Y, number: 18, approach_m: 0.0, ..near };
-            Runway { ends: [near, far], width_m: 45.0 }.add_to(scenery, map);
+            Runway { ends: [near, far], width_m: 45.0, is_lit: true }.add_to(scenery, map);
         }
     }
 }

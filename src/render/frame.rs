@@ -162,7 +162,7 @@ impl ViewPasses {
         resources: &SharedResources,
         scene: &ViewScene,
     ) {
-        self.gather(water_time, scene);
+        self.gather(water_time, resources, scene);
         let scenery_area = Area::whole(self.size).within_rows(self.visible.coverage.bounds().rows());
         let scenery_top_m = self.visible.top_m;
         let extent = water_time.time(|| self.water.place_grid(scene, self.visible.land_area));
@@ -228,14 +228,20 @@ impl ViewPasses {
     }
 
     /// Culls the world, and fills the lists that the passes draw from.
-    fn gather(&mut self, water_time: &mut Stopwatch, scene: &ViewScene) {
+    fn gather(&mut self, water_time: &mut Stopwatch, resources: &SharedResources, scene: &ViewScene) {
         self.water.wakes.clear();
-        self.visible.gather(scene, &mut self.shadow, &mut self.light_points, |posed| {
-            // Most instances are static, and reading the clock for each would cost more than the wakes do.
-            if posed.instance.trail.is_some() {
-                water_time.time(|| self.water.wakes.add(scene, posed));
-            }
-        });
+        self.visible.gather(
+            scene,
+            resources.scenery.pager.as_ref(),
+            &mut self.shadow,
+            &mut self.light_points,
+            |posed| {
+                // Most instances are static, and reading the clock for each would cost more than the wakes do.
+                if posed.instance.trail.is_some() {
+                    water_time.time(|| self.water.wakes.add(scene, posed));
+                }
+            },
+        );
     }
 
     fn record_lights(&mut self, recorder: &mut CommandRecorder, scene: &ViewScene) {

@@ -51,6 +51,8 @@ pub struct Renderer {
     /// uniforms and recording its passes.
     pub water_recording_ms: f32,
     attachment_bytes: u64,
+    /// Whether the next frame waits for its baked tiles, as the first one does.
+    awaits_tiles: bool,
 }
 
 /// Where a frame goes, and what is drawn over its views.
@@ -97,6 +99,7 @@ impl Renderer {
             water_time: Stopwatch::default(),
             water_recording_ms: 0.0,
             attachment_bytes: 0,
+            awaits_tiles: true,
         })
     }
 
@@ -130,6 +133,10 @@ impl Renderer {
 
     /// `scenes` has an entry for each view: `None` if it is not drawn. It is empty if only the overlay is drawn.
     pub fn record(&mut self, sea: &SeaSurface, scenes: &[Option<ViewScene>], content: ScreenContent) -> Result<()> {
+        let scenes_drawn = scenes.iter().flatten();
+        let waits = std::mem::take(&mut self.awaits_tiles) || scenes_drawn.clone().any(|scene| scene.stands_alone);
+        let error_px = self.details[self.step].model_error_px;
+        self.resources.scenery.page_in(scenes_drawn.map(|scene| scene.camera), error_px, waits)?;
         let timer = &mut self.timer;
         let DetailStep { views, alias_set } = &mut self.steps[self.step];
         let is_new_step = self.resident_step.replace(self.step) != Some(self.step);
@@ -153,6 +160,7 @@ impl Renderer {
                 });
                 self.resources.air.upload(recorder);
             }
+            self.resources.scenery.upload_pages(recorder);
 
             let mut stack = heapless::Vec::<_, MAX_VIEWS>::new();
             for (index, (view, scene)) in views.iter_mut().zip(scenes).enumerate() {

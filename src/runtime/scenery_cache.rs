@@ -28,7 +28,7 @@ impl SceneryCache {
             return Ok(scenery);
         }
         let scenery = Arc::new(Scenery::from_config(config)?);
-        if !matches!(config.scenery, SceneryConfig::Folder(_)) {
+        if !matches!(config.scenery, SceneryConfig::Folder { .. }) {
             cached.push(CachedScenery { config: key, scenery: Arc::downgrade(&scenery) });
         }
         Ok(scenery)

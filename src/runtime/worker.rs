@@ -3,15 +3,13 @@
 //! Only the newest request matters, so there is no queue: a request replaces any that has not been started.
 
 use super::realtime::follow_frame_priority;
+use crate::parallel::give_way_to_frames;
 use rustix::time::{ClockId, clock_gettime};
 use std::{
     sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError},
     thread::{self, JoinHandle},
     time::Duration,
 };
-
-/// The niceness of work that no frame waits for.
-const BACKGROUND_NICENESS: i32 = 6;
 
 pub struct Worker<Input, Value> {
     shared: Arc<WorkerShared<Input, Value>>,
@@ -106,8 +104,7 @@ impl<Input> WorkerState<Input> {
 impl<Input: Copy + PartialEq, Value> WorkerShared<Input, Value> {
     fn work(&self, update: fn(&mut Value, Input), is_background: bool) {
         if is_background {
-            // On Linux each thread has a niceness of its own.
-            let _ = rustix::process::nice(BACKGROUND_NICENESS);
+            give_way_to_frames();
         }
         let mut has_final_priority = is_background;
         loop {

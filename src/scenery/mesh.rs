@@ -128,6 +128,10 @@ impl Geometry {
         first_index..self.indices.len() as u32
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.vertices[..]) + size_of_val(&self.indices[..])
+    }
+
     pub fn bounds(&self) -> Bounds {
         Bounds::around(self.indices.iter().map(|&index| self.vertices[index as usize].position_m))
     }

@@ -30,20 +30,29 @@ pub fn rectangle(x: [f32; 2], y: [f32; 2]) -> [Vec2; 4] {
 }
 
 impl MeshBuilder {
+    fn new(lod_error_m: f32) -> Self {
+        let body = vec![(Motion::Fixed, Meshes::new())];
+        Self { lod_error_m, paint: WHITE, transform: Affine3A::IDENTITY, parts: body, part: 0, lights: Vec::new() }
+    }
+
+    /// Draws one level of detail, with any parts that could move at rest.
+    #[cfg(feature = "import")]
+    pub fn meshes(lod_error_m: f32, draw: impl FnOnce(&mut Self)) -> (Meshes, Vec<Light>) {
+        let mut builder = Self::new(lod_error_m);
+        draw(&mut builder);
+        let mut all = Meshes::new();
+        for (shading, mesh) in builder.parts.into_iter().flat_map(|(_, meshes)| meshes) {
+            all.entry(shading).or_default().append(&mesh);
+        }
+        (all, builder.lights)
+    }
+
     /// `lod_errors_m` must rise from 0. `draw` must make the same parts and lights at each level.
     pub fn model(geometry: &mut Geometry, lod_errors_m: &[f32], draw: impl Fn(&mut Self)) -> Model {
         let mut parts = Vec::<Part>::new();
         let mut lights = Vec::new();
         for &lod_error_m in lod_errors_m {
-            let body = vec![(Motion::Fixed, Meshes::new())];
-            let mut builder = Self {
-                lod_error_m,
-                paint: WHITE,
-                transform: Affine3A::IDENTITY,
-                parts: body,
-                part: 0,
-                lights: Vec::new(),
-            };
+            let mut builder = Self::new(lod_error_m);
             draw(&mut builder);
             for (index, (motion, meshes)) in builder.parts.into_iter().enumerate() {
                 if index == parts.len() {

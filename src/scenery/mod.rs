@@ -1,18 +1,21 @@
 //! Land, models and lights: the built-in harbour, and users' own folders. `docs/scenery.md` describes both.
 //!
-//! All of it is loaded before the first frame and never changes. A model's axes are forward, to port and up.
+//! All but baked tiles is loaded before the first frame, and none of it changes. A model's axes are forward, to port and up.
 
 mod animation;
+pub mod baked;
 mod bitmap;
-mod buildings;
+pub mod buildings;
+pub mod charted;
 pub mod craft;
 pub mod elevation;
-mod folder;
+pub mod folder;
 pub mod gltf;
 mod harbour;
-mod land;
+pub mod land;
 pub mod lights;
 pub mod map;
+pub mod marks;
 mod material;
 mod mesh;
 pub mod mesh_builder;
@@ -21,16 +24,17 @@ pub mod model_axes;
 pub mod model_picture;
 pub mod paint;
 pub mod patterns;
-mod raster;
+pub mod raster;
 pub mod runway;
 pub mod seamarks;
-mod shoreline;
+pub mod shoreline;
 mod stand_ins;
+pub mod trees;
 
 pub use animation::{Animations, MAX_ANIMATIONS};
 pub use bitmap::{Bitmap, BitmapSampler, Encoding, Wrap};
 pub use craft::livery;
-pub use land::{GroundPoint, Imagery, Land, TerrainTile, TileMesh};
+pub use land::{GroundPoint, Land, TerrainTile, TileMesh};
 pub use map::Place;
 pub use material::{MappedMaterial, MaterialFeatures};
 pub use mesh::{Bounds, Geometry, Shading, Vertex};
@@ -44,9 +48,10 @@ use crate::{
     config::{Config, ConfigError, SceneryConfig, entity_type::FIRST_STAND_IN},
     geo::Geodetic,
 };
+use baked::Baked;
 use glam::{DMat2, DVec2, DVec3};
 use lights::{Light, NavStatus};
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::Arc};
 
 /// A model that stays where the scenery put it.
 #[derive(Clone, Copy)]
@@ -59,6 +64,8 @@ pub struct StaticObject {
     pub afloat: bool,
     pub is_on_lowland: bool,
     pub is_on_lake: bool,
+    /// The height of the ground or the sea bed under it, if the scenery has one there.
+    pub ground_m: Option<f32>,
 }
 
 #[derive(Default)]
@@ -79,6 +86,10 @@ pub struct Scenery {
     pub built_in_models: BTreeMap<String, ModelId>,
     /// What was assumed of the files, and what in them is ignored.
     pub notes: Vec<String>,
+    /// Whom its data is owed to.
+    pub credits: Vec<String>,
+    /// The marks and lights as the manifest gives them, for `offing qualify` to look for.
+    pub charted: charted::Charted,
 }
 
 /// What `offing check` and `offing inspect` print. The fields' names are keys of their JSON.
@@ -91,6 +102,9 @@ pub struct ScenerySummary {
     pub lights: usize,
     pub entity_types: Vec<u16>,
     pub notes: Vec<String>,
+    pub credits: Vec<String>,
+    /// Each describes a baked tile that fails its checksum.
+    pub damaged_tiles: Vec<String>,
 }
 
 impl Scenery {
@@ -113,7 +127,7 @@ impl Scenery {
             SceneryConfig::Harbour { lat_deg, lon_deg } => {
                 harbour::build(&mut scenery, Geodetic { lat_deg, lon_deg, alt_m: 0.0 })
             }
-            SceneryConfig::Folder(ref path) => folder::load(&mut scenery, path)?,
+            SceneryConfig::Folder { ref path, memory_mib } => folder::load(&mut scenery, path, memory_mib)?,
         }
         scenery.add_stand_ins();
         Ok(scenery)
@@ -142,26 +156,36 @@ impl Scenery {
     pub fn add_static(&mut self, model: ModelId, place: Place) -> &mut StaticObject {
         let index = self.static_objects.len();
         let is_on_lowland = self.is_lowland(place.ecef_m);
-        let is_on_lake = self.ground_at(Geodetic::from_ecef(place.ecef_m)).is_some_and(|ground| ground.is_water());
+        let ground = self.ground_at(Geodetic::from_ecef(place.ecef_m));
         self.static_objects.push(StaticObject {
             model,
             place,
             status: NavStatus::Moored,
             afloat: false,
             is_on_lowland,
-            is_on_lake,
+            is_on_lake: ground.is_some_and(|ground| ground.is_water()),
+            ground_m: ground.map(|ground| ground.height_m as f32),
         });
         &mut self.static_objects[index]
     }
 
+    pub fn baked(&self) -> Option<&Arc<Baked>> {
+        self.land.as_ref()?.baked.as_ref()
+    }
+
+    /// It reads all of a baked file, to find any damage.
     pub fn summary(&self) -> ScenerySummary {
+        let baked_nodes = self.baked().map_or(&[][..], |baked| &baked.archive.nodes);
         ScenerySummary {
             triangles: self.geometry.indices.len() / 3,
-            terrain_tiles: self.land.as_ref().map_or(0, |land| land.tiles.len()),
+            terrain_tiles: self.land.as_ref().map_or(0, |land| land.tiles.len())
+                + baked_nodes.iter().filter(|node| node.is_terrain != 0).count(),
             fixtures: self.static_objects.len(),
             lights: self.max_total(0, |model| model.lights.len()),
             entity_types: self.entity_types.keys().copied().filter(|&number| number < FIRST_STAND_IN).collect(),
             notes: self.notes.clone(),
+            credits: self.credits.clone(),
+            damaged_tiles: self.baked().map_or(Vec::new(), |baked| baked.find_damage()),
         }
     }
 
@@ -187,6 +211,21 @@ impl Scenery {
             + self.static_objects.iter().map(|object| count(&self.models[object.model])).sum::<usize>()
     }
 
+    /// The room to leave for the baked structures that one view can show, at so many items a tile.
+    pub fn max_of_baked_structures(&self, per_tile: usize) -> usize {
+        const MAX_TILES_IN_VIEW: usize = 256;
+        if self.baked().is_some_and(|baked| baked.has_structures()) { MAX_TILES_IN_VIEW * per_tile } else { 0 }
+    }
+
+    /// Has the baked ground round a place read, so that it is there for what moves on from it.
+    pub fn foresee_ground(&self, position: Geodetic) {
+        if let Some(baked) = self.baked()
+            && let Some(map_m) = baked.map.locate(position)
+        {
+            baked.foresee(map_m);
+        }
+    }
+
     /// Adds lights that have no model to carry them.
     pub fn add_lights(&mut self, place: Place, lights: Vec<Light>) {
         let model = self.add_model(Model::new(Vec::new(), lights));
@@ -198,9 +237,10 @@ impl Scenery {
     pub fn ground_near(&self, place: Geodetic) -> Option<impl Fn(DVec2) -> Option<GroundPoint>> {
         const REACH_M: f64 = 40_000.0;
         let land = self.land.as_ref()?;
-        let middle_m = land.map.locate(place).filter(|middle_m| {
-            middle_m.length() < f64::from(land.tiles[0].bounds.size().length().min(1e7)) + REACH_M
-        })?;
+        let middle_m = land
+            .map
+            .locate(place)
+            .filter(|middle_m| middle_m.length() < (2.0 * land.half_size_m.length()).min(1e7) + REACH_M)?;
         let [east, north] = [DVec3::X, DVec3::Y]
             .map(|axis| land.map.locate(Geodetic::from_ecef(place.to_ecef() + place.enu_to_ecef() * axis)));
         let to_map = DMat2::from_cols(east? - middle_m, north? - middle_m);
@@ -211,9 +251,7 @@ impl Scenery {
     pub fn covers(&self, position: Geodetic) -> bool {
         const MARGIN_M: f64 = 50_000.0;
         self.land.as_ref().is_none_or(|land| {
-            let root = &land.tiles[0];
-            let half_size_m = 0.5 * root.bounds.size().truncate().as_dvec2();
-            let beyond_m = |map_m: DVec2| ((map_m - root.centre_m.truncate()).abs() - half_size_m).max_element();
+            let beyond_m = |map_m: DVec2| ((map_m - land.middle_m).abs() - land.half_size_m).max_element();
             land.map.locate(position).is_some_and(|map_m| beyond_m(map_m) < MARGIN_M)
         })
     }

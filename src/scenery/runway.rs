@@ -8,7 +8,7 @@ use super::{
     mesh_builder::MeshBuilder,
     paint::{ORANGE, Paint, STEEL},
 };
-use crate::geo::bearing_deg;
+use crate::geo::{EARTH_DIAMETER_M, bearing_deg};
 use glam::{DVec2, Vec2, Vec3, vec2, vec3};
 
 pub const ASPHALT: Paint = Paint { shading: Shading::Paving, ..Paint::matt(0x505154) };
@@ -31,11 +31,23 @@ pub struct RunwayEnd {
     pub approach_m: f32,
     /// The angle of its PAPI; 0 for none.
     pub glide_slope_deg: f32,
+    /// How much paving lies before the threshold.
+    pub displaced_m: f32,
+    /// `L`, `C` or `R`, for one of several parallel runways.
+    pub letter: Option<char>,
+}
+
+impl RunwayEnd {
+    /// One with a PAPI at 3 degrees, and its threshold at the end of the paving.
+    pub fn new(map_m: DVec2, elevation_m: f64, number: u32, approach_m: f32) -> Self {
+        Self { map_m, elevation_m, number, approach_m, glide_slope_deg: 3.0, displaced_m: 0.0, letter: None }
+    }
 }
 
 pub struct Runway {
     pub ends: [RunwayEnd; 2],
     pub width_m: f32,
+    pub is_lit: bool,
 }
 
 /// A runway as it is seen from one threshold, with x along it.
@@ -49,11 +61,19 @@ struct RunwayDirection {
 impl Runway {
     /// The ground that is levelled for it.
     pub fn strip(&self) -> Strip {
+        self.strip_reaching(60.0, 80.0)
+    }
+
+    pub fn paving(&self) -> Strip {
+        self.strip_reaching(SHOULDER_M.into(), SHOULDER_M.into())
+    }
+
+    fn strip_reaching(&self, beside_m: f64, beyond_m: f64) -> Strip {
         let [first, last] = self.ends;
         Strip::new(
             [first.map_m.extend(first.elevation_m), last.map_m.extend(last.elevation_m)],
-            0.5 * f64::from(self.width_m) + 60.0,
-            80.0,
+            0.5 * f64::from(self.width_m) + beside_m,
+            f64::from(first.displaced_m.max(last.displaced_m)) + beyond_m,
         )
     }
 
@@ -74,7 +94,10 @@ impl Runway {
                 direction.approach_bars().map(|x_m| vec3(x_m, 0.0, ground_m(vec2(x_m, 0.0)))).collect();
             let model = MeshBuilder::model(&mut scenery.geometry, &[0.0, 0.4], |builder| {
                 direction.pave(builder);
-                direction.light_runway(builder);
+                direction.pave_before_threshold(builder);
+                if self.is_lit {
+                    direction.light_runway(builder, other.displaced_m);
+                }
                 direction.light_approach(builder, &posts);
                 direction.add_papi(builder);
             });
@@ -92,7 +115,7 @@ fn towards_approach(half_width_deg: f32) -> Beam {
 impl RunwayDirection {
     /// A point `up_m` above the runway's surface, which follows the curve of the Earth.
     fn at(&self, x_m: f32, y_m: f32, up_m: f32) -> Vec3 {
-        vec3(x_m, y_m, self.rise_m * (x_m / self.length_m).max(0.0) - x_m * x_m / 12.76e6 + up_m)
+        vec3(x_m, y_m, self.rise_m * (x_m / self.length_m).clamp(0.0, 1.0) - x_m * x_m / EARTH_DIAMETER_M as f32 + up_m)
     }
 
     /// Paves the nearer half; the other direction paves the rest.
@@ -115,14 +138,50 @@ impl RunwayDirection {
         }
         builder.add(mesh);
         if builder.shows(0.3) {
-            self.paint_digit(builder, self.end.number / 10, 4.2);
-            self.paint_digit(builder, self.end.number % 10, -1.2);
+            self.paint_designator(builder);
         }
     }
 
-    /// Paints a seven-segment digit of 9 m by 3 m.
-    fn paint_digit(&self, builder: &mut MeshBuilder, digit: u32, left_m: f32) {
+    /// Paves what lies before a displaced threshold, and paints its arrows and the bar across it.
+    fn pave_before_threshold(&self, builder: &mut MeshBuilder) {
+        let displaced_m = self.end.displaced_m;
+        if displaced_m <= SHOULDER_M {
+            return;
+        }
+        let mut face = |paint: Paint, up_m: f32, corners: &[(f32, f32)]| {
+            builder.paint(paint).face(&corners.iter().map(|&(x_m, y_m)| self.at(x_m, y_m, up_m)).collect::<Vec<_>>());
+        };
+        let across = |near_m: f32, far_m: f32, y_m: f32| [(near_m, -y_m), (far_m, -y_m), (far_m, y_m), (near_m, y_m)];
+        face(ASPHALT, 0.0, &across(-displaced_m - SHOULDER_M, -SHOULDER_M, self.half_width_m + SHOULDER_M));
+        face(MARKING, 0.03, &across(-1.8, 0.0, self.half_width_m));
+        for tip_m in (1..=(displaced_m / 50.0) as u32).map(|arrow| 30.0 - 50.0 * arrow as f32) {
+            face(MARKING, 0.03, &across(tip_m - 30.0, tip_m - 10.0, 0.45));
+            face(MARKING, 0.03, &[(tip_m - 10.0, -1.75), (tip_m, 0.0), (tip_m - 10.0, 1.75)]);
+        }
+    }
+
+    /// A letter lies nearer the threshold than the number.
+    fn paint_designator(&self, builder: &mut MeshBuilder) {
         const DIGITS: [u8; 10] = [0x3f, 0x06, 0x5b, 0x4f, 0x66, 0x6d, 0x7d, 0x07, 0x7f, 0x6f];
+        const FIRST_M: f32 = 48.0;
+        let number_m = if self.end.letter.is_some() { FIRST_M + 15.0 } else { FIRST_M };
+        self.paint_strokes(builder, DIGITS[self.end.number as usize / 10], vec2(number_m, 4.2));
+        self.paint_strokes(builder, DIGITS[self.end.number as usize % 10], vec2(number_m, -1.2));
+        let strokes = match self.end.letter {
+            Some('L') => 0x38,
+            Some('C') => 0x39,
+            Some(_) => 0x73,
+            None => 0,
+        };
+        self.paint_strokes(builder, strokes, vec2(FIRST_M, 1.5));
+        if self.end.letter == Some('R') {
+            let leg = [(0.0, -1.5), (4.0, -0.2), (4.0, 0.6), (0.0, -0.7)];
+            builder.paint(MARKING).face(&leg.map(|(x_m, y_m)| self.at(FIRST_M + x_m, y_m, 0.03)));
+        }
+    }
+
+    /// Paints a seven-segment figure of 9 m by 3 m, from its near left corner.
+    fn paint_strokes(&self, builder: &mut MeshBuilder, strokes: u8, corner_m: Vec2) {
         // Each stroke is a range along the runway and a range to the right. They run clockwise from the top one, and
         // the middle one is last.
         const STROKES_M: [[f32; 4]; 7] = [
@@ -135,16 +194,20 @@ impl RunwayDirection {
             [3.75, 5.25, 0.0, 3.0],
         ];
         for (stroke, [near, far, left, right]) in STROKES_M.into_iter().enumerate() {
-            if DIGITS[digit as usize] >> stroke & 1 == 0 {
+            if strokes >> stroke & 1 == 0 {
                 continue;
             }
             let corners = [(near, right), (far, right), (far, left), (near, left)];
-            builder.paint(MARKING).face(&corners.map(|(x_m, across_m)| self.at(48.0 + x_m, left_m - across_m, 0.03)));
+            builder
+                .paint(MARKING)
+                .face(&corners.map(|(x_m, across_m)| self.at(corner_m.x + x_m, corner_m.y - across_m, 0.03)));
         }
     }
 
-    /// Runway lights shine both ways. Each direction adds only the beams that face its own approach.
-    fn light_runway(&self, builder: &mut MeshBuilder) {
+    /// Runway lights shine both ways. Each direction adds only the beams that face its own approach. The
+    /// runway runs on for `beyond_m` past the other threshold.
+    fn light_runway(&self, builder: &mut MeshBuilder, beyond_m: f32) {
+        let end_m = self.length_m + beyond_m;
         let spaced = |from_m: f32, to_m: f32, step_m: f32| {
             let steps = ((to_m - from_m) / step_m).ceil();
             (0..=steps as u32).map(move |step| from_m + (to_m - from_m) * step as f32 / steps)
@@ -153,22 +216,25 @@ impl RunwayDirection {
             builder.light(Light::new(Circuit::Runway, self.at(x_m, y_m, 0.3), colour, intensity_cd).with_beam(beam));
         };
         let edge_m = self.half_width_m + 1.0;
-        for (x_m, y_m) in spaced(0.0, self.length_m, 60.0).flat_map(|x_m| [(x_m, edge_m), (x_m, -edge_m)]) {
-            let caution = self.length_m - x_m < 600f32.min(self.length_m / 3.0);
+        for (x_m, y_m) in spaced(0.0, end_m, 60.0).flat_map(|x_m| [(x_m, edge_m), (x_m, -edge_m)]) {
+            let caution = end_m - x_m < 600f32.min(self.length_m / 3.0);
             let (colour, intensity_cd) = if caution { (Colour::Yellow, 4000.0) } else { (Colour::White, 10_000.0) };
             add(x_m, y_m, colour, intensity_cd, towards_approach(8.0));
             // A dim, wide beam shows the runway to a pilot in the circuit.
             add(x_m, y_m, Colour::White, 200.0, Beam::sector(90.0, 270.0, 0.1));
         }
-        for (index, x_m) in spaced(15.0, self.length_m - 15.0, 15.0).enumerate() {
-            let remaining_m = self.length_m - x_m;
+        for (index, x_m) in spaced(15.0, end_m - 15.0, 15.0).enumerate() {
+            let remaining_m = end_m - x_m;
             let is_red = remaining_m < 300.0 || (remaining_m < 900.0 && index % 2 == 0);
             let (colour, intensity_cd) = if is_red { (Colour::Red, 750.0) } else { (Colour::White, 5000.0) };
             add(x_m, 0.0, colour, intensity_cd, towards_approach(5.0));
         }
+        for x_m in (1..=(self.end.displaced_m / 60.0) as u32).map(|step| -60.0 * step as f32) {
+            [edge_m, -edge_m].into_iter().for_each(|y_m| add(x_m, y_m, Colour::Red, 2500.0, towards_approach(8.0)));
+        }
         for y_m in spaced(-edge_m, edge_m, 3.0) {
             add(-1.0, y_m, Colour::Green, 10_000.0, towards_approach(6.0));
-            add(self.length_m + 1.0, y_m, Colour::Red, 2500.0, towards_approach(6.0));
+            add(end_m + 1.0, y_m, Colour::Red, 2500.0, towards_approach(6.0));
         }
     }
 
@@ -179,7 +245,9 @@ impl RunwayDirection {
     /// Barrettes every 30 m and a crossbar at 300 m, each on a post that stands at `feet`.
     fn light_approach(&self, builder: &mut MeshBuilder, feet: &[Vec3]) {
         for &foot in feet {
-            let top = self.at(foot.x, 0.0, foot.z.max(0.0) + 0.6);
+            // Lights in the paving before a displaced threshold lie flush with it.
+            let is_inset = -foot.x < self.end.displaced_m;
+            let top = self.at(foot.x, 0.0, if is_inset { 0.3 } else { foot.z.max(0.0) + 0.6 });
             let crossbar = (0..8)
                 .flat_map(|lamp| [1.0, -1.0].map(|side| side * (4.5 + 1.5 * lamp as f32)))
                 .filter(|_| foot.x == -300.0);
@@ -188,6 +256,9 @@ impl RunwayDirection {
                     Light::new(Circuit::Approach, top.with_y(y_m), Colour::White, 20_000.0)
                         .with_beam(towards_approach(10.0)),
                 );
+            }
+            if is_inset {
+                continue;
             }
             let bar = top - 0.2 * Vec3::Z;
             let half_bar = if foot.x == -300.0 { 15.0 } else { 2.2 } * Vec3::Y;

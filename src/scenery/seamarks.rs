@@ -1,7 +1,8 @@
 //! Seamarks: IALA buoys, beacons and a lighthouse, and the lights that a charted character gives them.
 
 use super::{
-    Geometry, Model, Place, Scenery, buildings,
+    Geometry, Model, ModelId, Place, Scenery, StaticObject, buildings,
+    charted::ChartedLight,
     lights::{Beam, Character, Circuit, Colour, Light, nominal_intensity_cd},
     mesh_builder::MeshBuilder,
     paint::{BLACK, GREEN, Paint, RED, STEEL, WHITE, YELLOW},
@@ -9,7 +10,7 @@ use super::{
 use crate::geo::Geodetic;
 use glam::{Vec2, Vec3, vec3};
 
-const BUOY_LIGHT_HEIGHT_M: f32 = 3.9;
+pub const BUOY_LIGHT_HEIGHT_M: f32 = 3.9;
 /// A beacon's topmark and light stand this much higher than a buoy's.
 const PILE_RISE_M: f32 = 3.0;
 const BUOY_RANGE_NM: f32 = 4.0;
@@ -64,6 +65,10 @@ impl Buoy {
             Self::SafeWater => ([WHITE; 3], "LFl.10s"),
             Self::Special => ([YELLOW; 3], "Fl.Y.5s"),
         }
+    }
+
+    pub fn usual_character(self, region: IalaRegion) -> Option<Character> {
+        Character::parse(self.markings(region).1).ok()
     }
 
     fn draw(self, builder: &mut MeshBuilder, region: IalaRegion) {
@@ -181,20 +186,36 @@ impl Scenery {
     }
 
     pub fn add_buoy(&mut self, place: Place, buoy: Buoy, region: IalaRegion, character: Option<Character>) {
-        let body = self.built_in(&format!("{buoy:?} {region:?}"), |geometry| {
+        let lights = self.buoy_light(character.or_else(|| buoy.usual_character(region)), BUOY_LIGHT_HEIGHT_M);
+        let body = self.usual_buoy_body(buoy, region);
+        self.add_mark(body, place, lights.map_or(Vec::new(), |(lights, _)| lights)).afloat = true;
+    }
+
+    pub fn usual_buoy_body(&mut self, buoy: Buoy, region: IalaRegion) -> ModelId {
+        self.built_in(&format!("{buoy:?} {region:?}"), |geometry| {
             MeshBuilder::model(geometry, &[0.0, 0.3], |builder| buoy.draw(builder, region))
-        });
-        let character = character.or_else(|| Character::parse(buoy.markings(region).1).ok());
-        let lights = character.map_or(Vec::new(), |character| {
-            let colour = character.sector_colours[0];
-            let intensity_cd =
-                nominal_intensity_cd(character.range_nm(colour).unwrap_or(BUOY_RANGE_NM).min(MAX_RANGE_NM));
-            // Real buoys are not synchronised, so each gets a phase of its own.
-            let delay_s = 1.37 * self.static_objects.len() as f64;
-            charted_lights(&character, colour, BUOY_LIGHT_HEIGHT_M * Vec3::Z, intensity_cd, delay_s)
-        });
+        })
+    }
+
+    /// The light of the buoy that is added next, and how it is charted.
+    pub fn buoy_light(
+        &self,
+        character: Option<Character>,
+        height_m: f32,
+    ) -> Option<(Vec<Light>, Option<ChartedLight>)> {
+        let character = character?;
+        let colour = character.sector_colours[0];
+        let intensity_cd = nominal_intensity_cd(character.range_nm(colour).unwrap_or(BUOY_RANGE_NM).min(MAX_RANGE_NM));
+        // Real buoys are not synchronised, so each gets a phase of its own.
+        let delay_s = 1.37 * self.static_objects.len() as f64;
+        let lights = charted_lights(&character, colour, height_m * Vec3::Z, intensity_cd, delay_s);
+        Some((lights, ChartedLight::new("", &character, colour, intensity_cd, &Beam::ALL_ROUND)))
+    }
+
+    /// Marks that look alike share the triangles of one `body`.
+    pub fn add_mark(&mut self, body: ModelId, place: Place, lights: Vec<Light>) -> &mut StaticObject {
         let model = self.add_model(Model::new(self.models[body].parts.clone(), lights));
-        self.add_static(model, place).afloat = true;
+        self.add_static(model, place)
     }
 }
 

@@ -35,43 +35,60 @@ pub struct SurfacePoint {
     pub is_water: bool,
 }
 
+/// A long hull averages out short waves, and a body of no size takes the height at its very position. `height_m` is
+/// given offsets east and north.
+fn fit_plane(
+    heading_deg: f64,
+    half_size_m: DVec2,
+    middle_m: f64,
+    height_m: impl Fn(DVec2) -> f64,
+    is_water: bool,
+) -> SurfacePoint {
+    let forward = bearing_vector(heading_deg);
+    let reach_m = (0.6 * half_size_m).max(DVec2::splat(0.4));
+    let [ahead_m, astern_m, port_m, starboard_m] =
+        [forward * reach_m.x, forward * -reach_m.x, forward.perp() * reach_m.y, forward.perp() * -reach_m.y]
+            .map(height_m);
+    let is_averaged = is_water && half_size_m.x > 0.0;
+    SurfacePoint {
+        height_m: if is_averaged {
+            (2.0 * middle_m + ahead_m + astern_m + port_m + starboard_m) / 6.0
+        } else {
+            middle_m
+        },
+        slope: forward.rotate(DVec2::new(ahead_m - astern_m, port_m - starboard_m) / (2.0 * reach_m)),
+        is_water,
+    }
+}
+
 impl SupportSurface<'_> {
     pub fn water_height_m(&self, position: Geodetic) -> f64 {
         self.level_m + self.waves.map_or(0.0, |waves| waves.sea.height_m(waves.wave_plane.local_at(position).origin_m))
     }
 
-    /// The surface under a body that reaches `half_size_m` ahead and abeam. A long hull averages out short waves, and
-    /// a body of no size takes the height at its very position.
-    pub fn under(&self, position: Geodetic, heading_deg: f64, half_size_m: DVec2) -> SurfacePoint {
-        let forward = bearing_vector(heading_deg);
-        let reach_m = (0.6 * half_size_m).max(DVec2::splat(0.4));
-        let offsets_m =
-            [forward * reach_m.x, forward * -reach_m.x, forward.perp() * reach_m.y, forward.perp() * -reach_m.y];
-        let fit_plane =
-            |middle_m: f64, [ahead_m, astern_m, port_m, starboard_m]: [f64; 4], is_water: bool| SurfacePoint {
-                height_m: if is_water && half_size_m.x > 0.0 {
-                    (2.0 * middle_m + ahead_m + astern_m + port_m + starboard_m) / 6.0
-                } else {
-                    middle_m
-                },
-                slope: forward.rotate(DVec2::new(ahead_m - astern_m, port_m - starboard_m) / (2.0 * reach_m)),
-                is_water,
-            };
+    /// The sea under a body, whatever land is there.
+    pub fn sea_under(&self, position: Geodetic, heading_deg: f64, half_size_m: DVec2) -> SurfacePoint {
         let fade_at_range = |waves: &FrameWaves| {
             waves
                 .drawn_range
                 .map_or(1.0, |(eye_m, range_m)| (2.0 - position.to_ecef().distance(eye_m) / range_m).clamp(0.0, 1.0))
         };
-        let water = match self.waves.map(|waves| (fade_at_range(&waves), waves)).filter(|(fade, _)| *fade > 0.0) {
+        match self.waves.map(|waves| (fade_at_range(&waves), waves)).filter(|(fade, _)| *fade > 0.0) {
             None => SurfacePoint { height_m: self.level_m, slope: DVec2::ZERO, is_water: true },
             Some((fade, waves)) => {
                 let local_plane = waves.wave_plane.local_at(position);
                 let height_m = |offset_m: DVec2| {
                     self.level_m + fade * waves.sea.height_m(local_plane.origin_m + local_plane.offset_m(offset_m))
                 };
-                fit_plane(height_m(DVec2::ZERO), offsets_m.map(height_m), true)
+                fit_plane(heading_deg, half_size_m, height_m(DVec2::ZERO), height_m, true)
             }
-        };
+        }
+    }
+
+    /// The surface under a body that reaches `half_size_m` ahead and abeam.
+    pub fn under(&self, position: Geodetic, heading_deg: f64, half_size_m: DVec2) -> SurfacePoint {
+        let water = self.sea_under(position, heading_deg, half_size_m);
+        self.scenery.foresee_ground(position);
         let ground = self.scenery.ground_at(position).filter(|ground| ground.is_clear_of(water.height_m));
         match ground.zip(self.scenery.ground_near(position)) {
             // A lake's waves are too low to move its surface.
@@ -80,7 +97,7 @@ impl SupportSurface<'_> {
             }
             Some((ground, ground_at_offset)) => {
                 let height_m = |offset_m: DVec2| ground_at_offset(offset_m).unwrap_or(ground).height_m;
-                fit_plane(ground.height_m, offsets_m.map(height_m), false)
+                fit_plane(heading_deg, half_size_m, ground.height_m, height_m, false)
             }
             None => water,
         }

@@ -4,7 +4,7 @@ use super::{
     Error, Packet,
     answers::{self, Responses},
 };
-use crate::world::WorldState;
+use crate::{scenery::baked::Postponement, world::WorldState};
 
 pub const MAX_REQUESTS: usize = 256;
 /// A line of sight can take a good part of a millisecond, so those past this limit wait for the next frame.
@@ -13,6 +13,7 @@ const MAX_LINES_OF_SIGHT_PER_FRAME: u32 = 16;
 struct PendingRequest {
     request: Packet,
     frames_to_wait: u8,
+    postponement: Postponement,
 }
 
 /// What tells one periodic request from another. Segments and vectors share their ids.
@@ -66,7 +67,8 @@ impl RequestQueue {
         }
         let key = key_of(&request);
         self.0.retain(|old| period_frames(&old.request) == 0 || key_of(&old.request) != key);
-        self.0.push(PendingRequest { request, frames_to_wait: 0 }).map_err(|_| Error::TooManyRequests)
+        let pending = PendingRequest { request, frames_to_wait: 0, postponement: Postponement::default() };
+        self.0.push(pending).map_err(|_| Error::TooManyRequests)
     }
 
     /// Answers the requests that are due. Call it once a frame.
@@ -77,7 +79,7 @@ impl RequestQueue {
         let mut lines_of_sight = 0;
         let mut kept = 0;
         let mut first_deferred = None;
-        self.0.retain_mut(|PendingRequest { request, frames_to_wait }| {
+        self.0.retain_mut(|PendingRequest { request, frames_to_wait, postponement }| {
             let stays = if *frames_to_wait > 0 {
                 *frames_to_wait -= 1;
                 true
@@ -85,14 +87,19 @@ impl RequestQueue {
                 lines_of_sight += u32::from(matches!(key_of(request), Some(RequestKey::LineOfSight(_))));
                 let mut responses = Responses::new();
                 let is_its_turn = first_deferred.is_none() && lines_of_sight <= MAX_LINES_OF_SIGHT_PER_FRAME;
-                let can_repeat = is_its_turn && answers::answer(state, request, host_frame_lsn, &mut responses);
-                if is_its_turn && send(&responses) {
-                    let period = period_frames(request);
-                    *frames_to_wait = period.saturating_sub(1);
-                    period > 0 && can_repeat
-                } else {
-                    first_deferred.get_or_insert(kept);
-                    true
+                let answer = || answers::answer(state, request, host_frame_lsn, &mut responses);
+                match is_its_turn.then(|| postponement.attempt(answer)) {
+                    // Its ground is being read, which holds up no other request.
+                    Some(None) => true,
+                    Some(Some(can_repeat)) if send(&responses) => {
+                        let period = period_frames(request);
+                        *frames_to_wait = period.saturating_sub(1);
+                        period > 0 && can_repeat
+                    }
+                    _ => {
+                        first_deferred.get_or_insert(kept);
+                        true
+                    }
                 }
             };
             kept += usize::from(stays);

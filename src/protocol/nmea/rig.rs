@@ -9,6 +9,7 @@ use crate::{
         Rejection, Sink, apply_all, clamped_setting,
         date::{civil_date, midnight_unix_s},
     },
+    scenery::baked::Postponement,
     scenery::lights::NavStatus,
     world::{
         Appearance, Command, EntityUpdate, LayerKey, Placement, Smoothing, Timestamp, ViewOffset, ViewSetting,
@@ -34,7 +35,7 @@ enum Question {
 /// offing's side of the conversation with a rig.
 #[derive(Default)]
 pub struct RigSession {
-    questions: heapless::Vec<Question, MAX_QUESTIONS>,
+    questions: heapless::Vec<(Question, Postponement), MAX_QUESTIONS>,
     pub replies: heapless::Deque<RigReply, { 2 * MAX_QUESTIONS }>,
     /// 0 turns the ticks off.
     tick_period_frames: u32,
@@ -249,7 +250,9 @@ impl RigSession {
     }
 
     fn queue_question(&mut self, question: Question) -> Result<(), Rejection> {
-        self.questions.push(question).map_err(|_| Error::TooManyQuestions(MAX_QUESTIONS).into())
+        self.questions
+            .push((question, Postponement::default()))
+            .map_err(|_| Error::TooManyQuestions(MAX_QUESTIONS).into())
     }
 
     /// A reply that finds the queue full is dropped.
@@ -259,23 +262,30 @@ impl RigSession {
 
     /// Answers the waiting questions. Call it once a frame, with the world as that frame shows it.
     pub fn answer(&mut self, state: &WorldState, [frames, missed_frames]: [u64; 2]) {
-        for question in self.questions.drain(..) {
-            let reply = match question {
-                Question::Status => RigReply::Status {
-                    frames,
-                    missed_frames,
-                    entities: state.world.entity_count(),
-                    eye: state.conditions().eye,
-                    visibility_m: state.conditions().visibility_m,
-                },
-                Question::Height(position) => {
-                    let position = position.or_else(|| Some(state.pose(0)?.position())).unwrap_or_default();
-                    let surface = state.surface_at(position);
-                    RigReply::Height { position, height_m: surface.height_m, is_water: surface.is_water }
-                }
-            };
-            let _ = self.replies.push_back(reply);
-        }
+        let reply_to = |question: Question| match question {
+            Question::Status => RigReply::Status {
+                frames,
+                missed_frames,
+                entities: state.world.entity_count(),
+                eye: state.conditions().eye,
+                visibility_m: state.conditions().visibility_m,
+            },
+            Question::Height(position) => {
+                let position = position.or_else(|| Some(state.pose(0)?.position())).unwrap_or_default();
+                let surface = state.surface_at(position);
+                RigReply::Height { position, height_m: surface.height_m, is_water: surface.is_water }
+            }
+        };
+        // Replies keep their order. Those behind a question whose ground is being read are still worked out, so that
+        // their own ground is sent for meanwhile.
+        let mut is_held_up = false;
+        self.questions.retain_mut(|(question, postponement)| {
+            match postponement.attempt(|| reply_to(*question)) {
+                Some(reply) if !is_held_up => _ = self.replies.push_back(reply),
+                _ => is_held_up = true,
+            }
+            is_held_up
+        });
     }
 
     pub fn tick(&mut self, frame: u64, time_s: f64) {

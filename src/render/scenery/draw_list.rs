@@ -1,12 +1,14 @@
 //! What one pass draws this frame, sorted so that like batches become one instanced draw.
 
-use super::{lighting_rate::LightingRate, motion::ToLastPixel, posed_instance::PosedInstance};
+use super::{
+    lighting_rate::LightingRate, motion::ToLastPixel, paging::MAX_RESIDENT_TILES, posed_instance::PosedInstance,
+};
 use crate::{
     gpu::{
         Area, Buffer, CommandRecorder, Gpu, Result,
         vk::{self, Format},
     },
-    scenery::{Batch, Scenery, Shading},
+    scenery::{Batch, Scenery, Shading, baked::MAX_BATCHES_PER_BLOCK},
     world::MAX_ENTITIES,
 };
 use bytemuck::{Pod, Zeroable};
@@ -91,7 +93,9 @@ pub struct DrawList {
 
 impl DrawList {
     pub fn new(gpu: &Rc<Gpu>, scenery: &Scenery) -> Result<Self> {
-        let tiles = scenery.land.as_ref().map_or(0, |land| land.tiles.len());
+        let tiles = scenery.land.as_ref().map_or(0, |land| land.tiles.len())
+            + scenery.baked().map_or(0, |baked| baked.archive.nodes.len().min(MAX_RESIDENT_TILES))
+            + scenery.max_of_baked_structures(MAX_BATCHES_PER_BLOCK);
         let capacity = (scenery.max_total(MAX_ENTITIES + 1, |model| model.max_batches()) + tiles).min(MAX_DRAWS);
         Ok(Self {
             draws: Vec::with_capacity(capacity),

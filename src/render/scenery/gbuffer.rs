@@ -4,7 +4,7 @@ use super::{gpu_scenery::GpuScenery, lamps::Lamps, shadow::SceneryConstants};
 use crate::{
     gpu::{Binding, Bindings, Gpu, Image, Result, vk},
     render::{layers::LightLayer, texture::input_image},
-    scenery::Imagery,
+    scenery::land::Imagery,
 };
 use std::rc::Rc;
 

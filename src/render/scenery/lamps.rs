@@ -16,6 +16,7 @@ use crate::{
     },
     scenery::{
         Bounds, Scenery,
+        baked::MAX_LIGHTS_PER_BLOCK,
         lights::{Lamp, Light},
     },
     world::MAX_ENTITIES,
@@ -70,9 +71,9 @@ fn lit_volume(lamp: &Lamp) -> Bounds {
 
 impl Lamps {
     pub fn new(gpu: &Rc<Gpu>, scenery: &Scenery, in_rectangles: bool) -> Result<Self> {
-        let capacity = scenery
-            .max_total(MAX_ENTITIES + 1, |model| model.lights.iter().filter(|light| light.lamp.is_some()).count())
-            .min(MAX_LAMPS);
+        let of_models = scenery
+            .max_total(MAX_ENTITIES + 1, |model| model.lights.iter().filter(|light| light.lamp.is_some()).count());
+        let capacity = (of_models + scenery.max_of_baked_structures(MAX_LIGHTS_PER_BLOCK)).min(MAX_LAMPS);
         let buffer = Buffer::new(gpu, capacity * size_of::<LampInstance>(), vk::BufferUsageFlags::VERTEX_BUFFER)?;
         Ok(Self { buffer, in_rectangles, count: 0, pixels: 0, area: Area::default() })
     }

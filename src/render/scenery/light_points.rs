@@ -12,7 +12,7 @@ use crate::{
         vk::{self, Format},
     },
     render::{camera::Camera, layers::LightLayer, view_scene::ViewScene},
-    scenery::{Scenery, lights::Light},
+    scenery::{Scenery, baked::MAX_LIGHTS_PER_BLOCK, lights::Light},
     world::MAX_ENTITIES,
 };
 use bytemuck::{Pod, Zeroable};
@@ -150,7 +150,8 @@ impl LightPointPass {
         scenery: &Scenery,
     ) -> Result<Self> {
         let depths = Bindings::new(gpu, &opaque_depths)?;
-        let capacity = scenery.max_total(MAX_ENTITIES + 1, |model| model.lights.len()).min(MAX_LIGHT_POINTS);
+        let of_models = scenery.max_total(MAX_ENTITIES + 1, |model| model.lights.len());
+        let capacity = (of_models + scenery.max_of_baked_structures(MAX_LIGHTS_PER_BLOCK)).min(MAX_LIGHT_POINTS);
         let spec = PipelineSpec {
             vertex: shader!("light_point.vert"),
             fragment: shader!("light_point.frag"),

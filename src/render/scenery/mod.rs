@@ -13,6 +13,7 @@ mod light_points;
 mod lighting_rate;
 mod motion;
 mod opaque;
+mod paging;
 mod posed_instance;
 mod shadow;
 mod surfaces;

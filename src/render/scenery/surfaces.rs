@@ -155,7 +155,7 @@ impl SurfacePipelines {
         let maps = Bindings::new(gpu, &maps)?;
         let environment = Bindings::new(gpu, &[Binding::Texture(setup.sky_mirror, Sampling::Clamped), shadow_map])?;
         let land = scenery.land.as_ref();
-        let is_imaged = land.is_some_and(|land| land.imagery.is_some());
+        let is_imaged = land.is_some_and(|land| land.has_ground_images());
         let min_spar_radius_px = if pass.samples > 1 { MIN_MULTISAMPLED_SPAR_RADIUS_PX } else { MIN_SPAR_RADIUS_PX };
         let pipeline = |(kind, rate): (SurfaceKind, LightingRate)| {
             // Only terrain is given what depends on the land, so that the other pipelines serve any scenery.
@@ -163,7 +163,7 @@ impl SurfacePipelines {
                 (SurfaceKind::Textured | SurfaceKind::Cutout, _) => (0, &bitmaps[0], &bitmaps[..]),
                 (SurfaceKind::Terrain | SurfaceKind::Lakes, Some(land)) => {
                     let features = u32::from(is_imaged) | u32::from(detail.fine_ground) << 1;
-                    (features, setup.gpu_scenery.set_of(land.tiles[0].shading), &[][..])
+                    (features, setup.gpu_scenery.terrain_set(land), &[][..])
                 }
                 (SurfaceKind::Mapped(features), _) => (features.0, &material_sets[0], &material_sets[..]),
                 _ => (0, &bitmaps[0], &[][..]),
@@ -195,8 +195,9 @@ impl SurfacePipelines {
             if let Some((.., pipeline)) = self.pipelines.iter().find(|&&(of, rate, _)| of == kind && rate <= wanted) {
                 let first_sets = [lighting.frame, gpu_scenery.set_of(shading)];
                 recorder.bind(pipeline, &sets_of(kind, first_sets, [&self.maps, &self.environment], lighting.lakes));
-                let to_page = match (shading, lighting.imagery) {
-                    (Shading::Terrain { page, .. }, Some(imagery)) => imagery.to_page(page),
+                let to_page = match (shading, lighting.imagery, &gpu_scenery.pager) {
+                    (Shading::Terrain { page, .. }, Some(imagery), _) => imagery.to_page(page),
+                    (Shading::Terrain { page, .. }, _, Some(pager)) => pager.to_page(page),
                     _ => Default::default(),
                 };
                 recorder.push(&SceneryConstants { to_page, ..lighting.constants });

@@ -7,15 +7,19 @@ use super::{
     light_points::{LightCarrier, LightPointPass, SPRITE_MARGIN_RAD},
     lighting_rate::{LightingRate, max_vertex_lit_edge_m, needs_haze_at_pixels},
     motion::MotionTracker,
+    paging::Pager,
     posed_instance::PosedInstance,
     shadow::ShadowPass,
-    visible_tiles::{PlacedTile, visible_tiles},
+    visible_tiles::{PlacedTile, TERRAIN_ERROR_RATIO, visible_tiles},
 };
 use crate::{
     config::RenderConfig,
     gpu::{Area, Gpu, Result},
     render::{coverage::Coverage, detail::Detail, uniforms::surf_mapping, view_scene::ViewScene},
-    scenery::{Bounds, Land, Motion, Scenery, Shading},
+    scenery::{
+        Bounds, Land, Motion, Scenery, Shading,
+        baked::{STRUCTURE_ROOT, TileContent},
+    },
 };
 use glam::Vec2;
 use std::rc::Rc;
@@ -25,8 +29,6 @@ const MIN_SHADOWING_KEY_SHARE: f32 = 0.02;
 const ANTIALIASING_MARGIN_PX: u32 = 2;
 /// A model shows in the bed only this near, in heights of the eye, where the view is steep enough to see into the water.
 const MAX_SUBMERGED_MODEL_HEIGHTS: f32 = 10.0;
-/// Terrain may err by this many times as much as models.
-const TERRAIN_ERROR_RATIO: f32 = 1.5;
 /// A model takes the clouds' shadows at its vertices only if its edges are no longer than this, or than this angle.
 const MAX_CLOUD_SHADED_EDGE_M: f32 = 150.0;
 const MAX_CLOUD_SHADED_EDGE_RAD: f32 = 0.03;
@@ -49,6 +51,9 @@ pub struct DrawCounts {
     pub lamp_pixels_saved: u64,
     /// The bytes loaded and stored by all the frame's render passes.
     pub attachment_bytes: u64,
+    /// The baked tiles that are on the GPU, and those that are being read for it.
+    pub resident_tiles: u32,
+    pub awaited_tiles: u32,
 }
 
 pub struct VisibleSet {
@@ -115,6 +120,7 @@ impl VisibleSet {
     pub fn gather(
         &mut self,
         scene: &ViewScene,
+        pager: Option<&Pager>,
         shadow: &mut ShadowPass,
         light_points: &mut LightPointPass,
         mut visit: impl FnMut(&PosedInstance),
@@ -137,22 +143,34 @@ impl VisibleSet {
 
         let error_rad = self.error_px * camera.pixel_rad();
         let mut fixtures = 0;
-        for instance in scene.state.instances(scene.air.sun_and_moon.to_sun.z, scene.conditions.eye.position()) {
-            let posed = PosedInstance::new(instance, camera);
-            fixtures += u32::from(posed.instance.entity.is_none());
+        let mut add = |posed: PosedInstance, fixture: Option<u32>| {
             if !posed.bounds.is_empty() {
                 let error_m = error_rad * posed.bounds.distance_from_origin();
                 let is_on_shadow_map = shadow.add(&posed, error_m);
                 visit(&posed);
                 if posed.bounds.size().max_element() > 0.5 * error_m && camera.sees(&posed.bounds) {
-                    self.add_surfaces(scene, &posed, fixtures, error_m, is_on_shadow_map);
+                    self.add_surfaces(scene, &posed, fixture, error_m, is_on_shadow_map);
                 }
             }
             self.add_lights(scene, &posed, light_points);
+        };
+        let sin_sun_elevation = scene.air.sun_and_moon.to_sun.z;
+        for instance in scene.state.instances(sin_sun_elevation, scene.conditions.eye.position()) {
+            fixtures += u32::from(instance.entity.is_none());
+            add(PosedInstance::new(instance, camera), Some(fixtures));
+        }
+        if let Some(pager) = pager {
+            let instance = scene.state.baked_instances(sin_sun_elevation, scene.conditions.eye.position());
+            for (id, content) in pager.drawn(STRUCTURE_ROOT, pager.view(camera, error_rad), f32::INFINITY) {
+                let TileContent::Structures(models) = content else { continue };
+                for model in models {
+                    add(PosedInstance::new(instance(model, pager.baked.place_of(id)), camera), None);
+                }
+            }
         }
         self.land_area = Area::default();
         if let Some(land) = &scene.state.world.scenery.land {
-            self.add_land(scene, land, shadow, TERRAIN_ERROR_RATIO * error_rad);
+            self.add_land(scene, land, pager, shadow, TERRAIN_ERROR_RATIO * error_rad);
         }
         self.opaque.sort();
         self.lowland.iter_mut().for_each(DrawList::sort);
@@ -169,6 +187,8 @@ impl VisibleSet {
             lamp_pixels: self.lamps.pixels,
             lamp_pixels_saved: u64::from(self.lamps.count) * u64::from(Area::whole(camera.size).pixels())
                 - self.lamps.pixels,
+            resident_tiles: pager.map_or(0, Pager::resident_tiles) as u32,
+            awaited_tiles: pager.map_or(0, Pager::awaited_tiles) as u32,
             ..self.counts
         };
     }
@@ -191,12 +211,12 @@ impl VisibleSet {
         }
     }
 
-    /// `fixture` tells it from all else that is no entity.
+    /// `fixture` tells it from all else that is no entity. Baked structures have none, and never move.
     fn add_surfaces(
         &mut self,
         scene: &ViewScene,
         posed: &PosedInstance,
-        fixture: u32,
+        fixture: Option<u32>,
         error_m: f32,
         is_on_shadow_map: bool,
     ) {
@@ -217,10 +237,12 @@ impl VisibleSet {
         for (index, (part, to_eye)) in (0..).zip(posed.parts()) {
             // A fixture that reaches into the sea may be afloat.
             let may_move = entity.is_some() || is_in_sea || part.motion != Motion::Fixed;
-            let to_last_pixel = match &mut self.motion {
-                Some(motion) if may_move => motion.of_moving((entity, entity.map_or(fixture, |_| 0), index), &to_eye),
-                Some(motion) => motion.of_fixed(&to_eye),
-                None => Default::default(),
+            let to_last_pixel = match (&mut self.motion, fixture.filter(|_| may_move)) {
+                (Some(motion), Some(fixture)) => {
+                    motion.of_moving((entity, entity.map_or(fixture, |_| 0), index), &to_eye)
+                }
+                (Some(motion), None) => motion.of_fixed(&to_eye),
+                (None, _) => Default::default(),
             };
             let place = MeshPlace { to_eye, to_last_pixel };
             let scale = [0, 1, 2].map(|axis| to_eye.matrix3.col(axis).length()).into_iter().fold(0.0, f32::max);
@@ -255,7 +277,7 @@ impl VisibleSet {
         }
     }
 
-    fn add_land(&mut self, scene: &ViewScene, land: &Land, shadow: &ShadowPass, error_rad: f32) {
+    fn add_land(&mut self, scene: &ViewScene, land: &Land, pager: Option<&Pager>, shadow: &ShadowPass, error_rad: f32) {
         let camera = scene.camera;
         let sea_level_m = scene.conditions.sea.level_m as f32;
         let displacement_m = scene.sea.open_sea.max_displacement_m();
@@ -268,7 +290,7 @@ impl VisibleSet {
             let nearest_m: Vec2 = centre_m.clamp(bounds.min.truncate(), bounds.max.truncate());
             nearest_m.distance(centre_m) < surf_circle_m.z
         };
-        for placed in visible_tiles(land, camera, error_rad, f32::INFINITY) {
+        for placed in visible_tiles(land, pager, camera, error_rad, f32::INFINITY) {
             let PlacedTile { tile, mesh, to_eye, bounds } = &placed;
             let mut is_bare = false;
             for (area, top_m) in placed.patch_areas(camera) {
@@ -299,7 +321,7 @@ impl VisibleSet {
             self.top_m = self.top_m.max(land.max_height_m as f32);
         }
 
-        let tiles = visible_tiles(land, camera, self.bed_pixel_rows * error_rad, bed_reach_m(scene));
+        let tiles = visible_tiles(land, pager, camera, self.bed_pixel_rows * error_rad, bed_reach_m(scene));
         for placed in tiles.filter(|placed| placed.tile.bottom_m < sea_level_m) {
             let indices = placed.mesh.indices_above(f32::MIN);
             self.bed.add_terrain(placed.tile.shading, LightingRate::Close, &indices, &placed.to_eye.into());

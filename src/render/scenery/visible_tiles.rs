@@ -1,12 +1,18 @@
 //! Walks the terrain's quadtree for the tiles that a view needs.
 
+use super::paging::Pager;
 use crate::{
     gpu::Area,
     render::camera::Camera,
-    scenery::{Bounds, Land, TerrainTile, TileMesh},
+    scenery::{
+        Bounds, Land, TerrainTile, TileMesh,
+        baked::{TERRAIN_ROOT, TileContent},
+    },
 };
 use glam::Affine3A;
 
+/// Terrain may err by this many times as much as models.
+pub const TERRAIN_ERROR_RATIO: f32 = 1.5;
 /// A tile's mesh may use this share of the error that is allowed. The rest is for what lies between its samples.
 const MESH_ERROR_SHARE: f32 = 0.8;
 
@@ -38,6 +44,28 @@ impl PlacedTile<'_> {
 /// The tiles in view and within `reach_m`, nearest first, each fine enough to err by no more than `error_rad`.
 pub fn visible_tiles<'a>(
     land: &'a Land,
+    pager: Option<&'a Pager>,
+    camera: &'a Camera,
+    error_rad: f32,
+    reach_m: f32,
+) -> impl Iterator<Item = PlacedTile<'a>> {
+    let origin = &land.map.origin;
+    let rotation = camera.place(origin).matrix3;
+    let place = move |(_, content): (_, &'a TileContent)| {
+        let TileContent::Terrain(tile) = content else { return None };
+        let translation = camera.locate(origin.ecef_m + origin.to_ecef * tile.centre_m).into();
+        let to_eye = Affine3A { matrix3: rotation, translation };
+        let bounds = Some(tile.bounds).filter(|bounds| !bounds.is_empty())?.transformed(&to_eye);
+        let mesh = tile.mesh(MESH_ERROR_SHARE * error_rad * bounds.distance_from_origin());
+        Some(PlacedTile { tile, mesh, to_eye, bounds })
+    };
+    let drawn =
+        move |pager: &'a Pager| pager.drawn(TERRAIN_ROOT, pager.view(camera, error_rad / TERRAIN_ERROR_RATIO), reach_m);
+    pager.into_iter().flat_map(drawn).filter_map(place).chain(unpaged_tiles(land, camera, error_rad, reach_m))
+}
+
+fn unpaged_tiles<'a>(
+    land: &'a Land,
     camera: &'a Camera,
     error_rad: f32,
     reach_m: f32,
@@ -47,7 +75,7 @@ pub fn visible_tiles<'a>(
     let mut pending = heapless::Vec::<usize, 128>::from_array([0]);
     std::iter::from_fn(move || {
         loop {
-            let tile = &land.tiles[pending.pop()?];
+            let tile = land.tiles.get(pending.pop()?)?;
             let translation = camera.locate(origin.ecef_m + origin.to_ecef * tile.centre_m).into();
             let to_eye = Affine3A { matrix3: rotation, translation };
             let bounds = tile.bounds.transformed(&to_eye);

@@ -23,7 +23,7 @@ use crate::{
     drill::Drill,
     gpu::{GpuError, vk},
     link::{Port, Recording, RecordingWriter},
-    scenery::Scenery,
+    scenery::{Scenery, baked::without_waiting},
     world::World,
 };
 use std::{sync::Arc, time::Duration};
@@ -171,7 +171,7 @@ impl FrameLoop {
         if self.config.clock == ClockSource::System {
             self.world.set_shared_clock(started_s, LoopClock::system_s());
         }
-        self.hosts.drain(&mut self.world, started_s, &mut |event| self.events.log(event));
+        without_waiting(|| self.hosts.drain(&mut self.world, started_s, &mut |event| self.events.log(event)));
 
         let is_host_lost = self.hosts.is_host_lost();
         let request = FrameRequest {
@@ -183,7 +183,9 @@ impl FrameLoop {
             ..FrameRequest::at(plan.show_s, Some(plan.next_show_s))
         };
         let counts = [self.frames, self.missed_frames];
-        let mut timings = frame_builder.record(&self.world, display, request, |now| self.hosts.answer(now, counts))?;
+        let mut timings = without_waiting(|| {
+            frame_builder.record(&self.world, display, request, |now| self.hosts.answer(now, counts))
+        })?;
         let Presentation { shown, ready_s, .. } =
             present(frame_builder, display, &self.clock, plan.present_s, &mut timings)?;
         timings.frame_ms = (1e3 * (ready_s - started_s)) as f32;
@@ -209,7 +211,7 @@ impl FrameLoop {
             self.events.log(Event::OverBudget { water_ms: timings.estimated_water_ms(), frame_ms: timings.frame_ms });
         }
         self.frames += 1;
-        self.report(plan.show_s, is_host_lost, drawn, timings);
+        without_waiting(|| self.report(plan.show_s, is_host_lost, drawn, timings));
         Ok(())
     }
 

@@ -53,7 +53,7 @@ fn unread_format(extension: &str) -> Option<&'static str> {
 }
 
 impl ElevationFormat {
-    fn of(file: &RasterFile) -> Result<Self, String> {
+    pub fn of(file: &RasterFile) -> Result<Self, String> {
         let extension = file.extension();
         Self::of_extension(&extension).ok_or_else(|| match unread_format(&extension) {
             Some(name) => format!("is in {name}, which offing does not read; {CONVERSION_ADVICE}"),
@@ -151,7 +151,7 @@ impl Grid {
         Ok(grids)
     }
 
-    fn read(file: &RasterFile, format: ElevationFormat, bytes: &[u8], keys: &GridKeys) -> Result<Self, String> {
+    pub fn read(file: &RasterFile, format: ElevationFormat, bytes: &[u8], keys: &GridKeys) -> Result<Self, String> {
         if format != ElevationFormat::GeoTiff && keys.band.is_some_and(|band| band > 1) {
             return Err("has only one band".into());
         }

@@ -14,7 +14,7 @@ use crate::{
     },
 };
 use glam::DVec2;
-use std::path::Path;
+use std::{borrow::Borrow, path::Path};
 
 pub const MAX_GRIDS: usize = 64;
 /// Lowland that reaches the edge of the grids runs on for this share of the margin, and ends in a dyke by that one.
@@ -28,10 +28,10 @@ pub fn read_crs(table: &mut Table) -> Result<Option<Crs>> {
 }
 
 /// The last of the grids that lie nearest to a longitude and a latitude, and its cell there.
-pub fn nearest(surveys: &[Survey], position_deg: DVec2) -> Option<(usize, GridCell)> {
+pub fn nearest(surveys: &[impl Borrow<Survey>], position_deg: DVec2) -> Option<(usize, GridCell)> {
     let mut best: Option<(usize, GridCell)> = None;
     for (index, survey) in surveys.iter().enumerate().rev() {
-        let cell = survey.grid.cell_near(position_deg);
+        let cell = survey.borrow().grid.cell_near(position_deg);
         if cell.outside_m == 0.0 {
             return Some((index, cell));
         }
@@ -63,16 +63,23 @@ pub fn read_grids(table: &mut Table, folder: &Path, surveys: &mut Vec<Survey>) -
         let samples: usize = surveys.iter().map(|survey| survey.grid.heights_m.len()).sum();
         if samples + grid.heights_m.len() > MAX_TOTAL_SAMPLES || surveys.len() == MAX_GRIDS {
             return Err(fail(format!(
-                "takes the grids past the limit of {MAX_GRIDS}, or of {MAX_TOTAL_SAMPLES} samples together"
+                "takes the grids past the limit of {MAX_GRIDS}, or of {MAX_TOTAL_SAMPLES} samples together; \
+                 `offing import` takes more"
             )));
         }
-        let earlier_m = |position_deg: DVec2| {
-            let (index, cell) = nearest(surveys, position_deg).filter(|(_, cell)| cell.outside_m == 0.0)?;
-            Some(surveys[index].ground(&cell).height_m as f32)
-        };
-        let survey = Survey::new(grid, water_keys, (!surveys.is_empty()).then_some(&earlier_m)).map_err(fail)?;
-        surveys.push(survey);
+        lay_over(surveys, grid, water_keys).map_err(fail)?;
     }
+    Ok(())
+}
+
+/// Adds a grid, whose voids take the heights of those before it.
+pub fn lay_over(surveys: &mut Vec<Survey>, grid: Grid, keys: WaterKeys) -> std::result::Result<(), String> {
+    let earlier_m = |position_deg: DVec2| {
+        let (index, cell) = nearest(surveys, position_deg).filter(|(_, cell)| cell.outside_m == 0.0)?;
+        Some(surveys[index].ground(&cell).height_m as f32)
+    };
+    let survey = Survey::new(grid, keys, (!surveys.is_empty()).then_some(&earlier_m))?;
+    surveys.push(survey);
     Ok(())
 }
 
@@ -109,36 +116,46 @@ impl GridRelief {
     }
 }
 
+/// The ground in a grid's cell, which beyond the grid sinks into the sea over `margin_m`.
+pub fn sinking_ground(survey: &Survey, cell: &GridCell, margin_m: f64) -> Option<GroundPoint> {
+    let mut point = survey.ground(cell);
+    let mut outside = cell.outside_m / margin_m;
+    let [plain_end, dyke_end] = LOWLAND_MARGIN_SHARES;
+    if point.is_lowland || point.lake.is_some() {
+        if outside < plain_end {
+            return Some(point);
+        }
+        let rise = ((outside - plain_end) / (dyke_end - plain_end)).min(1.0);
+        point.height_m += rise * (DYKE_M - point.height_m).max(1.0);
+        point.is_lowland &= outside < dyke_end;
+        point.lake = None;
+        outside = (outside - dyke_end).max(0.0) / (1.0 - dyke_end);
+    }
+    point.height_m += (point.height_m.min(DEFAULT_BED_M.into()) - point.height_m) * outside * outside;
+    (outside < 1.0).then_some(point)
+}
+
+/// What is likely to grow at a height, where nothing says.
+pub fn likely_cover(map_m: DVec2, point: &GroundPoint) -> Cover {
+    let height_m = if point.is_lowland { point.height_m.max(LOWLAND_COVER_M) } else { point.height_m };
+    let rising = |from_m: f64, to_m: f64| ((height_m - from_m) / (to_m - from_m)).clamp(0.0, 1.0);
+    let wooded = 0.35 + 0.45 * fractal_noise(1, map_m / 1500.0, 2) + 0.4 * rising(30.0, 400.0);
+    Cover {
+        forest: wooded * rising(3.0, 15.0) * rising(2100.0, 1500.0),
+        sand: rising(1.3, 0.6),
+        paving: rising(2000.0, 2700.0),
+        lawn: rising(6.0, 3.0).max(rising(400.0, 900.0)),
+    }
+}
+
 impl Relief for GridRelief {
     fn point(&self, map_m: DVec2) -> Option<GroundPoint> {
         let position = self.map.position(map_m, 0.0);
         let (index, cell) = nearest(&self.surveys, DVec2::new(position.lon_deg, position.lat_deg))?;
-        let mut point = self.surveys[index].ground(&cell);
-        let mut outside = cell.outside_m / self.margin_m;
-        let [plain_end, dyke_end] = LOWLAND_MARGIN_SHARES;
-        if point.is_lowland || point.lake.is_some() {
-            if outside < plain_end {
-                return Some(point);
-            }
-            let rise = ((outside - plain_end) / (dyke_end - plain_end)).min(1.0);
-            point.height_m += rise * (DYKE_M - point.height_m).max(1.0);
-            point.is_lowland &= outside < dyke_end;
-            point.lake = None;
-            outside = (outside - dyke_end).max(0.0) / (1.0 - dyke_end);
-        }
-        point.height_m += (point.height_m.min(DEFAULT_BED_M.into()) - point.height_m) * outside * outside;
-        (outside < 1.0).then_some(point)
+        sinking_ground(&self.surveys[index], &cell, self.margin_m)
     }
 
     fn cover(&self, map_m: DVec2, point: &GroundPoint) -> Cover {
-        let height_m = if point.is_lowland { point.height_m.max(LOWLAND_COVER_M) } else { point.height_m };
-        let rising = |from_m: f64, to_m: f64| ((height_m - from_m) / (to_m - from_m)).clamp(0.0, 1.0);
-        let wooded = 0.35 + 0.45 * fractal_noise(1, map_m / 1500.0, 2) + 0.4 * rising(30.0, 400.0);
-        Cover {
-            forest: wooded * rising(3.0, 15.0) * rising(2100.0, 1500.0),
-            sand: rising(1.3, 0.6),
-            paving: rising(2000.0, 2700.0),
-            lawn: rising(6.0, 3.0).max(rising(400.0, 900.0)),
-        }
+        likely_cover(map_m, point)
     }
 }

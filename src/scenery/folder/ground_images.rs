@@ -22,11 +22,11 @@ const EXTENSIONS: [&str; 6] = ["tif", "tiff", "png", "jpg", "jpeg", "webp"];
 
 pub struct GroundImage {
     file: RasterFile,
-    frame: ImageFrame,
-    note: Option<String>,
+    pub frame: ImageFrame,
+    pub note: Option<String>,
 }
 
-fn is_tiff(bytes: &[u8]) -> bool {
+pub fn is_tiff(bytes: &[u8]) -> bool {
     bytes.starts_with(b"II") || bytes.starts_with(b"MM")
 }
 
@@ -104,8 +104,23 @@ pub fn read(root: &mut Table, folder: &Path, extent: (DVec2, DVec2)) -> Result<V
 }
 
 impl GroundImage {
+    /// It is `None` if the image does not say where it lies.
+    #[cfg(feature = "import")]
+    pub fn placed(file: RasterFile, bytes: &[u8]) -> Result<Option<Self>> {
+        let (size, placement) = read_header(&file, bytes, None).map_err(|cause| file.error(cause))?;
+        if placement.to_crs.is_none() {
+            return Ok(None);
+        }
+        let georeference = Georeference::new(&placement, size).map_err(|cause| file.error(cause))?;
+        let note = placement
+            .crs
+            .is_none()
+            .then(|| format!("{} names no coordinate system, and is taken as WGS 84", file.short_name()));
+        Ok(Some(Self { file, frame: ImageFrame { georeference, size }, note }))
+    }
+
     /// Its texels are premultiplied.
-    fn unpack(&self) -> Result<Bitmap> {
+    pub fn unpack(&self) -> Result<Bitmap> {
         let bytes = self.file.bytes()?;
         let pixels = match is_tiff(&bytes) {
             true => Tiff::parse(&bytes).and_then(|tiff| tiff.read_colours()),

@@ -5,7 +5,8 @@ use crate::{
     config::Table,
     scenery::{
         Place, Scenery,
-        lights::{Beam, Character, Circuit, Colour, Light, nominal_intensity_cd},
+        charted::ChartedLight,
+        lights::{Beam, Character, Circuit, Colour, Light, Rhythm, nominal_intensity_cd},
         model_axes::in_model_axes,
         seamarks::{self, IalaRegion, MAX_RANGE_NM},
     },
@@ -25,7 +26,7 @@ pub fn read_character(table: &mut Table) -> Result<Option<Character>> {
 pub fn read_fixed(table: &mut Table, scenery: &mut Scenery) -> Result<()> {
     let circuit = table.choice("circuit", &Circuit::OF_SCENERY)?.unwrap_or(Circuit::Marks);
     // A list of lights gives a sector's bearings from seaward.
-    let (lights, charted_height_m) = read(table, circuit, 180.0, scenery.buoyage)?;
+    let (lights, charted_height_m, charted) = read(table, circuit, 180.0, scenery.buoyage)?;
     let height_m = table.number("height_m", 0.0..=1000.0)?.unwrap_or(5.0);
     let mut position = read_position_and_altitude(table, scenery)?;
     if !table.has("alt_m") {
@@ -33,14 +34,22 @@ pub fn read_fixed(table: &mut Table, scenery: &mut Scenery) -> Result<()> {
             charted_height_m.filter(|_| !table.has("height_m")).map_or(position.alt_m + height_m, f64::from);
     }
     scenery.add_lights(Place::new(position, 0.0), lights);
+    scenery.charted.add_lights(charted, position);
     Ok(())
+}
+
+/// Reads a `[[buoy.light]]`. Returns its lights, how they are charted, and their height above the water if it is given.
+pub fn read_afloat(table: &mut Table, region: IalaRegion) -> Result<(Vec<Light>, Vec<ChartedLight>, Option<f32>)> {
+    let (lights, charted_height_m, charted) = read(table, Circuit::Marks, 180.0, region)?;
+    let height_m = table.number("height_m", 0.0..=50.0)?.map(|height_m| height_m as f32);
+    Ok((lights, charted, height_m.or(charted_height_m)))
 }
 
 pub fn read_carried(table: &mut Table) -> Result<Vec<Light>> {
     let circuit = table
         .choice("circuit", &[&Circuit::OF_ENTITY[..11], &Circuit::OF_SCENERY].concat())?
         .unwrap_or(Circuit::Position);
-    let (lights, _) = read(table, circuit, 0.0, IalaRegion::A)?;
+    let (lights, ..) = read(table, circuit, 0.0, IalaRegion::A)?;
     let offset_m = table.numbers("offset_m", -5000.0..=5000.0)?;
     let shift = Affine3A::from_translation(in_model_axes(table.required("offset_m", offset_m)?));
     Ok(lights.into_iter().map(|light| light.transformed(&shift)).collect())
@@ -70,14 +79,35 @@ fn directional_sectors(
     colours.iter().map(sector).collect()
 }
 
-/// Returns the lights, placed at the origin, and the height that their character gives.
+/// Reads the character, with the exact rhythm and the delay if they are given.
+fn read_timed_character(table: &mut Table) -> Result<Option<Character>> {
+    let character = read_character(table)?;
+    let form = "the seconds for which it is lit and dark in turn, as in \"0.5+(1)+0.5+(4)\"";
+    let sequence = table.parsed("sequence", form, Rhythm::of_sequence)?;
+    let delay_s = table.number("delay_s", 0.0..=300.0)?;
+    let Some(mut character) = character else {
+        let timing = ["sequence", "delay_s"].into_iter().find(|key| table.has(key));
+        return timing.map_or(Ok(None), |key| Err(table.error(key, "needs a `character`")));
+    };
+    if sequence.is_some() && !character.has_one_rhythm() {
+        return Err(table.error("sequence", "cannot go with a character that has several rhythms"));
+    }
+    for emission in &mut character.emissions {
+        let rhythm = sequence.clone().unwrap_or_else(|| emission.rhythm.clone());
+        emission.rhythm = if let Some(delay_s) = delay_s { rhythm.delayed(delay_s) } else { rhythm };
+    }
+    Ok(Some(character))
+}
+
+/// Returns the lights, placed at the origin, the height that their character gives, and how they are charted.
 fn read(
     table: &mut Table,
     circuit: Circuit,
     sector_turn_deg: f32,
     region: IalaRegion,
-) -> Result<(Vec<Light>, Option<f32>)> {
-    let character = read_character(table)?;
+) -> Result<(Vec<Light>, Option<f32>, Vec<ChartedLight>)> {
+    let name = table.text("name")?.unwrap_or_default();
+    let character = read_timed_character(table)?;
     let colour = table.choice("colour", &Colour::NAMES)?;
     let range_nm = table.number("range_nm", 0.1..=MAX_RANGE_NM.into())?.map(|range_nm| range_nm as f32);
     let given_cd = table.number("intensity_cd", 0.001..=1e8)?;
@@ -130,8 +160,13 @@ fn read(
     }
 
     let mut lights = Vec::new();
+    let mut charted = Vec::new();
+    let is_seen_level = rotation_s.is_none() && reach_m.is_none() && (low_deg..high_deg).contains(&0.0);
     for (colour, beam) in sectors {
         let intensity_cd = intensity_cd(colour);
+        if let Some(character) = character.as_ref().filter(|_| circuit == Circuit::Marks && is_seen_level) {
+            charted.extend(ChartedLight::new(&name, character, colour, intensity_cd, &beam));
+        }
         let steady = || vec![Light::new(circuit, Vec3::ZERO, colour, intensity_cd)];
         let phases = character.as_ref().map_or_else(steady, |character| {
             seamarks::charted_lights(character, colour, Vec3::ZERO, intensity_cd, 0.0)
@@ -158,5 +193,5 @@ fn read(
         let turn = Quat::from_rotation_z(-(bearing_deg + sector_turn_deg).to_radians());
         lights.iter_mut().for_each(|light| light.position_m = turn * light.position_m);
     }
-    Ok((lights, character.and_then(|character| character.height_m)))
+    Ok((lights, character.and_then(|character| character.height_m), charted))
 }

@@ -1,36 +1,36 @@
 //! A user's scenery: a folder with the manifest `scenery.toml`. `docs/scenery.md` describes every key.
 
 mod areas;
-mod grids;
-mod ground_images;
+mod baked_land;
+pub mod grids;
+pub mod ground_images;
 mod lights;
+mod marks;
 mod models;
 mod position;
 mod runways;
 mod simplify;
 mod terrain;
 
-use super::{
-    Place, Scenery,
-    lights::NavStatus,
-    seamarks::{Buoy, IalaRegion},
-};
-use crate::config::{ConfigError, Table, TomlNode};
-use position::{read_position, read_position_and_altitude};
-use runways::RunwayPlan;
+use super::{Place, Scenery, lights::NavStatus, seamarks::IalaRegion};
+use crate::config::{ConfigError, MANIFEST_FILE, Table, TomlNode, Viewpoint};
+use position::read_position_and_altitude;
 use std::path::Path;
-use terrain::Terrain;
 
 type Result<T> = std::result::Result<T, ConfigError>;
 
-const MAX_OBJECTS: usize = 20_000;
+pub const MAX_OBJECTS: usize = 20_000;
+pub const MAX_RUNWAYS: usize = 64;
 
-pub fn load(scenery: &mut Scenery, folder: &Path) -> Result<()> {
-    Table::read_root(TomlNode::load(&folder.join("scenery.toml"))?, |root| {
+pub fn load(scenery: &mut Scenery, folder: &Path, memory_mib: u32) -> Result<()> {
+    Table::read_root(TomlNode::load(&folder.join(MANIFEST_FILE))?, |root| {
         // A misspelt table is reported before anything large is loaded.
         root.allow_only(&[
             "format",
             "buoyage",
+            "credits",
+            "start",
+            "baked",
             "elevation",
             "ground_image",
             "water",
@@ -40,6 +40,7 @@ pub fn load(scenery: &mut Scenery, folder: &Path) -> Result<()> {
             "entity",
             "place",
             "buoy",
+            "beacon",
             "light",
         ])?;
         if root.integer("format", 1..=u32::MAX)?.is_some_and(|format| format > 1) {
@@ -47,14 +48,13 @@ pub fn load(scenery: &mut Scenery, folder: &Path) -> Result<()> {
         }
         let region = root.choice("buoyage", &[("A", IalaRegion::A), ("B", IalaRegion::B)])?.unwrap_or(IalaRegion::A);
         scenery.buoyage = region;
-        let terrain = Terrain::read(root, folder)?;
-        let runways = root.tables("runway", 64, RunwayPlan::read)?;
-        let terrain =
-            terrain.or_else(|| runways.iter().find_map(RunwayPlan::sunken_threshold).and_then(Terrain::plain));
-        let runways = runways.into_iter().map(|runway| runway.place(terrain.as_ref())).collect::<Result<Vec<_>>>()?;
-        if let Some(terrain) = terrain {
-            terrain.add_to(scenery, runways.iter().map(|(runway, _)| runway.strip()).collect())?;
-        }
+        scenery.credits =
+            root.parsed_list("credits", "a list of texts", |text| Some(text.to_string()))?.unwrap_or_default();
+        Viewpoint::read_suggested(root)?;
+        let runways = match root.has("baked") {
+            true => baked_land::read(root, folder, memory_mib, scenery)?,
+            false => terrain::read_with_runways(root, folder, scenery)?,
+        };
         runways.iter().for_each(|(runway, map)| runway.add_to(scenery, map));
 
         let mut library = models::ModelLibrary::default();
@@ -76,12 +76,8 @@ pub fn load(scenery: &mut Scenery, folder: &Path) -> Result<()> {
             object.afloat = afloat;
             Ok(())
         })?;
-        root.tables("buoy", MAX_OBJECTS, |table| {
-            let kind = table.choice("kind", &Buoy::NAMES)?;
-            let character = lights::read_character(table)?;
-            scenery.add_buoy(Place::new(read_position(table)?, 0.0), table.required("kind", kind)?, region, character);
-            Ok(())
-        })?;
+        root.tables("buoy", MAX_OBJECTS, |table| marks::read_buoy(table, scenery))?;
+        root.tables("beacon", MAX_OBJECTS, |table| marks::read_beacon(table, scenery))?;
         root.tables("light", MAX_OBJECTS, |table| lights::read_fixed(table, scenery)).map(drop)
     })
 }

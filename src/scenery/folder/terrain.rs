@@ -1,10 +1,11 @@
 //! Makes land of the manifest's grids, ground images, waters and runways.
 
 use super::{
-    Result,
+    MAX_RUNWAYS, Result,
     areas::{self, MAX_AREAS},
     grids::{self, GridRelief, MAX_GRIDS},
     ground_images::{self, GroundImage},
+    runways::RunwayPlan,
 };
 use crate::{
     config::Table,
@@ -14,6 +15,7 @@ use crate::{
         elevation::Grid,
         land::{Area, Ground, Square, Strip, TilingPlan},
         map::LocalMap,
+        runway::Runway,
         shoreline::{Survey, WaterKeys},
     },
 };
@@ -27,17 +29,30 @@ const OUTLINE_CELL_M: f64 = 2.0;
 /// The plain that is made for a runway below sea level reaches this far from it.
 const PLAIN_RADIUS_M: f64 = 12_000.0;
 
-pub struct Terrain {
-    pub map: LocalMap,
-    pub ground: Ground,
+struct Terrain {
+    map: LocalMap,
+    ground: Ground,
     images: Vec<GroundImage>,
     root: Square,
     finest_cell_m: f64,
     notes: Vec<String>,
 }
 
+/// Gives the scenery the land that the manifest describes, if any, and returns the runways that it is levelled for.
+pub fn read_with_runways(root: &mut Table, folder: &Path, scenery: &mut Scenery) -> Result<Vec<(Runway, LocalMap)>> {
+    let terrain = Terrain::read(root, folder)?;
+    let runways = root.tables("runway", MAX_RUNWAYS, RunwayPlan::read)?;
+    let terrain = terrain.or_else(|| runways.iter().find_map(RunwayPlan::sunken_threshold).and_then(Terrain::plain));
+    let land = terrain.as_ref().map(|terrain| (terrain.map, &terrain.ground));
+    let runways = runways.into_iter().map(|runway| runway.place(land)).collect::<Result<Vec<_>>>()?;
+    if let Some(terrain) = terrain {
+        terrain.add_to(scenery, runways.iter().map(|(runway, _)| runway.strip()).collect())?;
+    }
+    Ok(runways)
+}
+
 impl Terrain {
-    pub fn read(root: &mut Table, folder: &Path) -> Result<Option<Self>> {
+    fn read(root: &mut Table, folder: &Path) -> Result<Option<Self>> {
         let mut surveys = Vec::new();
         root.tables("elevation", MAX_GRIDS, |table| grids::read_grids(table, folder, &mut surveys))?;
         if surveys.is_empty() {
@@ -58,7 +73,7 @@ impl Terrain {
     }
 
     /// Level, dry land round a place, for a manifest that has no grid.
-    pub fn plain(middle: Geodetic) -> Option<Self> {
+    fn plain(middle: Geodetic) -> Option<Self> {
         let keys = WaterKeys { below_zero_is_sea: Some(false), zero_is_sea: Some(false), ..WaterKeys::default() };
         let survey =
             Survey::new(Grid::level(Geodetic { alt_m: middle.alt_m.min(-0.1), ..middle }, PLAIN_RADIUS_M)?, keys, None)
@@ -84,7 +99,7 @@ impl Terrain {
         }
     }
 
-    pub fn add_to(self, scenery: &mut Scenery, levelled: Vec<Strip>) -> Result<()> {
+    fn add_to(self, scenery: &mut Scenery, levelled: Vec<Strip>) -> Result<()> {
         let Self { map, ground, images, root, finest_cell_m, notes } = self;
         scenery.notes.extend(notes);
         let imagery = ground_images::drape(&images, map, root, scenery)?;

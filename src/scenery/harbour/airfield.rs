@@ -32,14 +32,10 @@ pub fn off_axis_m(map_m: DVec2) -> f64 {
 }
 
 fn runway() -> Runway {
-    let end = |along_m: f64, number: u32, approach_m: f32| RunwayEnd {
-        map_m: on_map(along_m, 0.0),
-        elevation_m: ELEVATION_M,
-        number,
-        approach_m,
-        glide_slope_deg: 3.0,
+    let end = |along_m: f64, number: u32, approach_m: f32| {
+        RunwayEnd::new(on_map(along_m, 0.0), ELEVATION_M, number, approach_m)
     };
-    Runway { ends: [end(0.0, 3, 900.0), end(RUNWAY_LENGTH_M, 21, 420.0)], width_m: 45.0 }
+    Runway { ends: [end(0.0, 3, 900.0), end(RUNWAY_LENGTH_M, 21, 420.0)], width_m: 45.0, is_lit: true }
 }
 
 pub fn levelled() -> Vec<Strip> {

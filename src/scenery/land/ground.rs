@@ -1,7 +1,7 @@
 //! The height of the ground: the natural relief, and what has been levelled or built on it.
 
 use super::Outline;
-use glam::{DVec2, DVec3};
+use glam::{DVec2, DVec3, Vec4};
 
 /// The height of the dykes that are put between lowland and the sea.
 pub const DYKE_M: f64 = 2.5;
@@ -103,6 +103,12 @@ pub struct Cover {
     pub lawn: f64,
 }
 
+impl Cover {
+    pub fn shares(self) -> Vec4 {
+        Vec4::from([self.forest, self.sand, self.paving, self.lawn].map(|share| share.clamp(0.0, 1.0) as f32))
+    }
+}
+
 /// The natural shape and cover of the land.
 pub trait Relief: Send + Sync {
     /// Is `None` outside the area that it covers.
@@ -131,6 +137,14 @@ impl Strip {
             rise_m: end_m.z - start_m.z,
             half_size_m: DVec2::new(0.5 * length_m + overrun_m, half_width_m),
         }
+    }
+
+    pub fn lowest_m(&self) -> f64 {
+        self.start_m.z + self.rise_m.min(0.0)
+    }
+
+    pub fn highest_m(&self) -> f64 {
+        self.start_m.z + self.rise_m.max(0.0)
     }
 
     /// The distance from it, which is 0 inside, and its height at the nearest point.
@@ -175,9 +189,7 @@ impl Ground {
         for strip in &self.levelled {
             let (distance_m, level_m) = strip.nearest(map_m);
             let near = (1.0 - distance_m / LEVELLING_BLEND_M).max(0.0);
-            if strip.start_m.z + strip.rise_m.min(0.0) < MIN_DRY_STRIP_M
-                && distance_m < LEVELLING_BLEND_M + DYKE_WIDTH_M
-            {
+            if strip.lowest_m() < MIN_DRY_STRIP_M && distance_m < LEVELLING_BLEND_M + DYKE_WIDTH_M {
                 point.height_m = if point.is_clear_of(0.0) { point.height_m } else { DYKE_M };
                 point.is_lowland |= near > 0.0;
             }

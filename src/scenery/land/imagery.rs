@@ -11,7 +11,7 @@ use crate::{
 use glam::{DVec2, Vec3, Vec4};
 use std::collections::{BTreeMap, VecDeque};
 
-const PAGE_TEXELS: usize = 512;
+const PAGE: PageLayout = PageLayout { texels: 512 };
 /// A page reaches this far past its square, so that filtering finds its neighbours' colours there.
 const BORDER_TEXELS: usize = 4;
 /// They take 256 MiB with their mip levels.
@@ -20,6 +20,12 @@ pub const MAX_PAGES: usize = 192;
 const MIN_GAIN: f64 = 1.3;
 /// Positions in an image are worked out this many texels apart, and interpolated between.
 const EXACT_STEP_TEXELS: usize = 16;
+
+#[derive(Clone, Copy)]
+pub struct PageLayout {
+    /// The number along one side, with the borders.
+    pub texels: usize,
+}
 
 /// Where an image lies, and how many pixels it has.
 pub struct ImageFrame {
@@ -47,8 +53,21 @@ pub struct Imagery {
     by_square: BTreeMap<(u32, [u32; 2]), u16>,
 }
 
-fn texel_m(square: &Square) -> f64 {
-    square.side_m / (PAGE_TEXELS - 2 * BORDER_TEXELS) as f64
+impl PageLayout {
+    pub fn texel_m(self, square: &Square) -> f64 {
+        square.side_m / (self.texels - 2 * BORDER_TEXELS) as f64
+    }
+
+    /// The outer south-west corner of a square's page. Its rows run northwards.
+    pub fn corner_m(self, square: &Square) -> DVec2 {
+        square.corner_m - BORDER_TEXELS as f64 * self.texel_m(square)
+    }
+
+    /// The uv of the map's origin in a square's page, and its uv per metre.
+    pub fn to_page(self, square: &Square) -> Vec3 {
+        let uv_per_m = (self.texel_m(square) * self.texels as f64).recip();
+        (-self.corner_m(square) * uv_per_m).extend(uv_per_m).as_vec3()
+    }
 }
 
 impl ImageFrame {
@@ -59,6 +78,38 @@ impl ImageFrame {
 
     fn last(&self) -> DVec2 {
         DVec2::from(self.size.map(|side| side as f64 - 1.0))
+    }
+
+    /// Whether it would show more in texels finer than these.
+    pub fn is_finer_than(&self, texel_m: f64) -> bool {
+        texel_m > MIN_GAIN * self.georeference.step_m.min_element()
+    }
+
+    /// Lays the image over one row of a square's page. The texels of both must be premultiplied.
+    pub fn paint_row(
+        &self,
+        image: &Bitmap,
+        map: &LocalMap,
+        (layout, square): (PageLayout, &Square),
+        y: usize,
+        row: &mut [[u8; 4]],
+    ) {
+        let texel_m = layout.texel_m(square);
+        let pixels_per_texel = texel_m / self.georeference.step_m.max_element();
+        let level = (pixels_per_texel.log2().round() as u32).min(image.levels() - 1);
+        let pixel =
+            |x: usize| self.pixel(map, layout.corner_m(square) + texel_m * (DVec2::new(x as f64, y as f64) + 0.5));
+        let exact: Vec<DVec2> = (0..=layout.texels).step_by(EXACT_STEP_TEXELS).map(pixel).collect();
+        for (x, texel) in row.iter_mut().enumerate() {
+            let step = x / EXACT_STEP_TEXELS;
+            let pixel = exact[step].lerp(exact[step + 1], (x % EXACT_STEP_TEXELS) as f64 / EXACT_STEP_TEXELS as f64);
+            // An image reaches a texel past its edge, so that no gap opens between two that adjoin.
+            if (-pixel).max(pixel - self.last()).max_element() <= 0.5 + 0.5 * pixels_per_texel {
+                let over = image.filtered(level, pixel.as_vec2());
+                let painted = over + Vec4::from(texel.map(f32::from)) * (1.0 - over.w / 255.0) + 0.5;
+                *texel = painted.to_array().map(|level| level as u8);
+            }
+        }
     }
 
     pub fn overlaps(&self, map: &LocalMap, square: &Square) -> bool {
@@ -79,51 +130,29 @@ impl PageSet {
         let mut limit_m = None;
         while let Some(parent) = pending.pop_front() {
             let is_wanted = |square: &Square| {
-                frames.iter().any(|frame| {
-                    texel_m(&parent) > MIN_GAIN * frame.georeference.step_m.min_element()
-                        && frame.overlaps(&map, square)
-                })
+                frames.iter().any(|frame| frame.is_finer_than(PAGE.texel_m(&parent)) && frame.overlaps(&map, square))
             };
             let quarters: Vec<Square> = parent.quarters().into_iter().filter(is_wanted).collect();
             if squares.len() + quarters.len() > MAX_PAGES {
-                limit_m = Some(texel_m(&parent));
+                limit_m = Some(PAGE.texel_m(&parent));
                 break;
             }
             squares.extend(&quarters);
             pending.extend(quarters);
         }
-        let page = |square: Square| Page { square, texels: vec![[0; 4]; PAGE_TEXELS * PAGE_TEXELS] };
+        let page = |square: Square| Page { square, texels: vec![[0; 4]; PAGE.texels * PAGE.texels] };
         Self { map, pages: squares.into_iter().map(page).collect(), limit_m }
     }
 
     /// Lays an image over what the pages hold. Its texels must be premultiplied.
     pub fn paint(&mut self, frame: &ImageFrame, image: &Bitmap) {
         for page in self.pages.iter_mut().filter(|page| frame.overlaps(&self.map, &page.square)) {
-            let texel_m = texel_m(&page.square);
-            let pixels_per_texel = texel_m / frame.georeference.step_m.max_element();
-            let level = (pixels_per_texel.log2().round() as u32).min(image.levels() - 1);
             let paint_row = |y: usize| {
-                let pixel = |x: usize| {
-                    let from_corner = DVec2::new(x as f64, y as f64) + 0.5 - BORDER_TEXELS as f64;
-                    frame.pixel(&self.map, page.square.corner_m + texel_m * from_corner)
-                };
-                let exact: Vec<DVec2> = (0..=PAGE_TEXELS).step_by(EXACT_STEP_TEXELS).map(pixel).collect();
-                let painted = |(x, under): (usize, &[u8; 4])| {
-                    let step = x / EXACT_STEP_TEXELS;
-                    let pixel =
-                        exact[step].lerp(exact[step + 1], (x % EXACT_STEP_TEXELS) as f64 / EXACT_STEP_TEXELS as f64);
-                    // An image reaches a texel past its edge, so that no gap opens between two that adjoin.
-                    if (-pixel).max(pixel - frame.last()).max_element() > 0.5 + 0.5 * pixels_per_texel {
-                        return *under;
-                    }
-                    let over = image.filtered(level, pixel.as_vec2());
-                    (over + Vec4::from(under.map(f32::from)) * (1.0 - over.w / 255.0) + 0.5)
-                        .to_array()
-                        .map(|level| level as u8)
-                };
-                page.texels[y * PAGE_TEXELS..][..PAGE_TEXELS].iter().enumerate().map(painted).collect::<Vec<_>>()
+                let mut row = page.texels[y * PAGE.texels..][..PAGE.texels].to_vec();
+                frame.paint_row(image, &self.map, (PAGE, &page.square), y, &mut row);
+                row
             };
-            page.texels = map_in_parallel(PAGE_TEXELS, paint_row).concat();
+            page.texels = map_in_parallel(PAGE.texels, paint_row).concat();
         }
     }
 
@@ -131,7 +160,7 @@ impl PageSet {
         let first_bitmap = bitmaps.len() as u16;
         let squares: Vec<Square> = self.pages.iter().map(|page| page.square).collect();
         let bitmap =
-            |page: Page| Bitmap::new([PAGE_TEXELS as u32; 2], page.texels, Encoding::Linear).with_wrap(Wrap::Clamp);
+            |page: Page| Bitmap::new([PAGE.texels as u32; 2], page.texels, Encoding::Linear).with_wrap(Wrap::Clamp);
         bitmaps.extend(self.pages.into_iter().map(bitmap));
         let by_square =
             squares.iter().zip(first_bitmap..).map(|(square, bitmap)| ((square.level, square.index), bitmap));
@@ -149,13 +178,11 @@ impl Imagery {
     /// The size of a square's texels, if any of its quarters has finer ones.
     pub(super) fn refinable_texel_m(&self, square: &Square) -> Option<f64> {
         let has_page = |quarter: &Square| self.by_square.contains_key(&(quarter.level, quarter.index));
-        square.quarters().iter().any(has_page).then(|| texel_m(square))
+        square.quarters().iter().any(has_page).then(|| PAGE.texel_m(square))
     }
 
     /// The uv of the map's origin in a page, and its uv per metre.
     pub fn to_page(&self, bitmap: u16) -> Vec3 {
-        let square = &self.squares[usize::from(bitmap - self.first_bitmap)];
-        let uv_per_m = (texel_m(square) * PAGE_TEXELS as f64).recip();
-        (BORDER_TEXELS as f64 / PAGE_TEXELS as f64 - square.corner_m * uv_per_m).extend(uv_per_m).as_vec3()
+        PAGE.to_page(&self.squares[usize::from(bitmap - self.first_bitmap)])
     }
 }

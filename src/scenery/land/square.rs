@@ -1,5 +1,6 @@
 //! A square of the terrain's quadtree.
 
+use super::triangulation::TILE_CELLS;
 use glam::DVec2;
 
 #[derive(Clone, Copy)]
@@ -15,6 +16,20 @@ pub struct Square {
 impl Square {
     pub fn root(centre_m: DVec2, side_m: f64) -> Self {
         Self { corner_m: centre_m - 0.5 * side_m, side_m, level: 0, index: [0; 2] }
+    }
+
+    pub fn centre_m(&self) -> DVec2 {
+        self.corner_m + 0.5 * self.side_m
+    }
+
+    /// The distance between its tile's samples.
+    pub fn cell_m(&self) -> f64 {
+        self.side_m / f64::from(TILE_CELLS)
+    }
+
+    /// Where a column and a row of its tile lie on the map.
+    pub fn sample_m(&self, point: DVec2) -> DVec2 {
+        self.corner_m + point * self.cell_m()
     }
 
     /// They lie south-west, south-east, north-west and north-east.

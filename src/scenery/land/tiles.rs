@@ -1,6 +1,6 @@
 //! A quadtree of terrain meshes. A budget of tiles is spent where the error is greatest.
 
-use super::{Ground, Imagery, Square, tile_samples::TileSamples, triangulation::TILE_CELLS};
+use super::{Ground, Imagery, Square, tile_samples::TileSamples};
 use crate::{
     parallel::map_in_parallel,
     scenery::{Bounds, Geometry, Shading, map::LocalMap},
@@ -57,6 +57,13 @@ pub struct TileMesh {
 }
 
 impl TerrainTile {
+    /// Call it when its indices have been put this far into a buffer.
+    pub fn shift_indices(&mut self, by: u32) {
+        for mesh in &mut self.meshes {
+            mesh.indices = by + mesh.indices.start..by + mesh.indices.end;
+        }
+    }
+
     /// The coarsest mesh that misses the tile's samples by no more than `tolerance_m`, or else the finest.
     pub fn mesh(&self, tolerance_m: f32) -> &TileMesh {
         self.meshes.iter().rfind(|mesh| mesh.tolerance_m <= tolerance_m).unwrap_or(&self.meshes[0])
@@ -82,13 +89,13 @@ pub fn build(map: &LocalMap, ground: &Ground, plan: &TilingPlan, geometry: &mut 
     let mut pending = vec![plan.root];
     let tile_of = |square: Square| {
         let page = plan.imagery.as_ref().map_or(0, |imagery| imagery.bitmap_of(&square));
-        TileSamples::new(ground, square).tile(map, page)
+        TileSamples::of_ground(ground, square).tile(map, page)
     };
     while !pending.is_empty() {
         for (square, (mut tile, own_geometry)) in
             pending.iter().zip(map_in_parallel(pending.len(), |index| tile_of(pending[index])))
         {
-            let middle_m = square.corner_m + 0.5 * square.side_m;
+            let middle_m = square.centre_m();
             let remoteness = plan.focus_m.map_or(1.0, |focus_m| {
                 1.0 + ((middle_m.distance(focus_m) - 0.5 * square.side_m).max(0.0) / 2500.0).powi(2)
             });
@@ -97,14 +104,11 @@ pub fn build(map: &LocalMap, ground: &Ground, plan: &TilingPlan, geometry: &mut 
             tile.error_m = tile.error_m.max((TEXEL_ERROR_SHARE * texel_m.unwrap_or(0.0)) as f32);
             let is_forced = square.level < FORCED_LEVELS || texel_m.is_some();
             let priority = if is_forced { f32::MAX } else { tile.error_m / remoteness as f32 };
-            if priority > 0.0 && (square.side_m / f64::from(TILE_CELLS) > plan.finest_cell_m || texel_m.is_some()) {
+            if priority > 0.0 && (square.cell_m() > plan.finest_cell_m || texel_m.is_some()) {
                 // Positive floats sort as their bits do.
                 split_queue.push((priority.to_bits(), tiles.len()));
             }
-            let first = geometry.append(&own_geometry).start;
-            for mesh in &mut tile.meshes {
-                mesh.indices = first + mesh.indices.start..first + mesh.indices.end;
-            }
+            tile.shift_indices(geometry.append(&own_geometry).start);
             tiles.push(tile);
             squares.push(*square);
         }

@@ -74,6 +74,11 @@ impl Beam {
         Self { middle: by.transform_vector3(self.middle.extend(0.0)).truncate().normalize_or(Vec2::X), ..self }
     }
 
+    /// The bearing of the middle of its sector, clockwise from ahead, unless it shines all round.
+    pub fn middle_deg(&self) -> Option<f32> {
+        (self.side.slope != 0.0).then(|| -self.middle.to_angle().to_degrees())
+    }
+
     pub fn is_all_round(&self) -> bool {
         self.side.slope == 0.0 && self.lower.slope == 0.0 && self.upper.slope == 0.0
     }

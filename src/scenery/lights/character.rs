@@ -105,6 +105,11 @@ impl Character {
         Ok(Self { emissions, sector_colours, height_m: height_m.map(|height_m| height_m as f32), ranges_nm })
     }
 
+    /// Whether all its lanterns are lit and dark together.
+    pub fn has_one_rhythm(&self) -> bool {
+        self.emissions.iter().all(|emission| emission.rhythm == self.emissions[0].rhythm)
+    }
+
     /// The nominal range of a sector. Ranges are listed in the order of the colours, and the last holds for the rest.
     pub fn range_nm(&self, colour: Colour) -> Option<f32> {
         let index = self.sector_colours.iter().position(|&listed| listed == colour).unwrap_or(0);

@@ -14,6 +14,21 @@ impl Rhythm {
         Self { period_s, flashes_s: vec![[start_s, start_s + length_s]] }
     }
 
+    /// Reads the times that a list of lights gives, with the dark ones in brackets, as in `0.5+(1)+0.5+(4)`. Some lists
+    /// put a comma between the flashes of a group.
+    pub fn of_sequence(text: &str) -> Option<Self> {
+        let mut rhythm = Self { period_s: 0.0, flashes_s: Vec::new() };
+        for part in text.split(['+', ',']).map(str::trim) {
+            let dark = part.strip_prefix('(').and_then(|part| part.strip_suffix(')'));
+            let length_s = dark.unwrap_or(part).trim().parse::<f64>().ok().filter(|s| (0.01..=300.0).contains(s))?;
+            if dark.is_none() {
+                rhythm.flashes_s.push([rhythm.period_s, rhythm.period_s + length_s]);
+            }
+            rhythm.period_s += length_s;
+        }
+        (text.contains('(') && (1..=2 * MAX_FLASHES).contains(&rhythm.flashes_s.len())).then_some(rhythm)
+    }
+
     pub fn is_lit(&self, time_s: f64) -> bool {
         let within_s = time_s.rem_euclid(self.period_s);
         let within = |time_s: f64| self.flashes_s.iter().any(|&[from_s, to_s]| (from_s..to_s).contains(&time_s));

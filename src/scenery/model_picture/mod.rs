@@ -1,6 +1,6 @@
 //! A drawing of a model from four sides, as a manifest's keys would place it. It needs no GPU.
 
-mod canvas;
+pub mod canvas;
 mod raster;
 
 use super::{

@@ -32,6 +32,7 @@ pub struct RasterFile {
     /// Its name once it is unpacked.
     pub name: PathBuf,
     archive: Option<Rc<Archive>>,
+    is_gzipped: bool,
 }
 
 fn has_extension(path: &Path, wanted: &str) -> bool {
@@ -92,14 +93,31 @@ impl Archive {
 impl RasterFile {
     /// The file at `path` or, if that is a zip archive, all the files in it.
     pub fn all_at(path: &Path) -> Result<Vec<Self>, ConfigError> {
-        if !has_extension(path, "zip") {
+        Self::unpacking(path, has_extension(path, "zip"), has_extension(path, "gz"))
+    }
+
+    /// Like `all_at`, but an archive is known by its first bytes and not by its name.
+    #[cfg(feature = "import")]
+    pub fn all_by_content(path: &Path) -> Result<Vec<Self>, ConfigError> {
+        let mut start = Vec::new();
+        let read = std::fs::File::open(path).and_then(|file| file.take(4).read_to_end(&mut start));
+        read.map_err(|error| ConfigError::new(path.display(), format!("cannot be read: {error}")))?;
+        Self::unpacking(path, start == b"PK\x03\x04", start.starts_with(b"\x1f\x8b\x08"))
+    }
+
+    fn unpacking(path: &Path, is_zip: bool, is_gzipped: bool) -> Result<Vec<Self>, ConfigError> {
+        if !is_zip {
             let name = if has_extension(path, "gz") { path.with_extension("") } else { path.into() };
-            return Ok(vec![Self { path: path.into(), name, archive: None }]);
+            return Ok(vec![Self { path: path.into(), name, archive: None, is_gzipped }]);
         }
         let archive = Archive::new(read_bytes(path, MAX_RASTER_FILE_BYTES)?);
         let archive = Rc::new(archive.map_err(|cause| ConfigError::new(path.display(), cause))?);
-        let file =
-            |member: &Member| Self { path: path.into(), name: member.path.clone(), archive: Some(Rc::clone(&archive)) };
+        let file = |member: &Member| Self {
+            path: path.into(),
+            name: member.path.clone(),
+            archive: Some(Rc::clone(&archive)),
+            is_gzipped: false,
+        };
         Ok(archive.members.iter().map(file).collect())
     }
 
@@ -116,17 +134,22 @@ impl RasterFile {
         self.name.extension().unwrap_or_default().to_string_lossy().to_lowercase()
     }
 
-    pub fn error(&self, cause: String) -> ConfigError {
+    /// What an error calls it.
+    pub fn origin(&self) -> String {
         match self.archive {
-            Some(_) => ConfigError::new(format!("{} in {}", self.short_name(), self.path.display()), cause),
-            None => ConfigError::new(self.path.display(), cause),
+            Some(_) => format!("{} in {}", self.short_name(), self.path.display()),
+            None => self.path.display().to_string(),
         }
+    }
+
+    pub fn error(&self, cause: String) -> ConfigError {
+        ConfigError::new(self.origin(), cause)
     }
 
     pub fn bytes(&self) -> Result<Vec<u8>, ConfigError> {
         let unpacked = match self.archive.as_ref().and_then(|archive| archive.read(&self.name, MAX_RASTER_FILE_BYTES)) {
             Some(unpacked) => unpacked,
-            None if self.name == self.path => return read_bytes(&self.path, MAX_RASTER_FILE_BYTES),
+            None if !self.is_gzipped => return read_bytes(&self.path, MAX_RASTER_FILE_BYTES),
             None => unpack(GzDecoder::new(&read_bytes(&self.path, MAX_RASTER_FILE_BYTES)?[..]), MAX_RASTER_FILE_BYTES),
         };
         unpacked.map_err(|cause| self.error(cause))

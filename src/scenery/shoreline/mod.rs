@@ -127,6 +127,18 @@ impl Survey {
         !region.is_empty()
     }
 
+    /// Whether the grid gives the sea a depth there, and has not merely been found to have sea.
+    #[cfg(feature = "import")]
+    pub fn has_depth(&self, cell: &GridCell) -> bool {
+        let is_sounded = |index: usize| !self.kinds[index].is_sea() && !self.kinds[index].is_lowland();
+        cell.corners.iter().all(|&(index, _)| is_sounded(index) && self.grid.heights_m[index] < 0.0)
+    }
+
+    #[cfg(feature = "import")]
+    pub fn has_lowland(&self) -> bool {
+        self.kinds.iter().any(|kind| kind.is_lowland())
+    }
+
     pub fn ground(&self, cell: &GridCell) -> GroundPoint {
         let height_m = cell.mean(|index| self.grid.heights_m[index]);
         let corners = cell.corners.iter().map(|&(index, _)| (index, self.kinds[index]));

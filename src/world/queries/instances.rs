@@ -3,7 +3,8 @@
 use crate::{
     geo::{Geodetic, bearing_deg},
     scenery::{
-        Bounds, Model, Place,
+        Bounds, Model, Place, StaticObject,
+        baked::Footing,
         lights::{Circuit, Circuits, NavStatus},
         livery,
     },
@@ -12,10 +13,10 @@ use crate::{
         entities::{AnimationClock, Entity, JointPose, Trail},
         limits::MAX_ATTACHMENT_DEPTH,
         state::WorldState,
-        surface::SupportSurface,
+        surface::{SupportSurface, SurfacePoint},
     },
 };
-use glam::{DMat3, DQuat, DVec3};
+use glam::{DMat3, DQuat, DVec2, DVec3};
 
 /// Lights come on when the visibility is less than this.
 const POOR_VISIBILITY_M: f64 = 5000.0;
@@ -49,11 +50,60 @@ impl<'a> WorldState<'a> {
     /// The visible instances. Their lights come on by the sun's elevation, and by the visibility on the ground at
     /// `position`.
     pub fn instances(self, sin_sun_elevation: f64, position: Geodetic) -> impl Iterator<Item = ModelInstance<'a>> {
-        let weather = self.weather_at(position);
-        let is_visibility_poor =
-            weather.visibility_at_m(weather.elevation_m.max(self.surface.level_m) + 2.0) < POOR_VISIBILITY_M;
+        let is_visibility_poor = self.is_visibility_poor(position);
         self.instances_where(sin_sun_elevation < DUSK_SINE, is_visibility_poor, None::<fn(DVec3, f64) -> bool>)
             .filter(|instance| instance.opacity > 0.0)
+    }
+
+    fn is_visibility_poor(self, position: Geodetic) -> bool {
+        let weather = self.weather_at(position);
+        weather.visibility_at_m(weather.elevation_m.max(self.surface.level_m) + 2.0) < POOR_VISIBILITY_M
+    }
+
+    /// Gives what makes an instance of a baked tile's model, with its lights on as those of `instances` are.
+    pub fn baked_instances<'m>(
+        self,
+        sin_sun_elevation: f64,
+        position: Geodetic,
+    ) -> impl Fn(&'m (Footing, Model), Place) -> ModelInstance<'m> {
+        let is_dark = sin_sun_elevation < DUSK_SINE;
+        let circuits =
+            self.world.settings.switches.circuits(NavStatus::Moored, is_dark, self.is_visibility_poor(position));
+        move |model, place| self.baked_instance(model, place, circuits, is_dark)
+    }
+
+    pub(super) fn baked_instance<'m>(
+        self,
+        (footing, model): &'m (Footing, Model),
+        mut place: Place,
+        circuits: Circuits,
+        is_dark: bool,
+    ) -> ModelInstance<'m> {
+        if *footing == Footing::Afloat {
+            place.ecef_m += place.ecef_m.normalize() * self.surface.level_m;
+        }
+        ModelInstance { is_on_lowland: *footing == Footing::Lowland, ..self.fixture(model, place, circuits, is_dark) }
+    }
+
+    fn fixture<'m>(self, model: &'m Model, place: Place, circuits: Circuits, is_dark: bool) -> ModelInstance<'m> {
+        let time_s = self.shared_s();
+        ModelInstance {
+            model,
+            place,
+            opacity: 1.0,
+            livery: livery(0),
+            circuits,
+            windows_lit: circuits.has(Circuit::Town),
+            is_emitting: !is_dark || circuits.has(Circuit::Town),
+            is_on_lowland: false,
+            joints: &[],
+            animations: &[],
+            trail: None,
+            entity: None,
+            spin_s: time_s,
+            shared_s: time_s,
+            time_s,
+        }
     }
 
     /// The instances, transparent ones included. `is_near` is given the centre and radius of a sphere round each, so
@@ -77,23 +127,9 @@ impl<'a> WorldState<'a> {
             let circuits = world.settings.switches.circuits(object.status, is_dark, is_visibility_poor);
             // A lake has no tide, and what floats on it was put at its level.
             let is_at_sea = object.afloat && !object.is_on_lake;
-            Some(ModelInstance {
-                model,
-                place: if is_at_sea { self.afloat(object.place, model.bounds) } else { object.place },
-                opacity: 1.0,
-                livery: livery(index),
-                circuits,
-                windows_lit: circuits.has(Circuit::Town),
-                is_emitting: !is_dark || circuits.has(Circuit::Town),
-                is_on_lowland: object.is_on_lowland,
-                joints: &[],
-                animations: &[],
-                trail: None,
-                entity: None,
-                spin_s: time_s,
-                shared_s: time_s,
-                time_s,
-            })
+            let place = if is_at_sea { self.afloat(object, model.bounds) } else { object.place };
+            let fixture = self.fixture(model, place, circuits, is_dark);
+            Some(ModelInstance { livery: livery(index), is_on_lowland: object.is_on_lowland, ..fixture })
         });
         let entities = world.entities.iter().filter_map(move |entity| {
             let is_ownship = entity.update.id == OWNSHIP;
@@ -145,11 +181,19 @@ impl<'a> WorldState<'a> {
     }
 
     /// Lifts and tilts a floating object by the tide and the waves.
-    fn afloat(&self, place: Place, bounds: Bounds) -> Place {
+    fn afloat(&self, &StaticObject { place, ground_m, .. }: &StaticObject, bounds: Bounds) -> Place {
         let position = Geodetic::from_ecef(place.ecef_m);
         let enu_to_ecef = position.enu_to_ecef();
         let heading_deg = bearing_deg((enu_to_ecef.transpose() * place.to_ecef.x_axis).truncate());
-        let below = self.surface.under(position, heading_deg, 0.5 * bounds.size().truncate().as_dvec2());
+        let half_size_m = 0.5 * bounds.size().truncate().as_dvec2();
+        // Baked ground under every buoy would have to stay in memory, so its height was noted at the start.
+        let below = if self.world.scenery.baked().is_some() {
+            let sea = self.surface.sea_under(position, heading_deg, half_size_m);
+            let aground = |height_m: f64| SurfacePoint { height_m, slope: DVec2::ZERO, is_water: false };
+            ground_m.map(f64::from).filter(|&ground_m| ground_m > sea.height_m).map_or(sea, aground)
+        } else {
+            self.surface.under(position, heading_deg, half_size_m)
+        };
         let tilt = DMat3::from_quat(DQuat::from_rotation_arc(enu_to_ecef.z_axis, enu_to_ecef * below.normal()));
         Place { ecef_m: place.ecef_m + enu_to_ecef.z_axis * below.height_m, to_ecef: tilt * place.to_ecef }
     }

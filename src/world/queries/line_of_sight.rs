@@ -4,11 +4,11 @@ use super::instances::ModelInstance;
 use crate::{
     air::cloud::CloudField,
     geo::{Geodetic, RaySearch},
-    scenery::{Batch, Bounds, Geometry},
+    scenery::{Batch, Bounds, Geometry, Place, lights::NavStatus},
     world::state::WorldState,
 };
-use glam::{Affine3A, DVec3, Vec3};
-use std::ops::Range;
+use glam::{Affine3A, DMat3, DVec3, Vec3};
+use std::{cell::Cell, ops::Range};
 
 pub const MAX_HITS: usize = 8;
 /// A model is tested at its finest level that has no more triangles than this in each part.
@@ -92,7 +92,7 @@ impl WorldState<'_> {
             .instances_where(false, false, Some(|centre_m, radius_m| line.meets_sphere(centre_m, radius_m)))
             .filter_map(|instance| model_hit(&instance, geometry, &line));
         let mut hits = heapless::Vec::<Hit, MAX_HITS>::new();
-        for hit in models.chain(self.cloud_hit(&line)).chain(ground) {
+        for hit in models.chain(self.baked_structure_hit(&line)).chain(self.cloud_hit(&line)).chain(ground) {
             let index = hits.partition_point(|nearer| nearer.range_m <= hit.range_m);
             if index < MAX_HITS {
                 hits.truncate(MAX_HITS - 1);
@@ -100,6 +100,29 @@ impl WorldState<'_> {
             }
         }
         hits
+    }
+
+    /// All the baked structures count as one model.
+    fn baked_structure_hit(&self, line: &SightLine) -> Option<Hit> {
+        let baked = self.world.scenery.baked().filter(|_| line.wants(HitMaterial::Structure))?;
+        let nearest = Cell::new(None::<Hit>);
+        let so_far = || {
+            let end_m = nearest.get().map_or(line.range_m.end, |hit| hit.range_m);
+            SightLine { range_m: line.range_m.start..end_m, ..*line }
+        };
+        let is_met = |place: &Place, bounds: &Bounds| {
+            let LocalRay { start_m, direction, span, .. } = LocalRay::new(&so_far(), place);
+            // What floats moves with the tide.
+            meets_box(&bounds.expanded(self.surface.level_m.abs() as f32), start_m, direction, &span)
+        };
+        let circuits = self.world.settings.switches.circuits(NavStatus::Moored, false, false);
+        baked.visit_structures(line.from_m, is_met, |place, block| {
+            for model in &block.models {
+                let instance = self.baked_instance(model, place, circuits, false);
+                nearest.set(model_hit(&instance, &block.geometry, &so_far()).or(nearest.get()));
+            }
+        });
+        nearest.get()
     }
 
     fn ground_hit(&self, line: &SightLine) -> Option<Hit> {
@@ -185,17 +208,36 @@ impl WorldState<'_> {
     }
 }
 
+/// A line in a model's axes. It starts from its point nearest the model, so that single precision will do.
+struct LocalRay {
+    to_model: DMat3,
+    /// The line's range at `start_m`.
+    nearest_m: f64,
+    start_m: Vec3,
+    direction: Vec3,
+    span: Range<f32>,
+}
+
+impl LocalRay {
+    fn new(line: &SightLine, place: &Place) -> Self {
+        let to_model = place.to_ecef.inverse();
+        let nearest_m = (place.ecef_m - line.from_m).dot(line.direction);
+        Self {
+            to_model,
+            nearest_m,
+            start_m: (to_model * (line.point_m(nearest_m) - place.ecef_m)).as_vec3(),
+            direction: (to_model * line.direction).as_vec3(),
+            span: (line.range_m.start - nearest_m) as f32..(line.range_m.end - nearest_m) as f32,
+        }
+    }
+}
+
 fn model_hit(instance: &ModelInstance, geometry: &Geometry, line: &SightLine) -> Option<Hit> {
     let material = if instance.entity.is_some() { HitMaterial::Entity } else { HitMaterial::Structure };
     if !line.wants(material) || instance.entity.is_some_and(|id| line.source_entity == Some(id)) {
         return None;
     }
-    // The ray is started from its point nearest the model, so that single precision will do.
-    let to_model = instance.place.to_ecef.inverse();
-    let nearest_m = (instance.place.ecef_m - line.from_m).dot(line.direction);
-    let start_m = (to_model * (line.point_m(nearest_m) - instance.place.ecef_m)).as_vec3();
-    let direction = (to_model * line.direction).as_vec3();
-    let mut span = (line.range_m.start - nearest_m) as f32..(line.range_m.end - nearest_m) as f32;
+    let LocalRay { to_model, nearest_m, start_m, direction, mut span } = LocalRay::new(line, &instance.place);
     let mut found = None;
     for (part, part_to_model) in instance.parts(Affine3A::IDENTITY) {
         let to_part = part_to_model.inverse();

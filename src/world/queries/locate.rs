@@ -4,6 +4,7 @@ use super::line_of_sight::{Hit, SightLine};
 use crate::{
     geo::{Attitude, Pose},
     scenery::Motion,
+    scenery::baked::if_exact,
     world::{commands::ViewTarget, state::WorldState},
 };
 use glam::{Affine3A, DQuat, DVec3, Quat};
@@ -78,7 +79,7 @@ impl WorldState<'_> {
                 min_alpha: 0,
                 source_entity: Some(id),
             };
-            Some((id, segment_id, *self.hits(&line).first()?))
+            Some((id, segment_id, *if_exact(|| self.hits(&line))?.first()?))
         })
     }
 }
