@@ -1,0 +1,132 @@
+//! Invents streets and houses for a chart's built-up areas, of which it shows only the outline or the name.
+
+use super::rng_at;
+use crate::{
+    import::{
+        features::{Building, BuildingUse, Features, Height, LandCover, Road, RoadKind},
+        geometry::{Extent, OrientedBox, Polygon, Region, Segments, edges},
+        ground::{GroundModel, is_dry},
+        report::Report,
+    },
+    random::fractal_noise,
+};
+use glam::{DVec2, dvec2};
+
+const BLOCK_M: DVec2 = dvec2(96.0, 72.0);
+/// The streets of a square of this side run one way.
+const DISTRICT_M: f64 = 1100.0;
+const MAX_DISTRICTS: usize = 400;
+/// Nothing is invented this near the coast, something charted, or a runway.
+const FROM_COAST_M: f32 = 45.0;
+const FROM_CHARTED_M: f64 = 32.0;
+const FROM_RUNWAY_M: f64 = 500.0;
+const MAX_SLOPE: f32 = 0.22;
+
+struct Planner<'a> {
+    ground: &'a GroundModel<'a>,
+    built_up: Region,
+    charted: Segments<()>,
+    buildings: Vec<Building>,
+    roads: Vec<Road>,
+}
+
+impl Planner<'_> {
+    fn is_free(&self, at_m: DVec2) -> bool {
+        let is_fit = || {
+            let [here, east, north] = [DVec2::ZERO, DVec2::X, DVec2::Y].map(|way| self.ground.at(at_m + 20.0 * way));
+            let rise_m = (east.land_m - here.land_m).hypot(north.land_m - here.land_m);
+            is_dry(&here) && here.inland_m > FROM_COAST_M && here.lake_share == 0.0 && rise_m < 20.0 * MAX_SLOPE
+        };
+        self.built_up.contains(at_m)
+            && self.charted.near(at_m, FROM_CHARTED_M).is_none()
+            && self.ground.levelling.0.iter().all(|paving| paving.nearest(at_m).0 > FROM_RUNWAY_M)
+            && is_fit()
+    }
+
+    /// `along` is the direction of the block's longer side.
+    fn plan_block(&mut self, corner_m: DVec2, along: DVec2) {
+        let on_map = |share: DVec2| corner_m + along.rotate(share * BLOCK_M);
+        let mut rng = rng_at(corner_m);
+        // Towns are densest near the water, and uneven.
+        let from_coast_m = self.ground.coast.line.nearest(corner_m).map_or(2000.0, |coast| coast.distance_m);
+        let density = (0.75 - from_coast_m / 2500.0 + 0.55 * fractal_noise(5, corner_m / 900.0, 2)) as f32;
+        let is_dense = density > rng.between(0.45, 0.8);
+        let plots: &[[f64; 2]] = if is_dense {
+            &[[0.5, 0.26], [0.5, 0.74]]
+        } else {
+            &[[0.22, 0.26], [0.66, 0.28], [0.34, 0.74], [0.78, 0.72]]
+        };
+        let known = self.buildings.len();
+        for centre_m in
+            plots.iter().map(|&plot| on_map(plot.into())).filter(|&at_m| self.is_free(at_m)).collect::<Vec<_>>()
+        {
+            let (size_m, storeys) = match is_dense {
+                true if rng.chance(0.22 * (density - 0.6)) => (dvec2(32.0, 22.0), rng.between(9.0, 24.0)),
+                true => (dvec2(rng.between(44.0, 74.0).into(), rng.between(14.0, 22.0).into()), rng.between(3.0, 7.0)),
+                false => (dvec2(rng.between(14.0, 26.0).into(), 11.0), rng.between(2.0, 3.6)),
+            };
+            let footprint = vec![OrientedBox { centre_m, along, size_m }.ring()];
+            let height = Height::AboveGround(f64::from(3.0 * storeys.floor() + 0.8));
+            self.buildings.push(Building::new(footprint, BuildingUse::House, Some(height), false));
+        }
+        if self.buildings.len() > known {
+            let street = |end: DVec2| Road {
+                line: vec![corner_m, on_map(end)],
+                kind: RoadKind::Street,
+                width_m: 8.0,
+                is_lit: true,
+            };
+            self.roads.extend(DVec2::AXES.map(street));
+        }
+    }
+
+    fn plan_district(&mut self, district: Extent) {
+        let middle_m = district.middle();
+        let to_coast_m = self.ground.coast.line.nearest(middle_m).map_or(DVec2::Y, |coast| coast.point_m - middle_m);
+        let along = to_coast_m.normalize_or(DVec2::Y).perp();
+        let reach = (0.75 * DISTRICT_M / BLOCK_M).ceil().as_ivec2();
+        for block in (-reach.y..reach.y).flat_map(|y| (-reach.x..reach.x).map(move |x| dvec2(x.into(), y.into()))) {
+            if district.expanded(-30.0).contains(middle_m + along.rotate((block + 0.5) * BLOCK_M)) {
+                self.plan_block(middle_m + along.rotate(block * BLOCK_M), along);
+            }
+        }
+    }
+}
+
+/// `mapped` are the areas where a map gives the real streets.
+pub fn fill_towns(features: &mut Features, ground: &GroundModel, mapped: &[Extent], report: &mut Report) {
+    let airfields =
+        features.land_covers.iter().filter(|(cover, _)| *cover == LandCover::Airfield).map(|(_, area)| area.clone());
+    let taken: Vec<Polygon> = mapped.iter().map(|bounds| vec![bounds.corners().into()]).chain(airfields).collect();
+    let built_up = Region::union_of(&features.towns).without(&Region::union_of(&taken));
+    features.towns.clone_from(&built_up.polygons);
+    let walls = features.buildings.iter().flat_map(|building| edges(&building.footprint[0]));
+    let points =
+        features.landmarks.iter().map(|landmark| landmark.at_m).chain(features.marks.iter().map(|mark| mark.at_m));
+    let charted = Segments::new(walls.chain(points.map(|at_m| [at_m; 2])).map(|edge| (edge, ())));
+    let roofs: Vec<Polygon> = features.buildings.iter().map(|building| building.footprint.clone()).collect();
+    let mut districts = std::collections::BTreeSet::new();
+    for extent in
+        built_up.polygons.iter().map(|town| Extent::of(&town[0])).filter(|extent| extent.size().max_element() < 1e5)
+    {
+        let [first, last] = [extent.min, extent.max].map(|corner_m| (corner_m / DISTRICT_M).floor().as_ivec2());
+        districts.extend((first.y..=last.y).flat_map(|y| (first.x..=last.x).map(move |x| [x, y])));
+    }
+    let built_up = built_up.without(&Region::union_of(&roofs));
+    let mut planner = Planner { ground, built_up, charted, buildings: Vec::new(), roads: Vec::new() };
+    let mut districts: Vec<DVec2> =
+        districts.into_iter().map(|district| DISTRICT_M * DVec2::from(district.map(f64::from))).collect();
+    districts.sort_by(|a, b| a.length().total_cmp(&b.length()));
+    report.left_out.add(
+        "square kilometres of built-up area, past the limit for invented streets",
+        districts.len().saturating_sub(MAX_DISTRICTS),
+    );
+    for &corner_m in districts.iter().take(MAX_DISTRICTS) {
+        planner.plan_district(Extent { min: corner_m, max: corner_m + DISTRICT_M });
+    }
+    report
+        .guessed
+        .add("buildings, invented with their streets for the charts' built-up areas", planner.buildings.len());
+    features.buildings.append(&mut planner.buildings);
+    features.roads.append(&mut planner.roads);
+}
