@@ -16,6 +16,8 @@ mod drill;
 pub mod fuzzing;
 mod geo;
 mod gpu;
+#[cfg(feature = "import")]
+mod import;
 mod link;
 mod metar;
 mod mips;

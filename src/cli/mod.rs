@@ -6,6 +6,7 @@ mod check;
 mod common;
 mod decode;
 mod demo_host;
+mod import;
 mod inspect;
 mod manual;
 mod probe;
@@ -37,6 +38,8 @@ enum CommandLine {
     Decode(decode::Arguments),
     /// Describe a model, an elevation file or a scenery folder
     Inspect(inspect::Arguments),
+    /// Make a scenery of charts, maps, elevation, imagery and runways
+    Import(import::Arguments),
     /// List GPUs, displays and serial ports, and say what is missing; or write a report of the board
     Probe(probe::Arguments),
     /// Time the passes on fixed scenes
@@ -69,6 +72,7 @@ pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> ExitCo
         CommandLine::Snapshot(arguments) => snapshot::run(arguments),
         CommandLine::Decode(arguments) => decode::run(arguments),
         CommandLine::Inspect(arguments) => inspect::run(arguments),
+        CommandLine::Import(arguments) => import::run(arguments),
         CommandLine::Manual(arguments) => manual::run(arguments, CommandLine::command()),
         CommandLine::Probe(arguments) => probe::run(arguments),
         CommandLine::Bench(arguments) => bench::run(arguments),

@@ -1,0 +1,191 @@
+//! `offing import`: makes a scenery folder of charts, maps, elevation, imagery and runways. `docs/import.md` describes
+//! what is taken from each.
+//!
+//! The readers put what they find into one set of `Features`. The ground is modelled from those, the structures are stood
+//! on it, and both are baked into tiles. Marks, lights and runways go into the manifest. Nothing here depends on the time,
+//! on the order of threads or on where the files lie, so the same files give the same bytes.
+
+mod airports;
+mod bake;
+mod features;
+mod geometry;
+mod ground;
+mod inputs;
+mod lanterns;
+mod light_list;
+mod manifest;
+pub mod osm;
+mod out_folder;
+mod plan;
+mod projection;
+mod report;
+mod runways;
+pub mod s57;
+mod sources;
+mod start;
+mod structures;
+mod style;
+#[cfg(test)]
+mod tests;
+
+use crate::{
+    config::{ConfigError, MANIFEST_FILE, SceneryConfig},
+    runtime::Failure,
+    scenery::{
+        Scenery,
+        baked::{Levelling, MAX_NODES},
+        folder::MAX_OBJECTS,
+        runway::Runway,
+        seamarks::IalaRegion,
+    },
+};
+use bake::{GroundPaint, TerrainBaker};
+use features::Features;
+use geometry::Extent;
+use ground::GroundModel;
+use manifest::Manifest;
+use out_folder::OutFolder;
+use plan::PlanContents;
+use report::Report;
+use sources::Sources;
+use std::{
+    io::{self, Write},
+    path::{Path, PathBuf},
+};
+use style::Style;
+
+const BAKED_FILE: &str = "baked.tiles";
+const PLAN_FILE: &str = "plan.png";
+const REPORT_FILES: [&str; 2] = ["report.txt", "report.json"];
+/// Beyond the sources the land sinks into the sea over this distance, plus this share of their width.
+const MARGIN_M: f64 = 1500.0;
+const MARGIN_SHARE: f64 = 0.03;
+
+/// It is given the share of a stage that is done, and the stage's name. Any thread may call it.
+type Progress<'a> = &'a (dyn Fn(f32, &str) + Sync);
+
+#[derive(Default)]
+pub struct Options {
+    pub replaces: bool,
+    pub airports: Vec<String>,
+    pub low_water_m: Option<f64>,
+    pub high_water_m: Option<f64>,
+}
+
+/// Region B is the Americas, Japan, Korea and the Philippines.
+fn likely_buoyage(lat_deg: f64, lon_deg: f64) -> IalaRegion {
+    let is_americas = (-170.0..-30.0).contains(&lon_deg) && !(lat_deg > 59.0 && lon_deg > -55.0);
+    let is_far_east = ((125.0..146.0).contains(&lon_deg) && (24.0..42.0).contains(&lat_deg))
+        || ((117.0..127.0).contains(&lon_deg) && (5.0..21.0).contains(&lat_deg));
+    if is_americas || is_far_east { IalaRegion::B } else { IalaRegion::A }
+}
+
+fn count_features(features: &Features, ground: &GroundModel, report: &mut Report) {
+    let counts = [
+        ("kilometres of coastline", (ground.coast.length_m / 1e3).round() as usize),
+        ("buildings and tanks", features.buildings.len()),
+        ("landmarks, cranes, piles and single trees", features.landmarks.len()),
+        ("piers, pontoons, quays and breakwaters", features.works.len()),
+        ("spans of bridges", features.bridges.len()),
+        ("roads, railways and taxiways", features.roads.len()),
+        ("areas of land cover", features.land_covers.len()),
+        ("areas of inland water", features.lakes.len()),
+        ("leading lines", features.leading_lines.len()),
+        ("runways", features.runways.len()),
+    ];
+    counts.into_iter().for_each(|(what, count)| report.used.add(what, count));
+    let walls_km = (ground.coast.guessed_walls_m / 1e3).round() as usize;
+    report.guessed.add("kilometres of mapped coast taken as quays, for the streets beside them", walls_km);
+}
+
+/// Bakes the ground and the structures, and writes them.
+fn bake_file(
+    folder: &OutFolder,
+    (ground, paint): (&GroundModel, &GroundPaint),
+    features: &Features,
+    extent: Extent,
+    style: Style,
+    report: &mut Report,
+    progress: Progress,
+) -> Result<(), Failure> {
+    let projection = ground.projection;
+    let side_m = 2.0 * (extent.min.abs().max(extent.max.abs()).max_element() + ground.margin_m);
+    let root = bake::root_square(side_m, ground.finest_step_m());
+    progress(0.0, "baking the structures");
+    let structures = structures::make_structures(features, ground, style, report);
+    let inside: Vec<_> =
+        structures.iter().filter(|structure| Extent::of_square(&root).contains(structure.at_m)).collect();
+    let structures = bake::bake_structures(&inside, root, &projection.map);
+    progress(0.0, "baking the ground");
+    let too_many = || ConfigError::new("import", format!("the place needs more than the limit of {MAX_NODES} tiles"));
+    let (terrain, facts) =
+        TerrainBaker::new(ground, paint, &features.soundings, progress).bake(root).ok_or_else(too_many)?;
+    report.used.note(format!(
+        "it is baked into {} tiles of terrain and {} of structures",
+        terrain.count(),
+        structures.count()
+    ));
+    folder.write(BAKED_FILE, |file| {
+        bake::write_archive(file, projection.origin, root.side_m, [&terrain, &structures], facts)
+    })
+}
+
+pub fn import(paths: &[PathBuf], out: &Path, options: &Options, progress: Progress) -> Result<Report, Failure> {
+    let folder = OutFolder::prepare(out, options.replaces, paths)?;
+    let mut report = Report::default();
+    let inputs = inputs::Inputs::read(paths, out, &mut report, progress)?;
+    let Sources { projection, extent, mut features, surveys, images, mapped } =
+        Sources::new(inputs, options, &mut report, progress)?;
+    if features.marks.iter().map(|mark| mark.lights.len().max(1)).sum::<usize>() > MAX_OBJECTS {
+        return Err(ConfigError::new(
+            "import",
+            format!("the files have more than the limit of {MAX_OBJECTS} marks and lights"),
+        )
+        .into());
+    }
+
+    progress(0.0, "modelling the ground");
+    let origin = projection.origin;
+    let style = Style::at(origin.lat_deg, origin.lon_deg);
+    if surveys.is_empty() {
+        report.guessed.note("the heights of the land, since there is no elevation grid");
+    }
+    if features.charted.is_empty() && !features.coverages.is_empty() {
+        report.guessed.note("the depths that no grid gives, since there is no chart");
+    }
+    if !features.buildings.is_empty() {
+        report.guessed.note(format!("the look of the buildings, by the latitude: {}", style.description()));
+    }
+    let charted = features.charted.clone();
+    let margin_m = MARGIN_M + MARGIN_SHARE * extent.size().max_element();
+    let mut ground = GroundModel::new(&projection, surveys, &features, &charted, margin_m);
+    let runways: Vec<Runway> =
+        features.runways.iter().map(|runway| runways::finish(runway, &ground, &mut report)).collect();
+    ground.set_levelling(Levelling(runways.iter().map(Runway::paving).collect()));
+    count_features(&features, &ground, &mut report);
+    let tops_m: Vec<_> = features.marks.iter_mut().map(|mark| lanterns::settle(mark, &ground, &mut report)).collect();
+    structures::fill_towns(&mut features, &ground, &mapped, &mut report);
+    let paint = GroundPaint::new(projection.map, &features, style, &images);
+    bake_file(&folder, (&ground, &paint), &features, extent, style, &mut report, progress)?;
+
+    progress(0.0, "drawing the plan");
+    let start = start::suggest(&features, &runways, &ground, extent);
+    let contents = PlanContents { features: &features, runways: &runways, start: &start, credits: &report.credits };
+    // A small chart or map on a large grid is what the plan is looked at for.
+    let shown = if ground.coast.covered.is_empty() { extent } else { ground.coast.covered.extent };
+    let plan = plan::draw_plan(shown, &ground, &paint, contents);
+    folder.write(PLAN_FILE, |file| plan.write_to(file, image::ImageFormat::Png).map_err(io::Error::other))?;
+
+    let region = features.buoyage.unwrap_or(likely_buoyage(origin.lat_deg, origin.lon_deg));
+    let mut manifest = Manifest::new(&projection, region, &report.credits, &start);
+    features.runways.iter().zip(&runways).for_each(|(source, runway)| manifest.add_runway(&source.name, runway));
+    features.marks.iter().zip(tops_m).for_each(|(mark, top_m)| manifest.add_mark(mark, top_m, &mut report));
+    report.manifest_crc32 = crc32fast::hash(manifest.text.as_bytes());
+    folder.write(MANIFEST_FILE, |file| file.write_all(manifest.text.as_bytes()))?;
+    folder.write(REPORT_FILES[0], |file| file.write_all(report.to_text().as_bytes()))?;
+    folder.write(REPORT_FILES[1], |file| writeln!(file, "{:#}", serde_json::json!(report)))?;
+    // A folder that cannot be loaded must not take the place of one that can.
+    Scenery::load(&SceneryConfig::of_folder(&folder.draft))?;
+    folder.finish()?;
+    Ok(report)
+}
