@@ -60,7 +60,7 @@ fn saved_as(name: &str, bytes: &[u8]) -> PathBuf {
     path
 }
 
-/// `target` is a protocol's name, another kind of text, or the file extension of a model or a grid.
+/// `target` is a protocol's name, another kind of text, a chart or a map, or the file extension of a model or a grid.
 pub fn run(target: &str, bytes: &[u8]) {
     match target {
         "cigi" => fuzz_receiver(Protocol::Cigi, bytes),
@@ -79,6 +79,7 @@ pub fn run(target: &str, bytes: &[u8]) {
             }
         }
         "light" => _ = Character::parse(&String::from_utf8_lossy(bytes)),
+        "s57" | "osm" => crate::import::fuzz(target, bytes),
         "glb" => {
             let options = AssetOptions::default();
             _ = Asset::load(&saved_as("model.glb", bytes), options, &mut Scenery::for_one_model());

@@ -68,7 +68,7 @@ fn measure(channel: Channel, folder: &Path, arguments: &Arguments) -> Result<(),
         let _ = writeln!(out, "This is a drill: offing is broken on purpose, by {}.", serde_json::json!(fault));
     }
     for (index, check) in CHECKS.into_iter().enumerate() {
-        if !arguments.selects(check) {
+        if !arguments.selects(check) || (check.name == qualify::CORRELATION.name && !qualification.has_chart()?) {
             qualification.report.not_run.push(check.name);
             continue;
         }
@@ -80,7 +80,8 @@ fn measure(channel: Channel, folder: &Path, arguments: &Arguments) -> Result<(),
 
     let report = &qualification.report;
     if report.checks.is_empty() {
-        return Err(ConfigError::new("--only", "names no check for that kind of trainer").into());
+        let complaint = "names no check for that kind of trainer, or only correlation, for a scenery with no marks";
+        return Err(ConfigError::new("--only", complaint).into());
     }
     for (name, contents) in qualification.files()? {
         save(&folder.join(name), &contents)?;

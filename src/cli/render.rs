@@ -43,7 +43,9 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let mut world = World::new(&config, scenery.into(), display.size());
     if let Some(recording) = recording {
         Hosts::replay(&config, recording).catch_up(&mut world, time_s);
-        DatabaseLoader::new(&config).update(&mut world, true);
+        let mut databases = DatabaseLoader::new(&config, false);
+        databases.poll(&mut world, true);
+        databases.hand_over(&mut world);
     }
     let mut frame_builder = FrameBuilder::new(&gpu, &config, &world, &display)?;
     let pixels = frame_builder.draw_still(&world, &display, time_s)?;

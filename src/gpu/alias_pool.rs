@@ -24,10 +24,10 @@ struct AliasedBlock {
 }
 
 #[derive(Default)]
-pub(super) struct AliasPool {
+pub struct AliasPool {
     blocks: Vec<AliasedBlock>,
     /// The set that is being created.
-    pub current: AliasSet,
+    pub(super) current: AliasSet,
 }
 
 /// One set's images. They must outlive its last use.
@@ -38,7 +38,7 @@ pub struct AliasSet {
 
 impl AliasPool {
     /// Takes the smallest free block that will do.
-    pub fn reuse(&mut self, class: MemoryClass, needs: vk::MemoryRequirements) -> Option<Rc<Allocation>> {
+    pub(super) fn reuse(&mut self, class: MemoryClass, needs: vk::MemoryRequirements) -> Option<Rc<Allocation>> {
         let (allocation, block) = self
             .blocks
             .iter_mut()
@@ -50,30 +50,25 @@ impl AliasPool {
         Some(allocation)
     }
 
-    pub fn add(&mut self, class: MemoryClass, allocation: &Rc<Allocation>) {
+    pub(super) fn add(&mut self, class: MemoryClass, allocation: &Rc<Allocation>) {
         self.blocks.push(AliasedBlock { class, allocation: Rc::downgrade(allocation), is_taken: true });
     }
 }
 
 impl Gpu {
-    /// Creates a set of objects for each input. The largest should come first, so that the others fit in its blocks.
+    /// Creates one more set of objects in a pool. The largest should come first, so that the others fit in its blocks.
     ///
     /// Using one set destroys the contents of all the others, except for buffers that were created with their contents.
-    pub fn create_aliased<Input, Set>(
+    pub fn create_aliased<Set>(
         &self,
-        inputs: &[Input],
-        create: impl Fn(&Input) -> Result<Set>,
-    ) -> Result<Vec<(Set, AliasSet)>> {
-        let mut pool = AliasPool::default();
-        let mut sets = Vec::new();
-        for input in inputs {
-            pool.blocks.iter_mut().for_each(|block| block.is_taken = false);
-            self.alias_pool.replace(Some(pool));
-            let set = create(input);
-            pool = self.alias_pool.take().unwrap_or_default();
-            sets.push((set?, std::mem::take(&mut pool.current)));
-        }
-        Ok(sets)
+        pool: &mut AliasPool,
+        create: impl FnOnce() -> Result<Set>,
+    ) -> Result<(Set, AliasSet)> {
+        pool.blocks.iter_mut().for_each(|block| block.is_taken = false);
+        self.alias_pool.replace(Some(std::mem::take(pool)));
+        let set = create();
+        *pool = self.alias_pool.take().unwrap_or_default();
+        Ok((set?, std::mem::take(&mut pool.current)))
     }
 
     /// Gives what `create` allocates memory of its own.

@@ -35,7 +35,7 @@ mod transfer;
 mod vertex_reads;
 mod warm_up;
 
-pub use alias_pool::AliasSet;
+pub use alias_pool::{AliasPool, AliasSet};
 pub use area::Area;
 pub use ash::vk;
 pub use bindings::{Binding, Bindings};

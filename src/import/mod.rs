@@ -8,25 +8,30 @@
 mod airports;
 mod bake;
 mod features;
+#[cfg(fuzzing)]
+mod fuzzing;
 mod geometry;
 mod ground;
 mod inputs;
 mod lanterns;
 mod light_list;
 mod manifest;
-pub mod osm;
+mod osm;
 mod out_folder;
 mod plan;
 mod projection;
 mod report;
 mod runways;
-pub mod s57;
+mod s57;
 mod sources;
 mod start;
 mod structures;
 mod style;
 #[cfg(test)]
 mod tests;
+
+#[cfg(fuzzing)]
+pub use fuzzing::fuzz;
 
 use crate::{
     config::{ConfigError, MANIFEST_FILE, SceneryConfig},
@@ -164,6 +169,7 @@ pub fn import(paths: &[PathBuf], out: &Path, options: &Options, progress: Progre
     ground.set_levelling(Levelling(runways.iter().map(Runway::paving).collect()));
     count_features(&features, &ground, &mut report);
     let tops_m: Vec<_> = features.marks.iter_mut().map(|mark| lanterns::settle(mark, &ground, &mut report)).collect();
+    structures::line_streets(&mut features, &ground, style, &mut report);
     structures::fill_towns(&mut features, &ground, &mapped, &mut report);
     let paint = GroundPaint::new(projection.map, &features, style, &images);
     bake_file(&folder, (&ground, &paint), &features, extent, style, &mut report, progress)?;

@@ -15,9 +15,9 @@ const BRIDGE_M: f64 = 22.0;
 const CANDIDATES_PER_SIDE: u32 = 56;
 const MAX_SIGHTS: usize = 1500;
 /// The start lies this far off the coast, in water at least this deep, and has this much open water ahead.
-const OFFING_M: std::ops::Range<f64> = 150.0..1500.0;
+const OFFING_M: std::ops::Range<f64> = 120.0..1500.0;
 const MIN_DEPTH_M: f32 = 4.0;
-const OPEN_AHEAD_M: f64 = 450.0;
+const OPEN_AHEAD_M: f64 = 700.0;
 const FINAL_M: f64 = 2500.0;
 
 pub struct Start {
@@ -53,11 +53,14 @@ fn on_the_water(features: &Features, ground: &GroundModel) -> Option<Start> {
         .flat_map(|at_m| (0..24).map(move |turn| (at_m, 15.0 * f64::from(turn))));
     let worth = |&(at_m, heading_deg): &(DVec2, f64)| {
         let ahead = bearing_vector(heading_deg);
-        let is_open =
-            (1..=6).all(|step| !ground.coast.land.contains(at_m + ahead * OPEN_AHEAD_M * f64::from(step) / 6.0));
+        let is_water = |step: u32| {
+            let way = bearing_vector(heading_deg + 10.0 * (f64::from(step % 3) - 1.0));
+            !ground.coast.land.contains(at_m + way * OPEN_AHEAD_M * f64::from(step / 3 + 1) / 20.0)
+        };
+        let is_open = (0..60).all(is_water);
         let seen = |&(sight_m, weight): &(DVec2, f64)| {
             let (way, distance_m) = (sight_m - at_m).normalize_and_length();
-            if way.dot(ahead) > 0.88 { weight / (distance_m + 400.0).powi(2) } else { 0.0 }
+            if way.dot(ahead) > 0.88 { weight / (distance_m + 900.0).powi(2) } else { 0.0 }
         };
         (if is_open { sights.iter().map(seen).sum() } else { 0.0 }, at_m, heading_deg)
     };

@@ -22,6 +22,7 @@ pub enum Fault {
     SlowClock,
     StaleDepth,
     Jagged,
+    WhiteLights,
 }
 
 impl Fault {
@@ -46,7 +47,7 @@ impl Fault {
             Self::RaisedEye => config.start.alt_m *= 1.3,
             Self::CalmerSea => config.sea.state = config.sea.state.map(|state| state - 1),
             Self::Jagged => config.render.antialias = false,
-            Self::SwappedSidelights | Self::SeeThrough | Self::SlowClock | Self::StaleDepth => {}
+            Self::SwappedSidelights | Self::SeeThrough | Self::SlowClock | Self::StaleDepth | Self::WhiteLights => {}
         }
     }
 
@@ -57,6 +58,9 @@ impl Fault {
                 if let (Some(port), Some(starboard)) = (sidelights.next(), sidelights.next()) {
                     std::mem::swap(&mut port.intensity_cd, &mut starboard.intensity_cd);
                 }
+            }
+            for light in model.lights.iter_mut().filter(|_| self == Self::WhiteLights) {
+                light.intensity_cd = glam::Vec3::splat(crate::air::luminance(light.intensity_cd));
             }
             if self == Self::SeeThrough {
                 let lods = model.parts.iter_mut().flat_map(|part| &mut part.lods);

@@ -11,12 +11,13 @@ mod html;
 mod plot;
 mod props;
 mod report;
+mod site_view;
 mod test_renderer;
 mod test_scene;
 mod view_geometry;
 
 pub use channel::Channel;
-pub use checks::{CHECKS, Check, SELF_TEST, Trainer};
+pub use checks::{CHECKS, CORRELATION, Check, SELF_TEST, Trainer};
 pub use report::CheckResult;
 pub use test_renderer::TimingOptions;
 
@@ -50,6 +51,11 @@ impl Qualification {
         let renderer = TestRenderer::new(channel, timing)?;
         let report = Report::new(&renderer, config_file, overrides);
         Ok(Self { renderer, report })
+    }
+
+    /// Whether the configured scenery has marks or lights for `correlation` to look for.
+    pub fn has_chart(&mut self) -> Result<bool, Failure> {
+        self.renderer.has_chart()
     }
 
     /// Runs a check and adds its result to the report.

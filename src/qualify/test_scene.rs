@@ -15,7 +15,7 @@ use crate::{
 pub const DAY: &str = "start.time=2025-12-21T12:00:00Z";
 /// There is no moon.
 pub const NIGHT: &str = "start.time=2025-10-21T00:00:00Z";
-const CALM: &str =
+pub const CALM: &str =
     "scenery.name=open-sea weather.visibility_m=500000 weather.wind_mps=0 weather.cloud_cover=0 sky.star_brightness=0";
 
 #[derive(Clone)]

@@ -94,9 +94,14 @@ impl ViewGeometry {
 
     /// The ownship's pose that gives this view.
     pub fn start(&self, unix_s: Option<f64>) -> StartConfig {
+        self.start_at(SITE, unix_s)
+    }
+
+    /// The same, where positions count from another site.
+    pub fn start_at(&self, site: Geodetic, unix_s: Option<f64>) -> StartConfig {
         let body = self.axes * self.mount.transpose();
-        let ecef_m = geodetic(self.eye_m - body * self.mount_offset_m).to_ecef();
-        let pose = Pose { ecef_m, body_to_ecef: DQuat::from_mat3(&(SITE.enu_to_ecef() * body)) };
+        let ecef_m = site.to_ecef() + site.enu_to_ecef() * (self.eye_m - body * self.mount_offset_m);
+        let pose = Pose { ecef_m, body_to_ecef: DQuat::from_mat3(&(site.enu_to_ecef() * body)) };
         let Geodetic { lat_deg, lon_deg, alt_m } = pose.position();
         let Attitude { heading_deg, pitch_deg, roll_deg } = pose.attitude();
         StartConfig { lat_deg, lon_deg, alt_m, heading_deg, pitch_deg, roll_deg, unix_s, landing_light: false }

@@ -31,6 +31,7 @@ mod reference;
 mod renderer;
 mod resources;
 mod scenery;
+mod scenery_change;
 mod texture;
 mod timing;
 mod uniforms;

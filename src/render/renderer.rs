@@ -10,6 +10,7 @@ use super::{
     post::{Composition, Compositor},
     resources::SharedResources,
     scenery::DrawCounts,
+    scenery_change::SceneryChange,
     timing::{Pass, Stopwatch},
     view_scene::ViewScene,
     water_timer::{WaterGpuTime, WaterTimer, WaterTiming},
@@ -17,16 +18,16 @@ use super::{
 use crate::{
     air::{Sky, cloud::Cloudscape},
     config::{Config, MAX_VIEWS},
-    gpu::{AliasSet, Area, CommandBuffer, Gpu, GpuTimer, Image, MAX_LABELS, Result, VertexReads},
+    gpu::{AliasPool, AliasSet, Area, CommandBuffer, Gpu, GpuTimer, Image, MAX_LABELS, Result, VertexReads},
     scenery::Scenery,
     sea::{SeaConditions, SeaSurface, optics::Optics},
 };
-use std::rc::Rc;
+use std::{rc::Rc, sync::Arc};
 
 /// The views, built at one step of detail.
-struct DetailStep {
-    views: Vec<ViewPasses>,
-    alias_set: AliasSet,
+pub(super) struct DetailStep {
+    pub views: Vec<ViewPasses>,
+    pub alias_set: AliasSet,
 }
 
 pub struct Renderer {
@@ -37,6 +38,7 @@ pub struct Renderer {
     /// Whether the last frame drew any view, and so any water.
     has_water: bool,
     steps: Vec<DetailStep>,
+    change: Option<SceneryChange>,
     /// The index into `details` of the step to draw.
     pub step: usize,
     /// The step whose images were the last to use the aliased memory.
@@ -76,21 +78,18 @@ impl Renderer {
     ) -> Result<Self> {
         let resources = SharedResources::new(gpu, scenery, config.sea.seed)?;
         let compositor = Compositor::new(gpu, config, targets, &resources.glyph_atlas)?;
-        // A test pattern takes the place of the views.
-        let view_count = if config.notice.pattern.is_some() { 0 } else { config.views.len() };
-        let build_views = |&detail: &Detail| {
-            (0..view_count)
-                .map(|view| ViewPasses::new(gpu, config, view, scenery, &resources, &compositor, detail))
-                .collect()
-        };
-        let steps = gpu.compiling_together(|| gpu.create_aliased(&details, build_views))?;
+        let mut pool = AliasPool::default();
+        let build_step =
+            |&detail: &Detail| DetailStep::new(gpu, (config, scenery), (&resources, &compositor), detail, &mut pool);
+        let steps = gpu.compiling_together(|| details.iter().map(build_step).collect())?;
         Ok(Self {
             // The water's uploads have a segment, and so has each view's water.
             commands: CommandBuffer::with_timed_segments(gpu, 1 + 2 * MAX_VIEWS)?,
             water_timer: WaterTimer::new(gpu.adapter.has_timestamps()),
             has_water: false,
             timer: GpuTimer::new(gpu)?,
-            steps: steps.into_iter().map(|(views, alias_set)| DetailStep { views, alias_set }).collect(),
+            steps,
+            change: None,
             step: 0,
             resident_step: None,
             compositor,
@@ -107,6 +106,24 @@ impl Renderer {
     pub fn warm_up(&mut self, gpu: &Rc<Gpu>) -> Result<()> {
         self.resident_step = None;
         gpu.warm_up(self.steps.iter().map(|step| &step.alias_set))
+    }
+
+    /// Does one piece of the work of changing to another scenery, between two frames. Returns whether the next frame
+    /// draws the new one.
+    pub fn work_towards(&mut self, gpu: &Rc<Gpu>, config: &Config, scenery: &Arc<Scenery>) -> Result<bool> {
+        let Some(mut change) = self.change.take().filter(|change| Arc::ptr_eq(&change.scenery, scenery)) else {
+            self.change = Some(SceneryChange::begin(gpu, scenery)?);
+            return Ok(false);
+        };
+        if let Some(&detail) = self.details.get(change.steps.len()) {
+            change.add_step(gpu, config, (&mut self.resources, &self.compositor), detail)?;
+            self.change = Some(change);
+            return Ok(false);
+        }
+        self.steps = change.steps;
+        self.resources.scenery = change.gpu_scenery;
+        self.resident_step = None;
+        Ok(true)
     }
 
     pub fn set_sky(&mut self, sky: &Sky) {

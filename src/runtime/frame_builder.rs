@@ -16,6 +16,7 @@ use crate::{
     geo::{Geodetic, Pose},
     gpu::{Gpu, GpuError, vk},
     render::{Camera, Detail, OverlayQuad, Renderer, ScreenContent, ViewScene},
+    scenery::Scenery,
     sea::{
         LocalWavePlane, WavePlane,
         optics::{Illumination, Optics, WaterColours},
@@ -106,10 +107,7 @@ fn elapsed_ms(since: Instant) -> f32 {
 
 impl FrameBuilder {
     pub fn new(gpu: &Rc<Gpu>, config: &Config, world: &World, display: &Display) -> Result<Self, GpuError> {
-        let best = if gpu.adapter.is_software() { Quality::Low } else { Quality::High };
-        let details =
-            config.budget.quality.map_or_else(|| Detail::governor_steps(best), |quality| vec![quality.into()]);
-        let mut renderer = Renderer::new(gpu, config, &world.scenery, details, &display.targets)?;
+        let mut renderer = Renderer::new(gpu, config, &world.scenery, Self::details(gpu, config), &display.targets)?;
         renderer.step =
             renderer.details.iter().position(|detail| detail.quality == Self::default_quality(gpu)).unwrap_or(0);
         Ok(Self {
@@ -146,6 +144,21 @@ impl FrameBuilder {
         }
         builder.renderer.warm_up(gpu)?;
         Ok(builder)
+    }
+
+    /// The steps of detail that the governor chooses among, finest first.
+    pub fn details(gpu: &Gpu, config: &Config) -> Vec<Detail> {
+        let best = if gpu.adapter.is_software() { Quality::Low } else { Quality::High };
+        config.budget.quality.map_or_else(|| Detail::governor_steps(best), |quality| vec![quality.into()])
+    }
+
+    /// Call it before each frame until it returns true, and then give the world that scenery.
+    pub fn work_towards(&mut self, gpu: &Rc<Gpu>, config: &Config, scenery: &Arc<Scenery>) -> Result<bool, GpuError> {
+        let is_done = self.renderer.work_towards(gpu, config, scenery)?;
+        if is_done {
+            self.sea.wait().next_scenery = Some(Arc::clone(scenery));
+        }
+        Ok(is_done)
     }
 
     /// The quality at which `auto` begins.

@@ -52,6 +52,8 @@ impl SeaRequest {
 
 pub struct SeaSimulation {
     pub surface: SeaSurface,
+    /// It takes the place of the old one as soon as the coast's worker is idle.
+    pub next_scenery: Option<Arc<Scenery>>,
     coast: Worker<CoastRequest, CoastMaps>,
     shelter: Option<Arc<Shelter>>,
     shore: Option<Arc<Shore>>,
@@ -63,6 +65,7 @@ impl SeaSimulation {
             Self {
                 surface: SeaSurface::new(config),
                 coast: Worker::in_background(CoastMaps::new(scenery), CoastMaps::update),
+                next_scenery: None,
                 shelter: None,
                 shore: None,
             },
@@ -76,6 +79,10 @@ impl SeaSimulation {
     }
 
     fn update(&mut self, request: SeaRequest) {
+        if let Some(scenery) = self.next_scenery.take_if(|_| request.from_scratch || self.coast.is_idle()) {
+            *self.coast.wait() = CoastMaps::new(scenery);
+            self.coast.forget_request();
+        }
         if request.from_scratch {
             self.coast.request(request.viewpoint);
         }

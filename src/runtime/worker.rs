@@ -75,6 +75,11 @@ impl<Input: Copy + PartialEq + Send + 'static, Value: Send + 'static> Worker<Inp
         }
     }
 
+    /// Makes the next request a new one, even if it is the same as the last. The worker must be idle.
+    pub fn forget_request(&self) {
+        lock(&self.shared.state).requested = None;
+    }
+
     pub fn requested(&self) -> Option<Input> {
         lock(&self.shared.state).requested
     }

@@ -209,7 +209,8 @@ impl Scenery {
         // Real buoys are not synchronised, so each gets a phase of its own.
         let delay_s = 1.37 * self.static_objects.len() as f64;
         let lights = charted_lights(&character, colour, height_m * Vec3::Z, intensity_cd, delay_s);
-        Some((lights, ChartedLight::new("", &character, colour, intensity_cd, &Beam::ALL_ROUND)))
+        let charted = ChartedLight::new("", &character, colour, intensity_cd, &Beam::ALL_ROUND);
+        Some((lights, charted.map(|light| ChartedLight { rhythm: light.rhythm.delayed(delay_s), ..light })))
     }
 
     /// Marks that look alike share the triangles of one `body`.

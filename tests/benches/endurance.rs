@@ -1,11 +1,17 @@
-//! Memory and pacing over long and heavy runs: `cargo bench [-- flood | soak | governor]`.
+//! Memory and pacing over long and heavy runs: `cargo bench [-- flood | soak | governor | paging | ports]`.
 //!
 //! Each prints its figures and fails if they are bad. They are not tests, because their outcome depends on the machine
 //! and on what else it is doing. The flood takes a minute, the governor two, and the soak a quarter of an hour.
+//! Paging and the ports take five minutes each, and the ports need the reference data.
 
 #[allow(dead_code, unused_imports, reason = "the benchmarks use only a part of the tests' support")]
 #[path = "../product/support/mod.rs"]
 mod support;
+
+mod places;
+#[allow(dead_code, reason = "the benchmarks need only the paths")]
+#[path = "../../src/reference_data.rs"]
+mod reference_data;
 
 use std::{
     net::UdpSocket,
@@ -15,7 +21,8 @@ use std::{
 };
 use support::{Running, assert_near, host_socket, number, traffic};
 
-const BENCHMARKS: [(&str, fn()); 3] = [("flood", flood), ("governor", governor), ("soak", soak)];
+const BENCHMARKS: [(&str, fn()); 5] =
+    [("flood", flood), ("governor", governor), ("soak", soak), ("paging", places::paging), ("ports", places::ports)];
 const MAX_GROWTH_KIB: f64 = 2048.0;
 
 fn main() -> ExitCode {

@@ -15,6 +15,7 @@ mod endurance;
 mod errors;
 mod field;
 mod hosts;
+mod import;
 mod kms;
 mod lights;
 mod links;

@@ -85,7 +85,9 @@ impl<'a> GroundSampler<'a> {
         let charted_m = bed.and_then(|bed| bed.height_m(map_m, &mut self.hint));
         let surveyed = survey.filter(|(survey, cell)| cell.outside_m == 0.0 && survey.has_depth(cell));
         let least_m = if shore == Shore::Wall { LIKELY_BERTH_M } else { 0.0 };
-        let slope = if shore == Shore::Beach { 0.4 * LIKELY_BED_SLOPE } else { LIKELY_BED_SLOPE };
+        // Far enough out, the bed must not depend on which kind of shore is nearest.
+        let shelving = if shore == Shore::Beach { 0.4.lerp(1.0, smoothstep([30.0, 160.0], offshore_m)) } else { 1.0 };
+        let slope = shelving * LIKELY_BED_SLOPE;
         let likely_m = -(0.1 + slope * offshore_m).clamp(least_m, -f64::from(DEFAULT_BED_M));
         charted_m.or(surveyed.map(|(survey, cell)| survey.ground(&cell).height_m)).unwrap_or(likely_m)
     }

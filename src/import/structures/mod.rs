@@ -6,10 +6,12 @@ mod heights;
 mod landmarks;
 mod prism;
 mod roads;
+mod terraces;
 mod towns;
 mod woods;
 mod works;
 
+pub use terraces::line_streets;
 pub use towns::fill_towns;
 
 use super::{features::Features, ground::GroundModel, report::Report, style::Style};

@@ -20,14 +20,18 @@ const MAX_DISTRICTS: usize = 400;
 const FROM_COAST_M: f32 = 45.0;
 const FROM_CHARTED_M: f64 = 32.0;
 const FROM_RUNWAY_M: f64 = 500.0;
+const PORT_ROUND_TANKS_M: f64 = 300.0;
+const MAX_PORT_RISE_M: f64 = 6.0;
 const MAX_SLOPE: f32 = 0.22;
 
 struct Planner<'a> {
     ground: &'a GroundModel<'a>,
     built_up: Region,
     charted: Segments<()>,
+    tanks: Segments<()>,
     buildings: Vec<Building>,
     roads: Vec<Road>,
+    yards: Vec<Polygon>,
 }
 
 impl Planner<'_> {
@@ -43,6 +47,30 @@ impl Planner<'_> {
             && is_fit()
     }
 
+    /// Land among tanks is taken as a port's, and so is land that a grid shows to lie level with the quays.
+    fn is_port(&self, at_m: DVec2) -> bool {
+        let is_surveyed = self.ground.finest_step_m().is_some();
+        self.tanks.near(at_m, PORT_ROUND_TANKS_M).is_some()
+            || (is_surveyed && self.ground.footing_m(at_m) < self.ground.quay_m() + MAX_PORT_RISE_M)
+    }
+
+    /// A port's block is mostly open ground, with a shed here and there.
+    fn plan_yard(&mut self, centre_m: DVec2, along: DVec2) {
+        let mut rng = rng_at(centre_m);
+        if !self.is_free(centre_m) {
+            return;
+        }
+        self.yards.push(vec![OrientedBox { centre_m, along, size_m: 1.4 * BLOCK_M }.ring()]);
+        if rng.chance(0.2) {
+            let size_m = dvec2(rng.between(45.0, 88.0).into(), rng.between(22.0, 44.0).into());
+            let footprint = vec![OrientedBox { centre_m, along, size_m }.ring()];
+            let height = Height::AboveGround(rng.between(7.0, 13.0).into());
+            self.buildings.push(Building::new(footprint, BuildingUse::Industrial, Some(height), false));
+            let line = [-0.5, 0.5].map(|end| centre_m + along.rotate(dvec2(end, 0.5) * BLOCK_M)).to_vec();
+            self.roads.push(Road { line, kind: RoadKind::Main, width_m: 9.0, is_lit: true });
+        }
+    }
+
     /// `along` is the direction of the block's longer side.
     fn plan_block(&mut self, corner_m: DVec2, along: DVec2) {
         let on_map = |share: DVec2| corner_m + along.rotate(share * BLOCK_M);
@@ -50,6 +78,9 @@ impl Planner<'_> {
         // Towns are densest near the water, and uneven.
         let from_coast_m = self.ground.coast.line.nearest(corner_m).map_or(2000.0, |coast| coast.distance_m);
         let density = (0.75 - from_coast_m / 2500.0 + 0.55 * fractal_noise(5, corner_m / 900.0, 2)) as f32;
+        if self.is_port(on_map(DVec2::splat(0.5))) {
+            return self.plan_yard(on_map(DVec2::splat(0.5)), along);
+        }
         let is_dense = density > rng.between(0.45, 0.8);
         let plots: &[[f64; 2]] = if is_dense {
             &[[0.5, 0.26], [0.5, 0.74]]
@@ -61,7 +92,7 @@ impl Planner<'_> {
             plots.iter().map(|&plot| on_map(plot.into())).filter(|&at_m| self.is_free(at_m)).collect::<Vec<_>>()
         {
             let (size_m, storeys) = match is_dense {
-                true if rng.chance(0.22 * (density - 0.6)) => (dvec2(32.0, 22.0), rng.between(9.0, 24.0)),
+                true if rng.chance(0.12 * (density - 0.7)) => (dvec2(32.0, 22.0), rng.between(9.0, 24.0)),
                 true => (dvec2(rng.between(44.0, 74.0).into(), rng.between(14.0, 22.0).into()), rng.between(3.0, 7.0)),
                 false => (dvec2(rng.between(14.0, 26.0).into(), 11.0), rng.between(2.0, 3.6)),
             };
@@ -86,7 +117,7 @@ impl Planner<'_> {
         let along = to_coast_m.normalize_or(DVec2::Y).perp();
         let reach = (0.75 * DISTRICT_M / BLOCK_M).ceil().as_ivec2();
         for block in (-reach.y..reach.y).flat_map(|y| (-reach.x..reach.x).map(move |x| dvec2(x.into(), y.into()))) {
-            if district.expanded(-30.0).contains(middle_m + along.rotate((block + 0.5) * BLOCK_M)) {
+            if district.expanded(-12.0).contains(middle_m + along.rotate((block + 0.5) * BLOCK_M)) {
                 self.plan_block(middle_m + along.rotate(block * BLOCK_M), along);
             }
         }
@@ -113,7 +144,10 @@ pub fn fill_towns(features: &mut Features, ground: &GroundModel, mapped: &[Exten
         districts.extend((first.y..=last.y).flat_map(|y| (first.x..=last.x).map(move |x| [x, y])));
     }
     let built_up = built_up.without(&Region::union_of(&roofs));
-    let mut planner = Planner { ground, built_up, charted, buildings: Vec::new(), roads: Vec::new() };
+    let tanks = features.buildings.iter().filter(|building| building.used_as == BuildingUse::Tank);
+    let tanks = Segments::of_points(tanks.map(|tank| (tank.footprint[0][0], ())));
+    let mut planner =
+        Planner { ground, built_up, charted, tanks, buildings: Vec::new(), roads: Vec::new(), yards: Vec::new() };
     let mut districts: Vec<DVec2> =
         districts.into_iter().map(|district| DISTRICT_M * DVec2::from(district.map(f64::from))).collect();
     districts.sort_by(|a, b| a.length().total_cmp(&b.length()));
@@ -129,4 +163,5 @@ pub fn fill_towns(features: &mut Features, ground: &GroundModel, mapped: &[Exten
         .add("buildings, invented with their streets for the charts' built-up areas", planner.buildings.len());
     features.buildings.append(&mut planner.buildings);
     features.roads.append(&mut planner.roads);
+    features.land_covers.extend(planner.yards.into_iter().map(|yard| (LandCover::Industry, yard)));
 }

@@ -4,6 +4,7 @@ mod angles;
 mod check;
 mod colreg;
 mod common;
+mod correlation;
 mod crawl;
 mod dam_break;
 mod haze;
@@ -16,6 +17,7 @@ mod timing;
 mod waves;
 
 pub use check::{Check, Trainer};
+pub use correlation::CORRELATION;
 
 /// The checks of `offing probe`'s self-test. They are quick, judge the GPU's work, and do not depend on its speed.
 pub const SELF_TEST: [&Check; 6] = [
@@ -27,7 +29,7 @@ pub const SELF_TEST: [&Check; 6] = [
     &haze::VISIBILITY,
 ];
 
-pub const CHECKS: [&Check; 18] = [
+pub const CHECKS: [&Check; 19] = [
     &angles::GEOMETRY,
     &angles::BEARINGS,
     &angles::HORIZON,
@@ -46,4 +48,5 @@ pub const CHECKS: [&Check; 18] = [
     &dam_break::DAM_BREAK,
     &timing::DELAY,
     &timing::BUDGETS,
+    &CORRELATION,
 ];

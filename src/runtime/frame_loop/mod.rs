@@ -14,7 +14,7 @@ use super::{
     pacing::{LoopClock, Pacer},
     present::{Presentation, present},
     status::{DetailStatus, FrameRecord, LayerStatus, LinkDetails, Status},
-    watchdog::Watchdog,
+    watchdog::{Watchdog, with_longer_watchdog},
     worker::lock,
 };
 use crate::{
@@ -114,7 +114,7 @@ impl FrameLoop {
         let monitor = Monitor::start(Status::new(setup, links, latest), event_reader);
         Ok(Self {
             config: config.clone(),
-            database_loader: DatabaseLoader::new(config),
+            database_loader: DatabaseLoader::new(config, true),
             control: open_control(config, &monitor, graphics.display.size()),
             hosts,
             world,
@@ -147,10 +147,12 @@ impl FrameLoop {
     }
 
     fn draw(&mut self, keep: bool) -> Result<(), Failure> {
-        if self.database_loader.update(&mut self.world, false) {
-            self.rebuild_graphics(|graphics| graphics.map(Graphics::into_devices))?;
-        }
         let graphics = self.graphics.as_mut().ok_or(GpuError::Call(vk::Result::ERROR_DEVICE_LOST))?;
+        if let Some(scenery) = self.database_loader.poll(&mut self.world, false)
+            && with_longer_watchdog(|| graphics.frame_builder.work_towards(&graphics.gpu, &self.config, scenery))?
+        {
+            self.database_loader.hand_over(&mut self.world);
+        }
         let clock_share = graphics.clock_share();
         let Graphics { frame_builder, display, governor, .. } = graphics;
         match self.drill.take_if(|_| self.frames == Drill::FRAME) {

@@ -4,6 +4,7 @@ pub mod cigi;
 pub mod guest;
 mod link;
 mod picture;
+pub mod place;
 mod process;
 pub mod scenery;
 pub mod staging;
