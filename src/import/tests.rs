@@ -93,7 +93,8 @@ fn a_chart_gives_its_coast_its_depths_and_its_structures_on_mean_sea_level() {
     for [ashore_m, afloat_m] in
         [[[0.0, 0.4], [0.0, -0.4]], [[-184.5, -45.0], [-185.5, -45.0]], [[-169.5, -88.8], [-170.5, -91.0]]]
     {
-        assert!((ground_m(ashore_m) - 3.1).abs() < 0.1 && (ground_m(afloat_m) + 11.5).abs() < 0.5, "{ashore_m:?}");
+        let [top_m, foot_m] = [ashore_m, afloat_m].map(ground_m);
+        assert!((top_m - 3.1).abs() < 0.1 && (foot_m + 11.5).abs() < 0.5, "{ashore_m:?}: {top_m} and {foot_m}");
     }
     for (at_m, depth_m) in [([-300.0, -300.0], 14.2), ([-290.0, -300.0], 11.0), ([400.0, -300.0], 3.5)] {
         assert!((ground_m(at_m) + depth_m + 1.5).abs() < 0.7, "{at_m:?}: {}", ground_m(at_m));

@@ -144,9 +144,11 @@ fn the_correlation_check_passes_and_fails_when_the_product_is_broken() {
     let town = town();
     let (has_passed, printed) = correlate(&town.setting(), "");
     assert!(has_passed, "{printed}");
-    for (fault, complaint) in
-        [("wide-view", "bearings of 2 marks"), ("slow-clock", "wrong rhythm: 2"), ("white-lights", "wrong colour: 2")]
-    {
+    for (fault, complaint) in [
+        ("wide-view", "bearings of 2 marks"),
+        ("slow-clock", "faults of rhythm: 1"),
+        ("white-lights", "wrong colour: 2"),
+    ] {
         let (has_passed, printed) = correlate(&town.setting(), fault);
         assert!(!has_passed && printed.contains(complaint), "{printed}");
     }

@@ -22,7 +22,7 @@ const ROAD_TEXEL_M: f64 = 1.6;
 const AREA_TEXEL_M: f64 = 6.4;
 /// The yards round a building, and the land behind a charted quay, are paved this far.
 const YARD_M: f64 = 14.0;
-const WHARF_M: f64 = 170.0;
+const WHARF_M: f64 = 110.0;
 
 pub struct PlacedImage {
     pub frame: ImageFrame,
@@ -111,7 +111,7 @@ impl<'a> GroundPaint<'a> {
             };
             add(std::slice::from_ref(&road.line), Some(road.width_m), rgba, texel_m);
         }
-        let tint = if style == Style::Dry && !shapes.is_empty() { 0x887e5cc8 } else { 0 };
+        let tint = if style == Style::Dry && !shapes.is_empty() { 0x8c805ca8 } else { 0 };
         Self { map, shapes, tint, images }
     }
 

@@ -14,12 +14,12 @@ use crate::{
 use glam::Vec3;
 
 /// A tile no wider than this holds its structures in full, unless they are too many.
-const MAX_LEAF_M: f64 = 300.0;
+const MAX_LEAF_M: f64 = 200.0;
 const MAX_LEAF_STRUCTURES: usize = 3000;
 /// Even in full, what is smaller than this is left out.
 const LEAF_ERROR_M: f32 = 0.15;
 /// A larger tile leaves out what is smaller than its side over this.
-const SIDE_PER_ERROR: f64 = 220.0;
+const SIDE_PER_ERROR: f64 = 420.0;
 /// In a tile with a larger error than this, a lamp is only a point of light.
 const MAX_LAMP_ERROR_M: f32 = 5.0;
 /// A light is kept in a tile as long as it is this bright at the distance where the tile is first drawn, in which a

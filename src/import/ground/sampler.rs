@@ -156,6 +156,12 @@ impl<'a> GroundSampler<'a> {
         if blended.bed_m > 0.0 { GroundSample { inland_m: blended.inland_m.abs(), ..blended } } else { blended }
     }
 
+    /// A cold harbour's bed is dark with mud and weed below the foreshore, for which the forest's colour serves.
+    fn bed_cover(&self, height_m: f32) -> Vec4 {
+        let is_cold_harbour = !self.model.charted.is_empty() && self.model.projection.origin.lat_deg.abs() > 33.0;
+        if is_cold_harbour { Vec4::Y.lerp(Vec4::X, (-0.6 * height_m - 0.2).clamp(0.0, 1.0)) } else { Vec4::Y }
+    }
+
     pub fn sample(&mut self, map_m: DVec2) -> GroundSample {
         let is_covered = self.model.coast.covered.contains(map_m);
         let coast = is_covered.then(|| self.coast.nearest(map_m)).flatten();
@@ -165,9 +171,11 @@ impl<'a> GroundSampler<'a> {
         }
         let point = GroundPoint { is_lowland: sample.is_lowland, ..GroundPoint::at(sample.land_m.into()) };
         sample.cover = match coast.map(|coast| (coast.value, coast.distance_m)) {
-            _ if !super::is_dry(&sample) => Vec4::Y,
+            _ if !super::is_dry(&sample) => self.bed_cover(sample.height_m()),
             Some((Shore::Wall, ..30.0)) => Vec4::Z,
             Some((Shore::Beach, ..25.0)) => Vec4::Y,
+            // The slopes round a harbour are seldom farmed.
+            Some(_) if sample.land_m > 12.0 => likely_cover(map_m, &point).shares().max(0.7 * Vec4::X),
             _ => likely_cover(map_m, &point).shares(),
         };
         sample

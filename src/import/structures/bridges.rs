@@ -25,6 +25,8 @@ const JOINED_M: f64 = 12.0;
 const GRADE: f64 = 0.04;
 /// With no clearance given, the underside is this far above high water.
 const LIKELY_CLEARANCE_M: f64 = 3.5;
+const MIN_RAMP_RISE_M: f64 = 5.0;
+const MAX_RAMP_M: f64 = 1200.0;
 const COLUMN_SPACING_M: f64 = 45.0;
 const GIRDERS: Paint = Paint::matt(0x66746e);
 const ROADWAY: Paint = Paint::matt(0x58585a);
@@ -45,13 +47,13 @@ fn outline_of(footprint: &Footprint) -> Polygon {
     }
 }
 
-fn spans_of<'a>(bridges: &'a [Bridge]) -> Vec<Span<'a>> {
+fn spans_of<'a>(bridges: impl IntoIterator<Item = &'a Bridge>) -> Vec<Span<'a>> {
     let span = |(group, bridge): (usize, &'a Bridge)| {
         let outline: Polygon =
             outline_of(&bridge.footprint).iter().map(|ring| densified(ring, COLUMN_SPACING_M, true)).collect();
         Span { bridge, extent: Extent::of(&outline[0]), around: OrientedBox::around(&outline[0]), outline, group }
     };
-    let mut spans: Vec<Span> = bridges.iter().enumerate().map(span).collect();
+    let mut spans: Vec<Span> = bridges.into_iter().enumerate().map(span).collect();
     let sides = Segments::new(spans.iter().flat_map(|span| edges(&span.outline[0]).map(|edge| (edge, span.group))));
     let mut leaders: Vec<usize> = (0..spans.len()).collect();
     let leader_of = |leaders: &[usize], span: usize| {
@@ -177,9 +179,33 @@ impl Site<'_> {
         });
     }
 
+    /// A chart leaves off a high bridge at the shore. This carries one of its ends on over the land, down to the ground.
+    fn ramp(&self, span: &Span, spans: &[Span], way: f64) -> Option<Bridge> {
+        let along = way * span.around.along;
+        let end_m = span.around.centre_m + 0.5 * span.around.size_m.x * along;
+        let beyond = Extent::of(&[end_m + 2.0 * JOINED_M * along]).expanded(JOINED_M);
+        let is_beyond = |other: &Span| {
+            !std::ptr::eq(other, span)
+                && edges(&other.outline[0]).any(|[from_m, to_m]| beyond.clip(from_m, to_m).is_some())
+        };
+        let rise_m = self.underside_m(span, spans, end_m) - self.ground.footing_m(end_m);
+        if rise_m < MIN_RAMP_RISE_M || span.around.size_m.x < 2.0 * span.around.size_m.y || spans.iter().any(is_beyond)
+        {
+            return None;
+        }
+        let line = vec![end_m, end_m + along * (rise_m / GRADE).min(MAX_RAMP_M)];
+        let is_ashore =
+            (1..=4).all(|quarter| is_dry(&self.ground.at(line[0].lerp(line[1], 0.25 * f64::from(quarter)))));
+        let footprint = Footprint::Line(line, span.around.size_m.y.min(25.0));
+        is_ashore.then_some(Bridge { footprint, kind: BridgeKind::Girder, underside_m: None })
+    }
+
     pub(super) fn add_bridges(&mut self) {
         let features = self.features;
         let spans = spans_of(&features.bridges);
+        let ramps: Vec<Bridge> =
+            spans.iter().flat_map(|span| [-1.0, 1.0].map(|way| self.ramp(span, &spans, way))).flatten().collect();
+        let spans = spans_of(features.bridges.iter().chain(&ramps));
         spans.iter().for_each(|span| self.add_span(span, &spans));
         for (_, footprint) in features.works.iter().filter(|(work, _)| *work == Work::Pylon) {
             let outline = outline_of(footprint);

@@ -46,7 +46,8 @@ impl KnownHeights {
             _ => {
                 let by_size_m = match area_m2 {
                     ..35.0 => storeys(rng, 1.0, 1.0),
-                    ..150.0 => storeys(rng, 2.0, 3.0),
+                    ..150.0 => storeys(rng, 1.3, 2.5),
+                    ..500.0 if building.is_from_chart => storeys(rng, 1.0, 2.0),
                     ..4000.0 => storeys(rng, 2.6, 5.0),
                     _ => storeys(rng, 3.0, 4.0),
                 };

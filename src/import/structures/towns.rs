@@ -3,7 +3,7 @@
 use super::rng_at;
 use crate::{
     import::{
-        features::{Building, BuildingUse, Features, Height, LandCover, Road, RoadKind},
+        features::{Building, BuildingUse, Features, Height, LandCover, Landmark, LandmarkKind, Road, RoadKind},
         geometry::{Extent, OrientedBox, Polygon, Region, Segments, edges},
         ground::{GroundModel, is_dry},
         report::Report,
@@ -22,6 +22,8 @@ const FROM_CHARTED_M: f64 = 32.0;
 const FROM_RUNWAY_M: f64 = 500.0;
 const PORT_ROUND_TANKS_M: f64 = 300.0;
 const MAX_PORT_RISE_M: f64 = 6.0;
+const MIN_SKYSCRAPER_M: f64 = 90.0;
+const CITY_CENTRE_M: f64 = 1000.0;
 const MAX_SLOPE: f32 = 0.22;
 
 struct Planner<'a> {
@@ -29,6 +31,8 @@ struct Planner<'a> {
     built_up: Region,
     charted: Segments<()>,
     tanks: Segments<()>,
+    /// The heights of the charted towers that are tall enough to mark a city's centre.
+    skyscrapers: Segments<f64>,
     buildings: Vec<Building>,
     roads: Vec<Road>,
     yards: Vec<Polygon>,
@@ -81,7 +85,11 @@ impl Planner<'_> {
         if self.is_port(on_map(DVec2::splat(0.5))) {
             return self.plan_yard(on_map(DVec2::splat(0.5)), along);
         }
-        let is_dense = density > rng.between(0.45, 0.8);
+        let centre = self.skyscrapers.nearest(corner_m).filter(|tower| tower.distance_m < CITY_CENTRE_M);
+        let [centrality, tallest_m] = centre
+            .map_or([0.0; 2], |tower| [1.0 - tower.distance_m / CITY_CENTRE_M, tower.value])
+            .map(|value| value as f32);
+        let is_dense = centrality > 0.0 || density > rng.between(0.45, 0.8);
         let plots: &[[f64; 2]] = if is_dense {
             &[[0.5, 0.26], [0.5, 0.74]]
         } else {
@@ -92,6 +100,9 @@ impl Planner<'_> {
             plots.iter().map(|&plot| on_map(plot.into())).filter(|&at_m| self.is_free(at_m)).collect::<Vec<_>>()
         {
             let (size_m, storeys) = match is_dense {
+                true if rng.chance(0.45 * centrality) => {
+                    (dvec2(rng.between(34.0, 58.0).into(), 30.0), rng.between(0.1, 0.33) * tallest_m)
+                }
                 true if rng.chance(0.12 * (density - 0.7)) => (dvec2(32.0, 22.0), rng.between(9.0, 24.0)),
                 true => (dvec2(rng.between(44.0, 74.0).into(), rng.between(14.0, 22.0).into()), rng.between(3.0, 7.0)),
                 false => (dvec2(rng.between(14.0, 26.0).into(), 11.0), rng.between(2.0, 3.6)),
@@ -146,8 +157,22 @@ pub fn fill_towns(features: &mut Features, ground: &GroundModel, mapped: &[Exten
     let built_up = built_up.without(&Region::union_of(&roofs));
     let tanks = features.buildings.iter().filter(|building| building.used_as == BuildingUse::Tank);
     let tanks = Segments::of_points(tanks.map(|tank| (tank.footprint[0][0], ())));
-    let mut planner =
-        Planner { ground, built_up, charted, tanks, buildings: Vec::new(), roads: Vec::new(), yards: Vec::new() };
+    let skyscraper = |landmark: &Landmark| {
+        let height_m =
+            landmark.height.filter(|_| landmark.kind == LandmarkKind::Tower)?.above(ground.footing_m(landmark.at_m));
+        (MIN_SKYSCRAPER_M..600.0).contains(&height_m).then_some((landmark.at_m, height_m))
+    };
+    let skyscrapers = Segments::of_points(features.landmarks.iter().filter_map(skyscraper));
+    let mut planner = Planner {
+        ground,
+        built_up,
+        charted,
+        tanks,
+        skyscrapers,
+        buildings: Vec::new(),
+        roads: Vec::new(),
+        yards: Vec::new(),
+    };
     let mut districts: Vec<DVec2> =
         districts.into_iter().map(|district| DISTRICT_M * DVec2::from(district.map(f64::from))).collect();
     districts.sort_by(|a, b| a.length().total_cmp(&b.length()));
