@@ -178,6 +178,50 @@ fn the_frame_thread_does_not_allocate() {
     assert_eq!(crate::gpu::validation_errors(), 0);
 }
 
+/// The least memory is given, so that tiles are evicted too.
+#[test]
+#[cfg(feature = "import")]
+fn paging_and_answering_from_baked_land_do_not_allocate() {
+    let folder = tempfile::tempdir().unwrap();
+    let [grid, place] = ["hills.asc", "place"].map(|name| folder.path().join(name));
+    let height = |index: u32| format!("{} ", 300 + crate::random::hash(index.into()) % 200);
+    let header = "ncols 500\nnrows 500\nxllcenter 0\nyllcenter 0\ncellsize 0.001\n";
+    std::fs::write(&grid, header.to_owned() + &(0..250_000).map(height).collect::<String>()).unwrap();
+    crate::import::import(&[grid], &place, &Default::default(), &|_, _| {}).unwrap();
+    let config = Config::with(&[
+        "display.output=offscreen",
+        "display.width=192",
+        "display.height=64",
+        "view.fov_deg=15",
+        "budget.quality=low",
+        "scenery.memory_mib=32",
+        &format!("scenery.name={}", place.display()),
+        &format!("control.socket={}", folder.path().join("socket").display()),
+        "link.0.udp=127.0.0.1:0",
+        "link.0.protocol=nmea",
+    ]);
+    let port = Port::open(&config.links[0]).unwrap();
+    let address = port.name().replace("udp ", "");
+    let scenery = crate::scenery::Scenery::from_config(&config).unwrap();
+    let mut frames = FrameLoop::start(&config, scenery, HostSource::Ports(vec![port], None), false).unwrap();
+    let rig = UdpSocket::bind("127.0.0.1:0").unwrap();
+    for frame in 0..200 {
+        let lat_deg = 0.05 + 0.1 * f64::from(frame / 40);
+        let sentences =
+            format!("$POFF,POSE,{lat_deg},0.25,900,{},-5,0\r\n$POFF,HOT,0.4,{lat_deg}\r\n", 70 * (frame / 20));
+        rig.send_to(sentences.as_bytes(), &address).unwrap();
+        assert_eq!(heap_calls(|| frames.step(false).unwrap()), 0, "in frame {frame}");
+    }
+    let report = frames.finish();
+    assert!(
+        report["eye"]["lat_deg"].as_f64() > Some(0.4) && report["load"]["resident_tiles"].as_u64() > Some(20),
+        "{report}"
+    );
+    assert_eq!(report["links"][0]["rejected"], 0);
+    drop(frames);
+    assert_eq!(crate::gpu::validation_errors(), 0);
+}
+
 #[test]
 #[ignore = "slow"]
 fn a_step_draws_the_same_whichever_had_the_memory_before_it() {

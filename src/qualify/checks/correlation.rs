@@ -138,7 +138,9 @@ fn measure_lights(renderer: &mut TestRenderer, scenery: &Scenery, findings: &mut
         };
         let lit_s = rhythm.flashes_s.first().map_or(0.0, |[from_s, to_s]| 0.5 * (from_s + to_s));
         let capture = renderer.draw_site(&view, true, lit_s, None)?;
-        let found = capture.find_light(view.target_pixel(), SEARCH_DEG / view.pixel_deg());
+        // The window is low, so that it leaves out the light's reflection.
+        let (peak, _) = capture.brightest(view.target_pixel(), dvec2(SEARCH_DEG, 0.2 * SEARCH_DEG) / view.pixel_deg());
+        let found = capture.find_light(peak, 2.0);
         if let Some(pixel) = found {
             let is_lit = |capture: &Capture| capture.brightest(pixel, DVec2::splat(1.5)).1;
             let colour = pixels_around(pixel, DVec2::splat(2.5)).map(|pixel| capture.colour(pixel)).sum();

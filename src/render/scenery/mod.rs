@@ -16,6 +16,7 @@ mod opaque;
 mod paging;
 mod posed_instance;
 mod shadow;
+mod skyline;
 mod surfaces;
 mod translucent;
 mod visible_set;

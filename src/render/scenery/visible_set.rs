@@ -10,6 +10,7 @@ use super::{
     paging::Pager,
     posed_instance::PosedInstance,
     shadow::ShadowPass,
+    skyline::Skyline,
     visible_tiles::{PlacedTile, TERRAIN_ERROR_RATIO, visible_tiles},
 };
 use crate::{
@@ -290,8 +291,16 @@ impl VisibleSet {
             let nearest_m: Vec2 = centre_m.clamp(bounds.min.truncate(), bounds.max.truncate());
             nearest_m.distance(centre_m) < surf_circle_m.z
         };
+        // Only baked land has enough tiles behind its hills to repay the test.
+        let mut skyline = pager.map(|_| Skyline::new());
         for placed in visible_tiles(land, pager, camera, error_rad, f32::INFINITY) {
             let PlacedTile { tile, mesh, to_eye, bounds } = &placed;
+            if let Some(skyline) = &mut skyline {
+                if skyline.hides(&bounds.expanded(mesh.tolerance_m)) {
+                    continue;
+                }
+                skyline.add(&placed);
+            }
             let mut is_bare = false;
             for (area, top_m) in placed.patch_areas(camera) {
                 self.land_area = self.land_area.union(area);

@@ -3,7 +3,7 @@
 use super::{
     tile_samples::{TileSamples, sample_slot},
     tile_triangles::{Corner, CornerRole, PATCHES_PER_SIDE},
-    tiles::{TerrainPatch, TerrainTile, TileMesh},
+    tiles::{FLOORS_PER_SIDE, TerrainPatch, TerrainTile, TileMesh},
     triangulation::{TILE_CELLS, Triangulation},
 };
 use crate::scenery::{
@@ -11,7 +11,7 @@ use crate::scenery::{
     map::LocalMap,
     mesh::{pack_normal, pack_unit},
 };
-use glam::{DVec2, DVec3, IVec2, Vec2, vec3};
+use glam::{DVec2, DVec3, IVec2, Vec2, Vec3, vec3};
 use std::collections::HashMap;
 
 /// A tile may miss the ground by this share of the size of its cells.
@@ -20,8 +20,18 @@ const TOLERANCE_CELLS: f32 = 0.03;
 const MESHES_PER_TILE: u32 = 4;
 /// A vertex holds a lake's fetch as a share of this many octaves above a metre. Mirrored in `lake.frag`.
 const FETCH_OCTAVES: f32 = 20.0;
+const FLOOR_CELLS: i32 = TILE_CELLS / FLOORS_PER_SIDE as i32;
 
 impl TileSamples {
+    /// The middle of one of the squares that the tile is divided into, at the height of its lowest sample.
+    fn floor_m(&self, index: usize, map: &LocalMap, centre_m: DVec3) -> Vec3 {
+        let first = FLOOR_CELLS * IVec2::new((index % FLOORS_PER_SIDE) as i32, (index / FLOORS_PER_SIDE) as i32);
+        let points = (0..=FLOOR_CELLS).flat_map(|y| (0..=FLOOR_CELLS).map(move |x| first + IVec2::new(x, y)));
+        let lowest_m = points.map(|point| self.at(point).height_m()).fold(f32::MAX, f32::min);
+        (map.local_m(map.position(self.map_m((first + FLOOR_CELLS / 2).as_dvec2()), lowest_m.into())) - centre_m)
+            .as_vec3()
+    }
+
     fn vertex(&self, corner: Corner, map: &LocalMap, centre_m: DVec3, longest_fetch_m: f32) -> Vertex {
         let sample = self.at(corner.sample);
         let is_ashore = sample.is_ashore();
@@ -119,6 +129,8 @@ impl TileSamples {
             bottom_m: lowest_m[0].unwrap_or(f32::MAX),
             lowland_m: lowest_m[1],
             patches,
+            floors_m: std::array::from_fn(|index| self.floor_m(index, map, centre_m)),
+            floor_radius_m: 0.5 * FLOOR_CELLS as f32 * self.cell_m,
             children: 0..0,
         };
         (tile, geometry)

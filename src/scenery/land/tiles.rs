@@ -5,13 +5,15 @@ use crate::{
     parallel::map_in_parallel,
     scenery::{Bounds, Geometry, Shading, map::LocalMap},
 };
-use glam::{DVec2, DVec3};
+use glam::{DVec2, DVec3, Vec3};
 use std::{collections::BinaryHeap, ops::Range};
 
 /// The first levels are made whatever their error, so that no islet is overlooked.
 const FORCED_LEVELS: u32 = 3;
 /// A texel of a ground image counts as an error of this share of its size.
 const TEXEL_ERROR_SHARE: f64 = 0.7;
+
+pub(super) const FLOORS_PER_SIDE: usize = 4;
 
 pub struct TilingPlan {
     pub root: Square,
@@ -36,6 +38,9 @@ pub struct TerrainTile {
     pub lowland_m: Option<f32>,
     /// Together these hold its own triangles, more tightly than `bounds` does.
     pub patches: Vec<TerrainPatch>,
+    /// The centres of level discs that lie wholly under its surface, from `centre_m`, and their radius.
+    pub floors_m: [Vec3; FLOORS_PER_SIDE * FLOORS_PER_SIDE],
+    pub floor_radius_m: f32,
     pub children: Range<usize>,
 }
 
