@@ -8,11 +8,15 @@ use super::{
     s57::{self, ChartFile},
 };
 use crate::{
-    config::{ConfigError, decode_text},
+    config::{ConfigError, Table, TomlNode, decode_text},
     scenery::{
         elevation::{ElevationFormat, Grid, GridKeys},
-        folder::ground_images::{GroundImage, is_tiff},
+        folder::{
+            grids,
+            ground_images::{self, GroundImage, is_tiff},
+        },
         raster::{RasterFile, Tiff},
+        shoreline::Survey,
     },
 };
 use std::{
@@ -35,8 +39,9 @@ pub struct Inputs {
     pub charts: Vec<ChartFile>,
     pub map: Extract,
     pub grids: Vec<Grid>,
-    /// Each with its file's name.
-    pub images: Vec<(String, GroundImage)>,
+    /// The grids that a manifest lists, with its keys applied.
+    pub surveys: Vec<Survey>,
+    pub images: Vec<GroundImage>,
     pub runways: Vec<ListedRunway>,
 }
 
@@ -91,13 +96,12 @@ impl Inputs {
 
     /// Returns why the file was not taken, if it was not.
     fn add_image(&mut self, file: RasterFile, bytes: &[u8]) -> Result<Option<String>, ConfigError> {
-        let name = file.short_name();
         let too_many = file.error(format!("takes the images past the limit of {MAX_IMAGE_PIXELS} pixels together"));
         let Some(image) = GroundImage::placed(file, bytes)? else {
             return Ok(Some("is a picture that does not say where it lies; give it a world file".into()));
         };
-        self.images.push((name, image));
-        let pixels: usize = self.images.iter().map(|(_, image)| image.frame.size[0] * image.frame.size[1]).sum();
+        self.images.push(image);
+        let pixels: usize = self.images.iter().map(|image| image.frame.size[0] * image.frame.size[1]).sum();
         if pixels > MAX_IMAGE_PIXELS { Err(too_many) } else { Ok(None) }
     }
 
@@ -144,6 +148,20 @@ impl Inputs {
         Ok(None)
     }
 
+    /// Takes the grids and the images of a manifest, whose keys say what their files do not.
+    fn add_manifest(&mut self, path: &Path) -> Result<(), ConfigError> {
+        let folder = path.parent().unwrap_or(Path::new(""));
+        Table::read_root(TomlNode::load(path)?, |root| {
+            root.allow_only(&["elevation", "ground_image"])?;
+            root.tables("elevation", grids::MAX_GRIDS, |table| grids::read_grids(table, folder, &mut self.surveys))?;
+            if self.surveys.is_empty() {
+                return Err(root.error("elevation", "is needed in a manifest that is imported"));
+            }
+            self.images.extend(ground_images::read(root, folder, grids::extent_deg(&self.surveys))?);
+            Ok(())
+        })
+    }
+
     /// A file that is named and cannot be used is an error. One that is only found in a folder or an archive is reported.
     pub fn read(paths: &[PathBuf], out: &Path, report: &mut Report, progress: Progress) -> Result<Self, ConfigError> {
         let mut files = BTreeSet::new();
@@ -158,6 +176,10 @@ impl Inputs {
         let mut inputs = Self::default();
         for (index, path) in files.iter().enumerate() {
             progress(index as f32 / files.len() as f32, "reading the files");
+            if paths.contains(path) && path.extension().is_some_and(|extension| extension == "toml") {
+                inputs.add_manifest(path)?;
+                continue;
+            }
             let members = RasterFile::all_by_content(path)?;
             for file in members.into_iter().filter(|file| !file.name.as_os_str().as_encoded_bytes().ends_with(b"/")) {
                 let is_named = paths.contains(path) && !file.is_in_archive();

@@ -50,7 +50,13 @@ fn refusal(message: String) -> ConfigError {
     ConfigError::new("import", message)
 }
 
-fn survey_grids(mut grids: Vec<Grid>, report: &mut Report, progress: Progress) -> Result<Vec<Survey>, ConfigError> {
+/// `listed` are those of a manifest, which lie over the others.
+fn survey_grids(
+    mut grids: Vec<Grid>,
+    listed: Vec<Survey>,
+    report: &mut Report,
+    progress: Progress,
+) -> Result<Vec<Survey>, ConfigError> {
     // Tiles of one survey differ a little in their east-west step, so only the other one counts.
     grids.sort_by_key(|grid| std::cmp::Reverse((4.0 * grid.georeference.step_m.y.log2()).round() as i64));
     let count = grids.len();
@@ -58,14 +64,12 @@ fn survey_grids(mut grids: Vec<Grid>, report: &mut Report, progress: Progress) -
     for grid in grids {
         progress(surveys.len() as f32 / count as f32, "finding the water in the grids");
         let name = grid.name.clone();
-        report.used.note(format!("elevation {name}, {} by {} samples", grid.width, grid.height));
         lay_over(&mut surveys, grid, WaterKeys::default()).map_err(|cause| ConfigError::new(name, cause))?;
     }
+    surveys.extend(listed);
     for Survey { grid, .. } in &surveys {
-        // The keys that a note offers are those of a manifest that is written by hand.
-        grid.notes.iter().for_each(|note| {
-            report.guessed.note(format!("{} {}", grid.name, note.split(" (`").next().unwrap_or(note)))
-        });
+        report.used.note(format!("elevation {}, {} by {} samples", grid.name, grid.width, grid.height));
+        grid.notes.iter().for_each(|note| report.guessed.note(format!("{} {}", grid.name, note)));
     }
     match &surveys[..] {
         [] => {}
@@ -75,9 +79,10 @@ fn survey_grids(mut grids: Vec<Grid>, report: &mut Report, progress: Progress) -
     Ok(surveys)
 }
 
-fn unpack_images(images: Vec<(String, GroundImage)>, report: &mut Report) -> Result<Vec<PlacedImage>, ConfigError> {
+fn unpack_images(images: Vec<GroundImage>, report: &mut Report) -> Result<Vec<PlacedImage>, ConfigError> {
     let mut placed = Vec::new();
-    for (name, image) in images {
+    for image in images {
+        let name = image.file.short_name();
         report.used.note(format!("ground image {name}, {} by {} pixels", image.frame.size[0], image.frame.size[1]));
         report.guessed.notes.extend(image.note.clone());
         report.credit(format!("Imagery: {name}."));
@@ -117,12 +122,10 @@ impl Sources {
         report: &mut Report,
         progress: Progress,
     ) -> Result<Self, ConfigError> {
-        let Inputs { charts, map, grids, images, runways } = inputs;
+        let Inputs { charts, map, grids, surveys, images, runways } = inputs;
         let cells = s57::read_cells(charts, report)?;
-        let rasters = grids
-            .iter()
-            .map(|grid| &grid.georeference)
-            .chain(images.iter().map(|(_, image)| &image.frame.georeference));
+        let rasters =
+            grids.iter().map(|grid| &grid.georeference).chain(images.iter().map(|image| &image.frame.georeference));
         let mut extents_deg: Vec<Extent> = cells
             .iter()
             .map(s57::Cell::extent_deg)
@@ -159,7 +162,7 @@ impl Sources {
         }
         runways::merge(listed.into_iter().filter_map(|row| row.on_map(&projection)).collect(), &mut features, report);
         let extent = Extent::around(projection.line(&all_deg.corners(), true));
-        let surveys = survey_grids(grids, report, progress)?;
+        let surveys = survey_grids(grids, surveys, report, progress)?;
         let mut sources =
             Self { projection, extent, features, surveys, images: unpack_images(images, report)?, mapped };
         sources.add_plains(report);

@@ -247,6 +247,17 @@ fn an_answer_that_would_wait_for_the_disk_is_put_off_and_then_exact() {
 }
 
 #[test]
+fn a_manifest_gives_the_keys_that_a_grid_lacks() {
+    let folder = tempfile::tempdir().unwrap();
+    let manifest = folder.path().join("grids.toml");
+    fs::write(folder.path().join("heights.asc"), hill()).unwrap();
+    fs::write(&manifest, "[[elevation]]\nfile = 'heights.asc'\nunit = 'ft'").unwrap();
+    let world = Imported::of_paths(&[manifest], folder).map(|imported| imported.world()).unwrap();
+    let summit_m = world.scenery.ground_m(position([-115.0, 164.0])).unwrap();
+    assert!((summit_m - 300.0 * 0.3048).abs() < 1.0, "{summit_m}");
+}
+
+#[test]
 fn a_damaged_tile_costs_only_itself_and_a_damaged_index_is_refused() {
     let imported = Imported::of(&[("heights.asc", hill().as_bytes())]).unwrap();
     let heights_m = |world: &World| -> Vec<f64> {

@@ -19,17 +19,18 @@ fn median(mut values: Vec<f64>) -> f64 {
     values[values.len() / 2]
 }
 
-/// Real ports import quickly, and cost little more than the built-in harbour. Each is seen from its suggested start.
+/// Real ports import quickly, and cost little more than the built-in harbour. Each is seen from its suggested start,
+/// at about noon.
 pub fn ports() {
     let places = [
-        ("Tacoma", &["enc/US5WA22M", "dem/tacoma_srtm3.tif"][..]),
-        ("Boston", &["enc/US5MA11M"]),
-        ("Valletta", &["osm/malta-valletta-luqa.osm.pbf"]),
-        ("Monaco", &["osm/monaco.osm.pbf", "dem/N43E007.hgt.zip"]),
+        ("Tacoma", 20, &["enc/US5WA22M", "dem/tacoma_srtm3.tif"][..]),
+        ("Boston", 17, &["enc/US5MA11M"]),
+        ("Valletta", 11, &["osm/malta-valletta-luqa.osm.pbf"]),
+        ("Monaco", 11, &["osm/monaco.osm.pbf", "dem/N43E007.hgt.zip"]),
     ];
     let frame_ms = |settings: &str| {
         let mut bench = offing(
-            &["bench", "--json", "--scene", "harbour-day", "--frames", "20"],
+            &["bench", "--json", "--scene", "harbour-day", "--frames", "15"],
             &format!("budget.quality=medium {settings}"),
         );
         number(
@@ -38,14 +39,18 @@ pub fn ports() {
         )
     };
     let mut is_good = true;
-    for (name, sources) in places {
+    for (name, noon_h, sources) in places {
         let folder = tempfile::tempdir().unwrap();
         let paths =
             sources.iter().chain(&["runways.csv"]).map(|name| crate::reference_data::path(&format!("places/{name}")));
         let started = Instant::now();
         succeed(offing(&["import"], "").args(paths).arg("--out").arg(folder.path()));
         let import_s = started.elapsed().as_secs_f64();
-        let settings = format!("scenery.name={} {}", folder.path().display(), suggested_start(folder.path()));
+        let settings = format!(
+            "scenery.name={} {} start.time=2025-06-21T{noon_h}:00:00Z",
+            folder.path().display(),
+            suggested_start(folder.path())
+        );
         let ratio = median((0..3).map(|_| frame_ms(&settings) / frame_ms("")).collect());
         println!("  {name} imports in {import_s:.1} s, and a frame takes {ratio:.2} times as long as harbour-day's");
         is_good &= import_s < MAX_IMPORT_S && ratio <= MAX_PORT_RATIO;

@@ -164,7 +164,7 @@ impl Site<'_> {
             Paint::matt(roof_rgb).shaded(rng.between(0.85, 1.1))
         };
         let shell = Shell { footprint, around, heights_m: [bottom_m as f32, eaves_m as f32], walls, roof, roof_paint };
-        self.add(at_m, (0.4 * area_m2.sqrt()).min(0.9 * height_m).max(0.25 * height_m), move |builder| {
+        self.add(at_m, (0.33 * area_m2.sqrt()).min(0.7 * height_m).max(0.25 * height_m), move |builder| {
             shell.draw(builder)
         });
     }

@@ -176,9 +176,10 @@ impl Baked {
                 continue;
             }
             if node.first_child == 0 {
-                self.with_block(id, |block| match block {
-                    Block::Structures(block) => Some(visit(place, block)),
-                    Block::Ground(_) => None,
+                self.with_block(id, |block| {
+                    let Block::Structures(block) = block else { return None };
+                    visit(place, block);
+                    Some(())
                 });
             } else {
                 let local_m = place.to_ecef.transpose() * (from_m - place.ecef_m);

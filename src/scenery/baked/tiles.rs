@@ -12,6 +12,7 @@ pub const BAKED_PAGE: PageLayout = PageLayout { texels: 256 };
 /// Damage past this many tiles is no longer logged. `offing check` lists it all.
 const MAX_LOGGED_DAMAGE: usize = 20;
 
+#[expect(clippy::large_enum_variant, reason = "a tile is always handed on in a box")]
 pub enum TileContent {
     Terrain(TerrainTile),
     Structures(Vec<(Footing, Model)>),

@@ -21,7 +21,7 @@ const EDGE_KEYS: [&str; 4] = ["west_deg", "east_deg", "north_deg", "south_deg"];
 const EXTENSIONS: [&str; 6] = ["tif", "tiff", "png", "jpg", "jpeg", "webp"];
 
 pub struct GroundImage {
-    file: RasterFile,
+    pub file: RasterFile,
     pub frame: ImageFrame,
     pub note: Option<String>,
 }
