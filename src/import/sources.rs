@@ -124,8 +124,9 @@ impl Sources {
     ) -> Result<Self, ConfigError> {
         let Inputs { charts, map, grids, surveys, images, runways } = inputs;
         let cells = s57::read_cells(charts, report)?;
+        let all_grids = grids.iter().chain(surveys.iter().map(|survey| &survey.grid));
         let rasters =
-            grids.iter().map(|grid| &grid.georeference).chain(images.iter().map(|image| &image.frame.georeference));
+            all_grids.map(|grid| &grid.georeference).chain(images.iter().map(|image| &image.frame.georeference));
         let mut extents_deg: Vec<Extent> = cells
             .iter()
             .map(s57::Cell::extent_deg)

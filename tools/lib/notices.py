@@ -12,7 +12,7 @@ NOTICES = ROOT / "THIRD-PARTY-NOTICES.txt"
 LIST_HEADING = "\nCrates\n======\n"
 TARGETS = ["x86_64-unknown-linux-gnu", "aarch64-unknown-linux-gnu"]
 # The notices hold the text of each. Where a crate offers a choice, the earliest here is taken.
-LICENCES = ["MIT", "BSD-3-Clause", "ISC", "Zlib", "0BSD", "MPL-2.0", "Apache-2.0", "CC0-1.0"]
+LICENCES = ["MIT", "BSD-3-Clause", "BSD-2-Clause", "ISC", "Zlib", "0BSD", "MPL-2.0", "Apache-2.0", "CC0-1.0"]
 # It matches a holder's line, but neither a licence's own wording nor its blank form.
 COPYRIGHT_LINE = re.compile(
     r"^\W*(Copyright (?!.*(?:\[yyyy|\{yyyy|\{year|<year|Free Software Found|(?i:notice))).*)$", re.MULTILINE

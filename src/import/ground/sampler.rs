@@ -100,7 +100,9 @@ impl<'a> GroundSampler<'a> {
         let [inland_m, offshore_m] = if is_ashore { [distance_m, 0.0] } else { [0.0, distance_m] };
         let overlap_m = OVERLAP_CELLS * self.cell_m;
         let survey = self.survey_at(map_m);
-        let bed_m = (inland_m < overlap_m).then(|| self.bed_m(map_m, offshore_m, shore, survey));
+        // Under the land, the bed lies as it does at the nearest point of the coast.
+        let bed_at_m = coast.filter(|_| is_ashore).map_or(map_m, |coast| coast.point_m);
+        let bed_m = (inland_m < overlap_m).then(|| self.bed_m(bed_at_m, offshore_m, shore, survey));
         if let Some(bed_m) = bed_m.filter(|_| offshore_m >= overlap_m) {
             return GroundSample { inland_m: -overlap_m as f32, ..single_surface(GroundPoint::at(bed_m)) };
         }
