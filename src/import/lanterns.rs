@@ -15,6 +15,7 @@ const LIKELY_HIGH_LANTERN_M: f64 = 15.0;
 const LIKELY_MAST_LANTERN_M: f64 = 45.0;
 /// A lantern stands at least this far above the ground.
 const MIN_LANTERN_M: f64 = 1.5;
+const MIN_BODY_M: f64 = 1.1;
 const MAX_HEIGHT_M: f64 = 450.0;
 
 /// Gives each light of a mark that does not float a height. Returns that of the top of a beacon's body.
@@ -44,9 +45,20 @@ pub fn settle(mark: &mut Mark, ground: &GroundModel, report: &mut Report) -> Opt
     }
     let lowest_lantern_m = mark.lights.iter().filter_map(|light| light.height_m).reduce(f64::min);
     let top_m = lowest_lantern_m.map(|lantern_m| lantern_m - f64::from(LANTERN_RISE_M)).or(given_top_m);
-    let top_m = top_m.unwrap_or(footing_m + LIKELY_LANTERN_M).clamp(ground_m + 1.1, ground_m + MAX_HEIGHT_M);
+    let top_m = top_m.unwrap_or(footing_m + LIKELY_LANTERN_M).clamp(ground_m + MIN_BODY_M, ground_m + MAX_HEIGHT_M);
     // A pile that is as tall as a lighthouse is some larger structure.
     let is_tall = top_m - footing_m > 8.0;
     mark.shape = mark.shape.or(is_tall.then_some(if is_dry(&sample) { MarkShape::Tower } else { MarkShape::Lattice }));
     (mark.mounting == Mounting::Beacon).then_some(top_m)
+}
+
+/// Baked ground may lie a little higher than its model, as on a steep slope. This lifts a settled mark clear of that, and
+/// returns the height of its top.
+pub fn clear_of_ground(mark: &mut Mark, top_m: Option<f64>, ground_m: f64) -> Option<f64> {
+    if mark.mounting != Mounting::Buoy {
+        for height_m in mark.lights.iter_mut().filter_map(|light| light.height_m.as_mut()) {
+            *height_m = height_m.max(ground_m + MIN_LANTERN_M);
+        }
+    }
+    top_m.map(|top_m| top_m.max(ground_m + MIN_BODY_M))
 }

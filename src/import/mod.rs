@@ -13,6 +13,7 @@ mod fuzzing;
 mod geometry;
 mod ground;
 mod inputs;
+mod inventory;
 mod lanterns;
 mod light_list;
 mod manifest;
@@ -41,7 +42,6 @@ use crate::{
         baked::{Levelling, MAX_NODES},
         folder::MAX_OBJECTS,
         runway::Runway,
-        seamarks::IalaRegion,
     },
 };
 use bake::{GroundPaint, TerrainBaker};
@@ -75,32 +75,6 @@ pub struct Options {
     pub airports: Vec<String>,
     pub low_water_m: Option<f64>,
     pub high_water_m: Option<f64>,
-}
-
-/// Region B is the Americas, Japan, Korea and the Philippines.
-fn likely_buoyage(lat_deg: f64, lon_deg: f64) -> IalaRegion {
-    let is_americas = (-170.0..-30.0).contains(&lon_deg) && !(lat_deg > 59.0 && lon_deg > -55.0);
-    let is_far_east = ((125.0..146.0).contains(&lon_deg) && (24.0..42.0).contains(&lat_deg))
-        || ((117.0..127.0).contains(&lon_deg) && (5.0..21.0).contains(&lat_deg));
-    if is_americas || is_far_east { IalaRegion::B } else { IalaRegion::A }
-}
-
-fn count_features(features: &Features, ground: &GroundModel, report: &mut Report) {
-    let counts = [
-        ("kilometres of coastline", (ground.coast.length_m / 1e3).round() as usize),
-        ("buildings and tanks", features.buildings.len()),
-        ("landmarks, cranes, piles and single trees", features.landmarks.len()),
-        ("piers, pontoons, quays and breakwaters", features.works.len()),
-        ("spans of bridges", features.bridges.len()),
-        ("roads, railways and taxiways", features.roads.len()),
-        ("areas of land cover", features.land_covers.len()),
-        ("areas of inland water", features.lakes.len()),
-        ("leading lines", features.leading_lines.len()),
-        ("runways", features.runways.len()),
-    ];
-    counts.into_iter().for_each(|(what, count)| report.used.add(what, count));
-    let walls_km = (ground.coast.guessed_walls_m / 1e3).round() as usize;
-    report.guessed.add("kilometres of mapped coast taken as quays, for the streets beside them", walls_km);
 }
 
 /// Bakes the ground and the structures, and writes them.
@@ -142,32 +116,20 @@ pub fn import(paths: &[PathBuf], out: &Path, options: &Options, progress: Progre
     let Sources { projection, extent, mut features, surveys, images, mapped } =
         Sources::new(inputs, options, &mut report, progress)?;
     if features.marks.iter().map(|mark| mark.lights.len().max(1)).sum::<usize>() > MAX_OBJECTS {
-        return Err(ConfigError::new(
-            "import",
-            format!("the files have more than the limit of {MAX_OBJECTS} marks and lights"),
-        )
-        .into());
+        let complaint = format!("the files have more than the limit of {MAX_OBJECTS} marks and lights");
+        return Err(ConfigError::new("import", complaint).into());
     }
 
     progress(0.0, "modelling the ground");
     let origin = projection.origin;
     let style = Style::at(origin.lat_deg, origin.lon_deg);
-    if surveys.is_empty() {
-        report.guessed.note("the heights of the land, since there is no elevation grid");
-    }
-    if features.charted.is_empty() && !features.coverages.is_empty() {
-        report.guessed.note("the depths that no grid gives, since there is no chart");
-    }
-    if !features.buildings.is_empty() {
-        report.guessed.note(format!("the look of the buildings, by the latitude: {}", style.description()));
-    }
     let charted = features.charted.clone();
     let margin_m = MARGIN_M + MARGIN_SHARE * extent.size().max_element();
     let mut ground = GroundModel::new(&projection, surveys, &features, &charted, margin_m);
     let runways: Vec<Runway> =
         features.runways.iter().map(|runway| runways::finish(runway, &ground, &mut report)).collect();
     ground.set_levelling(Levelling(runways.iter().map(Runway::paving).collect()));
-    count_features(&features, &ground, &mut report);
+    inventory::take_stock(&features, &ground, style, &mut report);
     let tops_m: Vec<_> = features.marks.iter_mut().map(|mark| lanterns::settle(mark, &ground, &mut report)).collect();
     structures::line_streets(&mut features, &ground, style, &mut report);
     structures::fill_towns(&mut features, &ground, &mapped, &mut report);
@@ -182,10 +144,15 @@ pub fn import(paths: &[PathBuf], out: &Path, options: &Options, progress: Progre
     let plan = plan::draw_plan(shown, &ground, &paint, contents);
     folder.write(PLAN_FILE, |file| plan.write_to(file, image::ImageFormat::Png).map_err(io::Error::other))?;
 
-    let region = features.buoyage.unwrap_or(likely_buoyage(origin.lat_deg, origin.lon_deg));
+    let region = features.buoyage.unwrap_or(style::likely_buoyage(origin.lat_deg, origin.lon_deg));
     let mut manifest = Manifest::new(&projection, region, &report.credits, &start);
     features.runways.iter().zip(&runways).for_each(|(source, runway)| manifest.add_runway(&source.name, runway));
-    features.marks.iter().zip(tops_m).for_each(|(mark, top_m)| manifest.add_mark(mark, top_m, &mut report));
+    folder.write(MANIFEST_FILE, |file| file.write_all(manifest.text.as_bytes()))?;
+    let baked = Scenery::load(&SceneryConfig::of_folder(&folder.draft))?;
+    for (mark, top_m) in features.marks.iter_mut().zip(tops_m) {
+        let top_m = lanterns::clear_of_ground(mark, top_m, baked.footing_m(projection.map.position(mark.at_m, 0.0)));
+        manifest.add_mark(mark, top_m, &mut report);
+    }
     report.manifest_crc32 = crc32fast::hash(manifest.text.as_bytes());
     folder.write(MANIFEST_FILE, |file| file.write_all(manifest.text.as_bytes()))?;
     folder.write(REPORT_FILES[0], |file| file.write_all(report.to_text().as_bytes()))?;

@@ -1,6 +1,6 @@
-//! How a place's buildings and bare ground are likely to look. The sources seldom say, so it goes by the latitude.
+//! How a place's buildings, bare ground and buoys are likely to look, by where on Earth it lies.
 
-use crate::random::Rng;
+use crate::{random::Rng, scenery::seamarks::IalaRegion};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
@@ -59,4 +59,12 @@ impl Style {
             Self::Northern => 0.7,
         }
     }
+}
+
+/// Region B is the Americas, Japan, Korea and the Philippines.
+pub fn likely_buoyage(lat_deg: f64, lon_deg: f64) -> IalaRegion {
+    let is_americas = (-170.0..-30.0).contains(&lon_deg) && !(lat_deg > 59.0 && lon_deg > -55.0);
+    let is_far_east = ((125.0..146.0).contains(&lon_deg) && (24.0..42.0).contains(&lat_deg))
+        || ((117.0..127.0).contains(&lon_deg) && (5.0..21.0).contains(&lat_deg));
+    if is_americas || is_far_east { IalaRegion::B } else { IalaRegion::A }
 }

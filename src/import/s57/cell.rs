@@ -1,12 +1,12 @@
 //! A chart's features, each with its geometry put together from the nodes and edges that it points to.
 
 use super::{
-    catalogue::class_acronym,
+    catalogue::{attribute::CATCOV, class_acronym},
     dataset::{Dataset, Entry, Identity, Parameters, Pointer},
 };
 use crate::{
     geo::FOOT_M,
-    import::geometry::{Line, join_chains},
+    import::geometry::{Extent, Line, join_chains},
 };
 use glam::{DVec2, DVec3};
 use std::collections::BTreeMap;
@@ -16,6 +16,8 @@ const WGS_84: u8 = 2;
 const DEGREES: u8 = 1;
 /// Edges are shared, so a small file could otherwise stand for a vast number of points.
 const MAX_POINTS: usize = 20_000_000;
+/// How far outside the cell's coverage a point may lie, as a share of the coverage's longer side.
+const MAX_OVERHANG: f64 = 0.25;
 
 /// Positions are longitude and latitude.
 pub enum Geometry {
@@ -40,7 +42,7 @@ pub struct Cell {
     /// The metres in one unit of a depth and of a height among the attributes.
     pub depth_unit_m: f64,
     pub height_unit_m: f64,
-    /// The features that point to missing nodes or edges, or whose rings do not close.
+    /// The features that point to missing nodes or edges, whose rings do not close, or that leave the cell.
     pub broken_features: usize,
 }
 
@@ -151,7 +153,27 @@ impl Cell {
                 attributes: entry.attributes.clone(),
             });
         }
+        cell.drop_stray_features();
         Ok(cell)
+    }
+
+    /// The standard cuts every feature at the cell's edge, so one that goes far past it has a damaged coordinate.
+    fn drop_stray_features(&mut self) {
+        let extent_deg = self.extent_deg();
+        let allowed_deg = extent_deg.expanded(MAX_OVERHANG * extent_deg.size().max_element());
+        for feature in self.features.iter_mut().filter(|feature| feature.class != "M_COVR") {
+            if !feature.points_deg().into_iter().all(|point_deg| allowed_deg.contains(point_deg)) {
+                feature.geometry = Geometry::None;
+                self.broken_features += 1;
+            }
+        }
+    }
+
+    /// The rectangle round its coverage, or else round its features, in longitude and latitude.
+    pub fn extent_deg(&self) -> Extent {
+        let covered = self.of_class("M_COVR").filter(|feature| !feature.has(CATCOV, 2));
+        let covered = Extent::around(covered.flat_map(Feature::points_deg));
+        if covered.is_empty() { Extent::around(self.features.iter().flat_map(Feature::points_deg)) } else { covered }
     }
 
     pub fn of_class(&self, class: &str) -> impl Iterator<Item = &Feature> {

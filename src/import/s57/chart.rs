@@ -10,7 +10,7 @@ use crate::{
     import::{
         Options,
         features::{Features, Height},
-        geometry::{Extent, Line, Polygon, Region, middle_m},
+        geometry::{Line, Polygon, Region, middle_m},
         projection::Projection,
         report::Report,
     },
@@ -36,13 +36,6 @@ fn polygons_of(feature: &Feature, projection: &Projection) -> Vec<Polygon> {
 }
 
 impl Cell {
-    /// The rectangle round its features, in longitude and latitude.
-    pub fn extent_deg(&self) -> Extent {
-        let covered = self.of_class("M_COVR").filter(|feature| !feature.has(CATCOV, 2));
-        let covered = Extent::around(covered.flat_map(Feature::points_deg));
-        if covered.is_empty() { Extent::around(self.features.iter().flat_map(Feature::points_deg)) } else { covered }
-    }
-
     /// A cell with no M_COVR covers what its land and its water do.
     fn coverage(&self, projection: &Projection) -> Region {
         let union = |is_wanted: &dyn Fn(&Feature) -> bool| {

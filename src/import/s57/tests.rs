@@ -59,6 +59,17 @@ fn an_update_that_cannot_be_applied_is_named() {
     assert_eq!(read(&[&base, &TestChart::new("AU5TEST", 10_000, 2, 1).bytes]).unwrap()[0].identity.update, 0);
 }
 
+#[test]
+fn a_feature_far_outside_its_cell_is_counted_as_broken() {
+    let mut chart = TestChart::new("AU5TEST", 10_000, 1, 0);
+    chart.rectangle(302, [0.0, 1000.0, 0.0, 1000.0], &[(CATCOV, "1")]);
+    chart.rectangle(42, [0.0, 1000.0, 0.0, 1000.0], &[(DRVAL1, "5")]);
+    chart.rectangle(42, [0.0, 900_000.0, 0.0, 1000.0], &[(DRVAL1, "9")]);
+    let cell = read(&[&chart.bytes]).unwrap().remove(0);
+    let corners: Vec<usize> = cell.features.iter().map(|feature| feature.points_deg().len()).collect();
+    assert_eq!((corners, cell.broken_features), (vec![4, 4, 0], 1));
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 3000, ..reference_data::seeded() })]
 

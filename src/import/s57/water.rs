@@ -8,6 +8,7 @@ use super::{
 use crate::import::{
     features::{Coverage, Features, Shore},
     geometry::{Line, Polygon, Region, Segments, circle, densified, edges, ribbon},
+    projection::side_m,
     report::Report,
 };
 use glam::DVec2;
@@ -18,6 +19,8 @@ const ISLET_WIDTH_M: f64 = 8.0;
 /// The foreshore is kept just under water at mean sea level, so that the water's edge is then the charted coastline.
 const MAX_FORESHORE_M: f64 = -0.25;
 const MAX_DEPTH_M: f64 = 11_000.0;
+/// The steps along a contour grow with the cell, whatever scale it claims, so that their number stays bounded.
+const MAX_STEPS_ACROSS_CELL: f64 = 2000.0;
 
 impl Chart<'_> {
     fn land(&self) -> Region {
@@ -36,7 +39,8 @@ impl Chart<'_> {
 
     /// Where two depth areas meet, the depth is the least that the deeper one has.
     fn add_depth_contours(&self, features: &mut Features) {
-        let step_m = (f64::from(self.cell.parameters.scale) / 500.0).clamp(15.0, 400.0);
+        let least_step_m = side_m(&self.cell.extent_deg()) / MAX_STEPS_ACROSS_CELL;
+        let step_m = (f64::from(self.cell.parameters.scale) / 500.0).clamp(15.0, 400.0).max(least_step_m);
         let mut depths_m = BTreeMap::<[i64; 2], f64>::new();
         for area in self.cell.of_class("DEPARE").chain(self.cell.of_class("DRGARE")) {
             let (Some(depth), Geometry::Rings(rings)) = (area.number(DRVAL1), &area.geometry) else { continue };

@@ -27,6 +27,8 @@ const GRADE: f64 = 0.04;
 const LIKELY_CLEARANCE_M: f64 = 3.5;
 const MIN_RAMP_RISE_M: f64 = 5.0;
 const MAX_RAMP_M: f64 = 1200.0;
+/// A span is in line with another if it lies aside of it by no more than this share of the gap.
+const MAX_BEND: f64 = 0.3;
 const COLUMN_SPACING_M: f64 = 45.0;
 const GIRDERS: Paint = Paint::matt(0x66746e);
 const ROADWAY: Paint = Paint::matt(0x58585a);
@@ -179,25 +181,36 @@ impl Site<'_> {
         });
     }
 
-    /// A chart leaves off a high bridge at the shore. This carries one of its ends on over the land, down to the ground.
+    /// A chart leaves off a high bridge at the shore. This carries one of its ends on: to the next charted span in line
+    /// with it, or else over the land and down to the ground.
     fn ramp(&self, span: &Span, spans: &[Span], way: f64) -> Option<Bridge> {
+        let end_of =
+            |span: &Span, way: f64| span.around.centre_m + 0.5 * way * span.around.size_m.x * span.around.along;
         let along = way * span.around.along;
-        let end_m = span.around.centre_m + 0.5 * span.around.size_m.x * along;
-        let beyond = Extent::of(&[end_m + 2.0 * JOINED_M * along]).expanded(JOINED_M);
-        let is_beyond = |other: &Span| {
-            !std::ptr::eq(other, span)
-                && edges(&other.outline[0]).any(|[from_m, to_m]| beyond.clip(from_m, to_m).is_some())
-        };
-        let rise_m = self.underside_m(span, spans, end_m) - self.ground.footing_m(end_m);
-        if rise_m < MIN_RAMP_RISE_M || span.around.size_m.x < 2.0 * span.around.size_m.y || spans.iter().any(is_beyond)
-        {
+        let end_m = end_of(span, way);
+        let underside_m = self.underside_m(span, spans, end_m);
+        let rise_m = underside_m - self.ground.footing_m(end_m);
+        let length_m = (rise_m / GRADE).min(MAX_RAMP_M);
+        if rise_m < MIN_RAMP_RISE_M || span.around.size_m.x < 2.0 * span.around.size_m.y {
             return None;
         }
-        let line = vec![end_m, end_m + along * (rise_m / GRADE).min(MAX_RAMP_M)];
-        let is_ashore =
-            (1..=4).all(|quarter| is_dry(&self.ground.at(line[0].lerp(line[1], 0.25 * f64::from(quarter)))));
-        let footprint = Footprint::Line(line, span.around.size_m.y.min(25.0));
-        is_ashore.then_some(Bridge { footprint, kind: BridgeKind::Girder, underside_m: None })
+        let others = spans.iter().filter(|other| !std::ptr::eq(*other, span));
+        let is_ahead = |&(_, at_m): &(&Span, DVec2)| {
+            let [ahead_m, aside_m] = [along, along.perp()].map(|axis| (at_m - end_m).dot(axis));
+            (-JOINED_M..length_m).contains(&ahead_m) && aside_m.abs() < 2.0 * JOINED_M + MAX_BEND * ahead_m
+        };
+        let ends = others.flat_map(|other| [-1.0, 1.0].map(|way| (other, end_of(other, way)))).filter(is_ahead);
+        let far_m = match ends.min_by(|a, b| a.1.distance(end_m).total_cmp(&b.1.distance(end_m))) {
+            // Of two ends that face each other, the higher one makes the link.
+            Some((other, at_m)) => {
+                Some(at_m).filter(|_| at_m.distance(end_m) > 3.0 && self.underside_m(other, spans, at_m) <= underside_m)
+            }
+            None => Some(end_m + along * length_m).filter(|&far_m| {
+                (1..=4).all(|step| is_dry(&self.ground.at(end_m.lerp(far_m, 0.25 * f64::from(step)))))
+            }),
+        };
+        let footprint = Footprint::Line(vec![end_m, far_m?], span.around.size_m.y.min(25.0));
+        Some(Bridge { footprint, kind: BridgeKind::Girder, underside_m: None })
     }
 
     pub(super) fn add_bridges(&mut self) {

@@ -3,7 +3,7 @@
 use super::rng_at;
 use crate::{
     import::{
-        features::{Building, BuildingUse, Features, Height, LandCover, Landmark, LandmarkKind, Road, RoadKind},
+        features::{Building, BuildingUse, Features, Height, LandCover, LandmarkKind, Road, RoadKind},
         geometry::{Extent, OrientedBox, Polygon, Region, Segments, edges},
         ground::{GroundModel, is_dry},
         report::Report,
@@ -157,12 +157,13 @@ pub fn fill_towns(features: &mut Features, ground: &GroundModel, mapped: &[Exten
     let built_up = built_up.without(&Region::union_of(&roofs));
     let tanks = features.buildings.iter().filter(|building| building.used_as == BuildingUse::Tank);
     let tanks = Segments::of_points(tanks.map(|tank| (tank.footprint[0][0], ())));
-    let skyscraper = |landmark: &Landmark| {
-        let height_m =
-            landmark.height.filter(|_| landmark.kind == LandmarkKind::Tower)?.above(ground.footing_m(landmark.at_m));
-        (MIN_SKYSCRAPER_M..600.0).contains(&height_m).then_some((landmark.at_m, height_m))
-    };
-    let skyscrapers = Segments::of_points(features.landmarks.iter().filter_map(skyscraper));
+    let towers = features.landmarks.iter().filter(|landmark| landmark.kind == LandmarkKind::Tower);
+    let buildings = features.buildings.iter().filter(|building| building.is_from_chart);
+    let heights =
+        towers.map(|tower| (tower.at_m, tower.height)).chain(buildings.map(|tall| (tall.footprint[0][0], tall.height)));
+    let heights_m = heights.filter_map(|(at_m, height)| Some((at_m, height?.above(ground.footing_m(at_m)))));
+    let skyscrapers =
+        Segments::of_points(heights_m.filter(|(_, height_m)| (MIN_SKYSCRAPER_M..600.0).contains(height_m)));
     let mut planner = Planner {
         ground,
         built_up,
