@@ -4,7 +4,6 @@ use crate::runtime::Failure;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
-#[cfg_attr(not(feature = "import"), expect(dead_code, reason = "this build only says where to get the command"))]
 pub struct Arguments {
     /// S-57 charts, OpenStreetMap extracts, elevation grids, ground images and OurAirports' runways.csv
     #[arg(value_name = "FILE_OR_FOLDER", required = true)]
