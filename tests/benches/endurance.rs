@@ -2,7 +2,7 @@
 //!
 //! Each prints its figures and fails if they are bad. They are not tests, because their outcome depends on the machine
 //! and on what else it is doing. The flood takes a minute, the governor two, and the soak a quarter of an hour.
-//! Paging and the ports take five minutes each, and the ports need the reference data.
+//! Paging and the ports take four minutes each, and the ports need the reference data.
 
 #[allow(dead_code, unused_imports, reason = "the benchmarks use only a part of the tests' support")]
 #[path = "../product/support/mod.rs"]

@@ -120,13 +120,17 @@ pub fn paging() {
             sleep(Duration::from_millis(50));
         }
         lat_deg += moved_deg(LEG_S);
-        missed[usize::from(is_moving)] += missed_frames(&running) - missed_before;
+        let missed_in_leg = missed_frames(&running) - missed_before;
+        println!("  to {lat_deg:.3} north, {}: {missed_in_leg} missed", if is_moving { "flying" } else { "standing" });
+        missed[usize::from(is_moving)] += missed_in_leg;
     }
     let [standing, moving] = missed;
     println!(
         "  of 800 frames each, {standing} are missed standing and {moving} at 250 knots; it ends with {:.0} MiB",
         running.resident_kib() / 1024.0
     );
+    let status = running.status();
+    println!("  frame_ms {}, frame_cpu_ms {}", status["frame_ms"], status["frame_cpu_ms"]);
     // A noisy machine misses a few frames whatever is drawn.
     assert!(all_s < MAX_WIDE_RATIO * one_s && all_mib < MAX_WIDE_RATIO * one_mib && moving <= standing + 4.0);
 }
