@@ -99,7 +99,10 @@ fn a_chart_gives_its_coast_its_depths_and_its_structures_on_mean_sea_level() {
     for (at_m, depth_m) in [([-300.0, -300.0], 14.2), ([-290.0, -300.0], 11.0), ([400.0, -300.0], 3.5)] {
         assert!((ground_m(at_m) + depth_m + 1.5).abs() < 0.7, "{at_m:?}: {}", ground_m(at_m));
     }
-    assert!((-1.5..0.0).contains(&ground_m([400.0, -30.0])) && (0.1..1.5).contains(&ground_m([400.0, 2.0])));
+    // Beyond the quay, a foreshore that mean sea level covers leads to a bank that rises to the quay's height.
+    let [foreshore_m, bank_m, top_m] = [-30.0, 2.0, 20.0].map(|north_m| ground_m([400.0, north_m]));
+    assert!((-1.5..0.0).contains(&foreshore_m), "{foreshore_m}");
+    assert!((0.1..2.0).contains(&bank_m) && (top_m - 3.1).abs() < 0.3, "{bank_m} and {top_m}");
     assert_eq!(first_hit(&world, [50.0, -100.0, 2.0], [50.0, 100.0, 2.0]), Some((HitMaterial::Land, 100.0)));
     assert_eq!(first_hit(&world, [-40.0, -100.0, 20.0], [-40.0, 100.0, 20.0]), Some((HitMaterial::Structure, 160.0)));
     assert_eq!(first_hit(&world, [-490.0, -200.0, 1.0], [-490.0, -200.0, 99.0]), Some((HitMaterial::Structure, 20.5)));
