@@ -261,6 +261,16 @@ impl MeshBuilder {
         self.lathe(start, end, &[(0.0, 0.0), (0.0, first_m), (0.0, first_m), (1.0, last_m), (1.0, last_m), (1.0, 0.0)])
     }
 
+    /// A closed box girder. `section_m` is its level width, and its depth. An upright one is that wide along y.
+    pub fn girder(&mut self, start: Vec3, end: Vec3, section_m: [f32; 2]) -> &mut Self {
+        let (along, length_m) = (end - start).normalize_and_length();
+        let across = Vec3::Z.cross(along).normalize_or(Vec3::Y);
+        let axes = Affine3A::from_cols(across.into(), along.cross(across).into(), along.into(), start.into());
+        let [width, depth] = section_m.map(|size_m| [-0.5 * size_m, 0.5 * size_m]);
+        self.transformed(axes, |builder| _ = builder.prism(&rectangle(width, depth), [0.0, length_m]));
+        self
+    }
+
     /// A thin pole or wire. `mesh_vertex.glsl` keeps it a pixel wide, so that it does not flicker. Coarse levels
     /// leave it out.
     pub fn spar(&mut self, start: Vec3, end: Vec3, thickness_m: f32) -> &mut Self {
