@@ -1,12 +1,12 @@
 //! The eye's geometry for one frame, in the space that the GPU sees: east, north and up from the eye.
 
 use crate::{
-    geo::{Pose, horizon_distance_m},
+    geo::{Geodetic, Pose, horizon_distance_m},
     gpu::Area,
     scenery::{Bounds, Place},
     world::Frustum,
 };
-use glam::{Affine3A, DMat3, DVec3, Mat3, Mat4, UVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
+use glam::{Affine3A, DMat3, DQuat, DVec3, Mat3, Mat4, UVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
 use std::ops::Range;
 
 #[derive(Clone)]
@@ -78,6 +78,12 @@ impl Camera {
             side_normals: [0, 1, 2].map(|axis| Vec4::from(sides.map(|side| side[axis]))),
             axis: forward,
         }
+    }
+
+    /// One that sees in every direction, for choosing what lies round a place. It has no picture.
+    pub fn all_round(position: Geodetic) -> Self {
+        let frustum = Frustum { left: -1.0, right: 1.0, bottom: -1.0, top: 1.0, near_m: 1.0 };
+        Self { side_normals: [Vec4::ZERO; 3], ..Self::new(Pose::new(position, DQuat::IDENTITY), frustum, [1; 2], 0.0) }
     }
 
     /// The same view with other pixels.

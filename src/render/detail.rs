@@ -29,6 +29,10 @@ pub struct Detail {
     pub shadow_texels: u32,
     /// The distance from the eye to the edge of the shadow map.
     pub shadow_reach_m: f32,
+    /// The side of the map of the town's shadows. With 0, neither the town nor the hills cast any.
+    pub far_shadow_texels: u32,
+    /// Whether near paint and glass show the sky's clouds, and not only its colour.
+    pub paint_mirrors_clouds: bool,
     /// Translucent surfaces behind this many others are left out.
     pub peeled_layers: usize,
 }
@@ -71,6 +75,8 @@ impl From<Quality> for Detail {
             fine_ground: pick(quality, [false, false, true]),
             shadow_texels: pick(quality, [768, 1536, 3072]),
             shadow_reach_m: pick(quality, [180.0, 300.0, 480.0]),
+            far_shadow_texels: pick(quality, [0, 2048, 3072]),
+            paint_mirrors_clouds: pick(quality, [false, true, true]),
             peeled_layers: pick(quality, [2, 3, 4]),
         }
     }

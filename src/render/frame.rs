@@ -28,7 +28,7 @@ pub struct ViewPasses {
     pub visible: VisibleSet,
     sky: SkyPasses,
     sky_mirror: SkyMirrorPass,
-    /// Whether lakes or mapped materials reflect the sky, so that its mirror must be drawn before the scenery.
+    /// Whether lakes or models reflect the sky, so that its mirror must be drawn before the scenery.
     scenery_mirrors_sky: bool,
     lakes: Option<LakeSet>,
     shadow: ShadowPass,
@@ -84,13 +84,14 @@ impl ViewPasses {
         let cloud_colours = &sky.images.clouds.colours;
 
         let sky_mirror = SkyMirrorPass::new(gpu, frame, detail.sky_mirror_texels)?;
-        let lakes = scenery.has_lakes().then(|| LakeSet::new(gpu, &resources.water, &sky_mirror.map)).transpose()?;
-        let shadow = ShadowPass::new(gpu, scenery, &resources.scenery, detail)?;
+        let lakes = scenery.has_lakes().then(|| LakeSet::new(gpu, &resources.water)).transpose()?;
+        let shadow = ShadowPass::new(gpu, scenery, &resources.scenery, detail, config.render)?;
         let setup = SceneryPassSetup {
             frame,
             gpu_scenery: &resources.scenery,
             gbuffer: &gbuffer,
             shadow_map: &shadow.map,
+            far_shadows: &shadow.far,
             sky_mirror: &sky_mirror.map,
             lakes: lakes.as_ref().map(|lakes| &lakes.bindings),
             foreground: &foreground,
@@ -126,7 +127,7 @@ impl ViewPasses {
             sensor: SensorPass::new(gpu, compositor, &lights.image, &resources.glyph_atlas, seed)?,
             sky,
             sky_mirror,
-            scenery_mirrors_sky: lakes.is_some() || !scenery.materials.is_empty(),
+            scenery_mirrors_sky: detail.paint_mirrors_clouds || lakes.is_some() || !scenery.materials.is_empty(),
             lakes,
             shadow,
             opaque,
@@ -149,6 +150,7 @@ impl ViewPasses {
     /// Call it when the images have been zeroed, so that nothing is taken over from what they held.
     pub fn forget_images(&mut self) {
         self.sky.forget_images();
+        self.shadow.far.forget_image();
         self.water.wakes.forget_image();
         self.visible.motion.iter_mut().for_each(|motion| motion.forget());
     }

@@ -9,12 +9,14 @@ use std::ops::Range;
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 pub struct Vertex {
     pub position_m: Vec3,
+    /// The last byte is the share of the sky that the model hides from it.
     pub normal: [i8; 4],
     /// sRGB and opacity. On terrain, these are the shares of forest, sand, paving and lawn.
     pub colour: [u8; 4],
     pub uv: Vec2,
-    /// Roughness, glow, how much of the livery it takes, and the alpha below which a cut-out has a hole. Terrain has a
-    /// lake's fetch, whether it is lowland, nothing, and the lake's share. A mapped surface has its second uv.
+    /// Roughness, glow, how much of the livery it takes, and the alpha below which a cut-out has a hole, or for
+    /// another bitmap whether it has glass. Terrain has a lake's fetch, whether it is lowland, nothing, and the lake's
+    /// share. A mapped surface has its second uv.
     pub material: [u8; 4],
 }
 

@@ -36,9 +36,10 @@ impl Paint {
         Self { shading: Shading::Textured(bitmap), repeat_m: Vec2::from_array(repeat_m), ..self }
     }
 
-    /// The windows in its bitmap light up at night.
+    /// The dark parts of its bitmap are windows, which mirror the sky by day and light up at night.
     pub const fn with_lit_windows(mut self) -> Self {
         self.material[1] = 255;
+        self.material[3] = 255;
         self
     }
 

@@ -10,8 +10,9 @@ struct Daylight {
     vec3 key;
     // The radiance of the ground round it.
     vec3 ground;
-    // The sky or the ground that its polish reflects.
-    vec3 sheen;
+    // The sky or the ground that its polish mirrors, and the fraction of that which it reflects.
+    vec3 mirrored;
+    float reflectance;
     vec3 haze;
     float transmittance;
 };
@@ -24,6 +25,8 @@ Daylight daylight_at(Surface surface, float height_m, float sunlit) {
     // A polished surface reflects the first when it faces the eye, and gains the second at a grazing angle.
     const float FACING_REFLECTANCE = 0.06;
     const float GRAZING_REFLECTANCE = 0.8;
+    // What is as smooth as glass has several faces and a coating, which reflect this much more.
+    const float GLAZING_REFLECTANCE = 0.16;
 
     vec4 air = air_at(height_m);
     vec3 key_light = high_key_light * air.g;
@@ -41,9 +44,11 @@ Daylight daylight_at(Surface surface, float height_m, float sunlit) {
     float facing = -dot(surface.normal, surface.ray);
     float grazing = 1.0 - abs(facing);
     float polish = (1.0 - surface.roughness) * (1.0 - surface.roughness);
-    float fresnel = FACING_REFLECTANCE + GRAZING_REFLECTANCE * grazing * grazing * grazing * grazing;
+    float fresnel = FACING_REFLECTANCE + GLAZING_REFLECTANCE * saturate(4.0 * polish - 2.4)
+        + GRAZING_REFLECTANCE * grazing * grazing * grazing * grazing;
     // What is reflected turns from the ground into the haze along an empirical ramp about the horizon.
     float reflected_ray_z = surface.ray.z + 2.0 * facing * surface.normal.z;
+    vec3 mirrored_sky = mix(haze_ambient, diffuse_light / PI, saturate(1.6 * reflected_ray_z));
 
     vec3 steep_haze = surface.ray.z > 0.0 ? frame.haze_above : frame.haze_below;
     HazeLights haze = HazeLights(steep_haze, haze_ambient, haze_sky, haze_key);
@@ -51,9 +56,24 @@ Daylight daylight_at(Surface surface, float height_m, float sunlit) {
         mix(from_ground, from_sky, sky_fraction),
         key_light * lambert(surface, to_key),
         from_ground,
-        polish * fresnel * mix(from_ground, haze_ambient, saturate(0.7 + 3.0 * reflected_ray_z)),
+        mix(from_ground, mirrored_sky, saturate(0.7 + 3.0 * reflected_ray_z)),
+        polish * fresnel,
         haze_light(haze, surface.ray.z, dot(surface.ray, to_sun), dot(surface.ray, to_key)),
         transmittance_to(surface.distance_m, air));
+}
+
+vec3 sheen_of(Daylight daylight) {
+    return daylight.reflectance * daylight.mirrored;
+}
+
+// Dims the light of a surface from which corners and what is overhead hide the fraction `occlusion` of the sky.
+Daylight occluded(Daylight daylight, float occlusion) {
+    // A corner also gathers dirt, and shadows that are too fine for any map. The weight is empirical.
+    const float KEY_DIMMING = 0.55;
+    daylight.ambient *= 1.0 - occlusion;
+    daylight.reflectance *= 1.0 - occlusion;
+    daylight.key *= 1.0 - KEY_DIMMING * occlusion;
+    return daylight;
 }
 
 // Gives the light that leaves the surface, but for its sheen. `unshaded` is the fraction of the key light on it.

@@ -6,6 +6,7 @@
 #include "scenery/surface.glsl"
 #include "scenery/daylight.glsl"
 #include "scenery/mesh_vertex.glsl"
+#include "scenery/far_shadows.glsl"
 #define FAR_VARYING out
 #include "scenery/far_varyings.glsl"
 
@@ -15,13 +16,16 @@ void main() {
     vec3 albedo = IS_PLAIN ? vertex.colour.rgb : vec3(0.0);
     Surface surface = surface_at(vertex.position_m, albedo, vertex.material.g, vertex.normal, vertex.material.r);
     float sunlit = sunlit_at(cloud_shadow_point(vertex.position_m.xy, vertex.height_m), mean_sunlit);
-    Daylight daylight = daylight_at(surface, vertex.height_m, sunlit);
-    vec3 reflected = reflected_daylight(surface, daylight, sunlit) + daylight.sheen;
+    sunlit *= land_visibility(vertex.position_m);
+    Daylight daylight = occluded(daylight_at(surface, vertex.height_m, sunlit), model_normal.w);
+    vec3 in_town_shadows = town_shadow_point(vertex.position_m, vertex.normal);
+    float unshaded = sunlit * town_visibility(in_town_shadows, town_shadow_weight(surface.distance_m));
+    vec3 reflected = reflected_daylight(surface, daylight, unshaded) + sheen_of(daylight);
     vec3 seen = min(mix(daylight.haze, reflected, daylight.transmittance), MAX_LIGHT);
 
     added_light_over_trough = vec4(seen, height_over_trough_m(vertex));
-    albedo_light = vec4(daylight.ambient + daylight.key * sunlit, window_light) * daylight.transmittance;
-    paint_glow = vec4(vertex.colour.rgb, vertex.material.g);
+    albedo_light = vec4(daylight.ambient + daylight.key * unshaded, window_light) * daylight.transmittance;
+    paint_glow = vec4(vertex.colour.rgb, IS_CUTOUT ? vertex.material.a / vertex.colour.a : vertex.material.g);
     normal_roughness = vec4(vertex.normal, vertex.material.r);
     uv = model_uv;
     last_px = vertex.last_px;

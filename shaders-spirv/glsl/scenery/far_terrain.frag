@@ -1,8 +1,9 @@
 #version 450
-// Ground that was lit at its vertices. Only its albedo and the clouds' shadows are finer than those.
+// Ground that was lit at its vertices. Only its albedo and the shadows on it are finer than those.
 #extension GL_GOOGLE_include_directive : require
 #include "common/frame.glsl"
 #include "clouds/cloud_shadow.glsl"
+#include "scenery/far_shadows.glsl"
 #include "scenery/opaque_outputs.glsl"
 #include "scenery/surface.glsl"
 #define FAR_VARYING in
@@ -28,7 +29,8 @@ void main() {
     Ground ground = ground_at(uvs.xy, cover, normal.z);
     float wet = emerged_fraction(height_m) * wet_by_height(height_m, wet_height_m);
     vec3 albedo = weathered_ground(ground, normal.z, height_m - wet_height_m, wet);
-    float sunlit = sunlit_at(vec3(uvs.zw, key_rise.w), weather.w);
+    float sunlit = sunlit_at(vec3(uvs.zw, key_rise.w), weather.w)
+        * town_visibility(in_town_shadows.xyz, town_shadow_weight(in_town_shadows.w));
     vec3 seen = added_light_over_trough.rgb + decode_srgb(albedo) * (ambient_height.rgb + key_rise.rgb * sunlit);
     float roughness = rained_on_roughness(wetness);
     write_outputs(min(seen, MAX_LIGHT), albedo, normal, roughness, added_light_over_trough.w, last_px);

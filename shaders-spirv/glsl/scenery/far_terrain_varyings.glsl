@@ -12,3 +12,5 @@ layout(location = 5) FAR_VARYING vec4 uvs;
 // These are `snowiness`, `wetness`, `wet_height_m` and `mean_sunlit` of daylight_terms.glsl.
 layout(location = 6) flat FAR_VARYING vec4 weather;
 layout(location = 7) FAR_VARYING vec3 last_px;
+// w is the distance from the eye.
+layout(location = 8) FAR_VARYING vec4 in_town_shadows;

@@ -2,7 +2,6 @@
 // A tile of terrain with lakes, rivers or docks in it. They show those of the sea's waves that their fetch can raise.
 #extension GL_GOOGLE_include_directive : require
 #include "scenery/near_ground.glsl"
-#include "water/sky_mirror.glsl"
 #include "water/slope_encoding.glsl"
 #include "water/water_specular.glsl"
 
@@ -18,7 +17,6 @@ layout(set = 3, binding = 0) uniform LakeUniforms {
 
 layout(set = 3, binding = 1) uniform mediump sampler2DArray slope_maps;
 layout(set = 3, binding = 2) uniform mediump sampler2D gust_map;
-layout(set = 3, binding = 3) uniform mediump sampler2D sky_mirror;
 
 // It mirrors `FETCH_OCTAVES` in src/scenery/land/tile_samples.rs.
 const float FETCH_OCTAVES = 20.0;
@@ -78,21 +76,21 @@ vec3 lake_light(Surface surface, Daylight daylight, float unshaded) {
     float cosine = -dot(surface.ray, facet);
     float seen = seen_cosine_of(max(cosine, 0.0), ripples.variance);
     vec3 mirrored_ray = surface.ray + 2.0 * cosine * facet + vec3(0.0, 0.0, 2.0 * (seen - cosine));
-    vec3 sky = textureLod(sky_mirror, sky_mirror_uv(mirrored_ray), 0.0).rgb;
     vec3 upwelling = surface.albedo * (daylight.ambient + daylight.key * unshaded);
     vec3 key_light = daylight.key * (PI * unshaded * unshaded / max(to_key.z, MIN_KEY_SINE));
-    return mix(upwelling, sky * sky * sky_mirror_range(), fresnel(seen))
+    return mix(upwelling, mirrored_sky(mirrored_ray), fresnel(seen))
         + key_light * (GLITTER_GAIN * glitter(surface.ray, ripples.tilt, ripples.variance, seen));
 }
 
 void main() {
+    float lake_share = lake_share_or_occlusion;
     // The shore is one pixel wide.
     float water = saturate(0.5 + (lake_share - 0.5) / max(fwidth(lake_share), 1.0 / BYTE_MAX));
     vec4 paint = mix(near_ground(), vec4(LAKE_ALBEDO, LAKE_ROUGHNESS), water);
     Surface surface = surface_at(position_m, paint.rgb, 0.0, mix(normal, vec3(0.0, 0.0, 1.0), water), paint.a);
-    float sunlit = sunlit_at(in_cloud_shadows, mean_sunlit);
+    float sunlit = sunlit_fraction();
     Daylight daylight = daylight_at(surface, height_m, sunlit);
-    float unshaded = unshaded_fraction(sunlit);
-    vec3 ashore = reflected_daylight(surface, daylight, unshaded) + daylight.sheen;
+    float unshaded = unshaded_fraction(surface, sunlit);
+    vec3 ashore = reflected_daylight(surface, daylight, unshaded) + sheen_of(daylight);
     write_lit(surface, daylight, mix(ashore, lake_light(surface, daylight, unshaded), water), vec3(0.0), paint.rgb);
 }

@@ -3,11 +3,8 @@
 #extension GL_GOOGLE_include_directive : require
 #define MAPPED_VARYINGS
 #include "scenery/near_surface.glsl"
-#include "water/sky_mirror.glsl"
 #define MATERIAL_FEATURES FEATURES
 #include "scenery/material.glsl"
-
-layout(set = 2, binding = 0) uniform mediump sampler2D sky_mirror;
 
 // Normals that turn within a pixel count as roughness, so that highlights do not sparkle.
 float widened_roughness(float roughness, vec3 unit_normal) {
@@ -16,29 +13,19 @@ float widened_roughness(float roughness, vec3 unit_normal) {
     return sqrt(min(roughness * roughness + min(0.5 * sqrt(turn_sq), MAX_ADDED_ALPHA), 1.0));
 }
 
-// Gives the sky and the ground that it mirrors. The rougher it is, the more they blur into the ambient light.
-vec3 surroundings(Surface surface, Daylight daylight) {
-    // The ground fades into the horizon's haze over this sine, which is empirical.
-    const float HAZY_SINE = 0.25;
-    vec3 ray = reflect(surface.ray, surface.normal);
-    vec3 sky = textureLod(sky_mirror, sky_mirror_uv(ray), 0.0).rgb;
-    vec3 sharp = mix(daylight.ground, sky * sky * sky_mirror_range(), saturate(1.0 + ray.z / HAZY_SINE));
-    return mix(sharp, daylight.ambient, smoothstep(0.1, 0.9, surface.roughness));
-}
-
 void main() {
     MaterialSample found = sample_material(colour, vec4(uv, second_uv), normal, centre_m);
     Surface surface = surface_at(position_m, found.colour.rgb, 0.0, found.normal, found.roughness);
     surface.roughness = widened_roughness(found.roughness, surface.normal);
     if (HAS(CUTOUT) && found.colour.a < mapped.cutoff) discard;
 
-    float sunlit = sunlit_at(in_cloud_shadows, mean_sunlit);
+    float sunlit = sunlit_fraction();
     Daylight daylight = daylight_at(surface, height_m, sunlit);
     vec3 diffuse = surface.albedo * found.diffuse_fraction;
     // What the highlight leaves out of a rough surface's reflection is scattered.
     float gloss = highlight(surface, to_key) / SPECULAR_F0 + surface.roughness * surface.roughness;
     vec3 reflected = diffuse * daylight.ambient * found.occlusion
-        + (diffuse + found.reflectance * gloss) * daylight.key * unshaded_fraction(sunlit);
+        + (diffuse + found.reflectance * gloss) * daylight.key * unshaded_fraction(surface, sunlit);
     // This is Schlick's approximation, which roughness holds back at a grazing angle.
     float grazing = 1.0 - abs(dot(surface.normal, surface.ray));
     float polish = (1.0 - surface.roughness) * (1.0 - surface.roughness);

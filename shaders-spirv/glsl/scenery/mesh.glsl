@@ -2,11 +2,13 @@
 
 // These mirror `Vertex` in src/scenery/mesh.rs.
 layout(location = 0) in vec3 model_m;
+// w is the fraction of the sky that the model hides from the vertex.
 layout(location = 1) in vec4 model_normal;
 layout(location = 2) in vec4 paint;
 layout(location = 3) in vec2 model_uv;
-// Roughness, glow, how much of the livery it takes, and the alpha below which a cut-out has a hole. Terrain has a
-// lake's fetch, whether it is lowland, nothing, and the lake's share. A mapped surface has its second uv.
+// Roughness, glow, how much of the livery it takes, and the alpha below which a cut-out has a hole, or for another
+// bitmap whether it has glass. Terrain has a lake's fetch, whether it is lowland, nothing, and the lake's share. A
+// mapped surface has its second uv.
 layout(location = 4) in vec4 vertex_material;
 
 // These mirror `MeshInstance` in src/render/scenery/draw_list.rs.

@@ -10,5 +10,5 @@ void main() {
     in_surf_map = surf_uv(frame.to_surf, vertex.position_m.xy);
     east_of_surf_centre_m = vertex.position_m.x - frame.surf_circle_m.x;
     north_of_surf_centre_m = vertex.position_m.y - frame.surf_circle_m.y;
-    lake_share = vertex_material.a;
+    lake_share_or_occlusion = IS_TERRAIN ? vertex_material.a : model_normal.w;
 }

@@ -14,6 +14,9 @@ VARYING(3, 0) vec2 uv;
 VARYING(5, 0) centroid vec3 in_shadow_map;
 VARYING(6, 0) centroid vec3 in_cloud_shadows;
 VARYING(14, 0) vec3 last_px;
+VARYING(15, 0) vec3 in_town_shadows;
+// This is the fraction of the key light that the hills let pass.
+VARYING(15, 3) float over_hills;
 
 #ifdef MAPPED_VARYINGS
 VARYING(3, 2) vec2 second_uv;
@@ -25,5 +28,6 @@ VARYING(3, 2) vec2 in_surf_map;
 TERM(4, 0) vec4 material;
 VARYING(5, 3) centroid float east_of_surf_centre_m;
 VARYING(6, 3) centroid float north_of_surf_centre_m;
-VARYING(14, 3) float lake_share;
+// On terrain this is the lake's share, and on a model its occlusion.
+VARYING(14, 3) float lake_share_or_occlusion;
 #endif

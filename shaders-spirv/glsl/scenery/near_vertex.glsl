@@ -5,6 +5,7 @@
 #include "clouds/cloud_shadow.glsl"
 #include "scenery/near_varyings.glsl"
 #include "scenery/mesh_vertex.glsl"
+#include "scenery/far_shadows.glsl"
 #include "scenery/scenery_constants.glsl"
 
 // Sets the varyings that all such surfaces have.
@@ -18,6 +19,8 @@ MeshVertex place_near_vertex() {
     uv = model_uv;
     in_shadow_map = shadow_point(vertex.position_m, vertex.normal);
     in_cloud_shadows = cloud_shadow_point(vertex.position_m.xy, vertex.height_m);
+    in_town_shadows = town_shadow_point(vertex.position_m, vertex.normal);
+    over_hills = land_visibility(vertex.position_m);
     last_px = vertex.last_px;
     return vertex;
 }

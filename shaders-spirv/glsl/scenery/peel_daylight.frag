@@ -25,8 +25,8 @@ void main() {
     float height_m = height_of_m(position_m);
     float sunlit = sunlit_at(cloud_shadow_point(position_m.xy, height_m), mean_sunlit);
     Daylight daylight = daylight_at(surface, height_m, sunlit);
-    float unshaded = sunlit * shadow_visibility(shadow_point(position_m, surface.normal));
-    vec3 colour = reflected_daylight(surface, daylight, unshaded) + opacity_presence.y * daylight.sheen;
+    float unshaded = sunlit * shadow_visibility(shadow_point(position_m, surface.normal), 1.0);
+    vec3 colour = reflected_daylight(surface, daylight, unshaded) + opacity_presence.y * sheen_of(daylight);
     colour = mix(colour, surface.albedo, emission);
     colour = min(mix(daylight.haze * opacity_presence.x, colour, daylight.transmittance), MAX_LIGHT);
     // Clouds and fog banks are already drawn over what lies behind the surface, so fading it out lets them cover it.

@@ -25,5 +25,8 @@ const bool IS_BED = (OUTPUTS & 4) != 0;
 const bool HAS_MOTION = (OUTPUTS & 8) != 0;
 // Whether it lies near enough to the eye for the models' shadows and the surf.
 layout(constant_id = 4) const bool IS_CLOSE = true;
+layout(constant_id = 5) const bool HAS_FAR_SHADOWS = false;
+// Whether paint and glass show the sky's clouds, and not only its colour.
+layout(constant_id = 6) const bool MIRRORS_CLOUDS = false;
 
 #endif

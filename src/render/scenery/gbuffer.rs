@@ -1,6 +1,6 @@
 //! The G-buffer: what lamps need to know of the opaque scenery, and then of each translucent layer in turn.
 
-use super::{gpu_scenery::GpuScenery, lamps::Lamps, shadow::SceneryConstants};
+use super::{far_shadows::FarShadows, gpu_scenery::GpuScenery, lamps::Lamps, shadow::SceneryConstants};
 use crate::{
     gpu::{Binding, Bindings, Gpu, Image, Result, vk},
     render::{layers::LightLayer, texture::input_image},
@@ -33,6 +33,7 @@ pub struct SceneryPassSetup<'a> {
     pub gpu_scenery: &'a GpuScenery,
     pub gbuffer: &'a GBuffer,
     pub shadow_map: &'a Image,
+    pub far_shadows: &'a FarShadows,
     pub sky_mirror: &'a Image,
     /// There is one only if the scenery has lakes.
     pub lakes: Option<&'a Bindings>,

@@ -1,7 +1,7 @@
 //! What lakes, rivers and docks are shaded from. They are part of the terrain, and borrow the sea's maps of slopes.
 
 use crate::{
-    gpu::{Binding, Bindings, Buffer, Gpu, Image, Result, Sampling, shader_block, vk},
+    gpu::{Binding, Bindings, Buffer, Gpu, Result, Sampling, shader_block, vk},
     render::{
         view_scene::ViewScene,
         water::{WaterMaps, hidden_variance, tile_mapping},
@@ -28,13 +28,12 @@ pub struct LakeSet {
 }
 
 impl LakeSet {
-    pub fn new(gpu: &Rc<Gpu>, maps: &WaterMaps, sky_mirror: &Image) -> Result<Self> {
+    pub fn new(gpu: &Rc<Gpu>, maps: &WaterMaps) -> Result<Self> {
         let uniforms = Buffer::new(gpu, size_of::<LakeUniforms>(), vk::BufferUsageFlags::UNIFORM_BUFFER)?;
         let bindings = [
             Binding::Uniform(&uniforms),
             Binding::Texture(&maps.slopes.image, Sampling::Tiled),
             Binding::Texture(&maps.gusts, Sampling::Tiled),
-            Binding::Texture(sky_mirror, Sampling::Clamped),
         ];
         Ok(Self { bindings: Bindings::new(gpu, &bindings)?, uniforms })
     }

@@ -3,6 +3,7 @@
 mod bed;
 mod draw_list;
 mod edge_filter;
+mod far_shadows;
 mod gbuffer;
 mod gpu_material;
 mod gpu_scenery;
@@ -16,6 +17,7 @@ mod opaque;
 mod paging;
 mod posed_instance;
 mod shadow;
+mod shadow_casters;
 mod skyline;
 mod surfaces;
 mod translucent;

@@ -1,18 +1,22 @@
-//! The shadow map: the depth of the models near the eye, as the sun or the moon sees them.
+//! The shadow map: the depth of the models near the eye, as the sun or the moon sees them. It is drawn in every frame.
 
-use super::{draw_list::DrawList, gpu_scenery::GpuScenery, lighting_rate::LightingRate, posed_instance::PosedInstance};
+use super::{
+    draw_list::DrawList,
+    far_shadows::FarShadows,
+    gpu_scenery::GpuScenery,
+    lighting_rate::LightingRate,
+    posed_instance::PosedInstance,
+    shadow_casters::{CasterPipelines, SHADOW_FORMAT, casts_shadow},
+};
 use crate::{
-    gpu::{
-        Area, Attachment, CommandRecorder, Framebuffer, Gpu, Image, LoadOp, Pipeline, PipelineSpec, RenderPass, Result,
-        Subpass, shader_block, vk,
-    },
+    config::RenderConfig,
+    gpu::{Area, CommandRecorder, Framebuffer, Gpu, Image, Result, shader_block},
     render::{camera::Camera, detail::Detail, layers::DrawnArea, texture::depth_image},
-    scenery::{Bounds, Scenery, Shading},
+    scenery::{Bounds, Scenery},
 };
 use glam::{Affine3A, Mat3, Mat4, Vec2, Vec3};
 use std::rc::Rc;
 
-const SHADOW_FORMAT: vk::Format = vk::Format::D16_UNORM;
 /// The map reaches this far along the light, each way from the eye.
 const HALF_DEPTH_M: f32 = 900.0;
 /// Texels are laid out from the nearest point of a grid of this size, so that shadows do not crawl as the eye moves.
@@ -29,21 +33,10 @@ shader_block! {
     }
 }
 
-shader_block! {
-    /// Mirrors the push constants of `shadow.vert`, which describes the fields.
-    struct ShadowConstants {
-        to_map: Mat4,
-        cutoff: f32,
-        padding: [f32; 3],
-    }
-}
-
 pub struct ShadowPass {
-    pass: RenderPass,
+    pipelines: CasterPipelines,
     framebuffer: Framebuffer,
-    pipeline: Pipeline,
-    /// There is one only if the scenery has cut-outs.
-    cutout_pipeline: Option<Pipeline>,
+    pub far: FarShadows,
     pub map: Image,
     casters: DrawList,
     drawn: DrawnArea,
@@ -53,30 +46,23 @@ pub struct ShadowPass {
 }
 
 impl ShadowPass {
-    pub fn new(gpu: &Rc<Gpu>, scenery: &Scenery, gpu_scenery: &GpuScenery, detail: Detail) -> Result<Self> {
+    pub fn new(
+        gpu: &Rc<Gpu>,
+        scenery: &Scenery,
+        gpu_scenery: &GpuScenery,
+        detail: Detail,
+        config: RenderConfig,
+    ) -> Result<Self> {
         let map = depth_image(gpu, SHADOW_FORMAT, [detail.shadow_texels; 2])?;
-        let pass = RenderPass::new(
-            gpu,
-            &[Attachment::stored(SHADOW_FORMAT, LoadOp::Clear([0.0; 4]))],
-            &[Subpass { depth: Some(0), ..Default::default() }],
-        )?;
-        let solid = PipelineSpec { vertex: shader!("shadow.vert"), ..GpuScenery::pipeline_spec() };
-        let cutout = PipelineSpec {
-            fragment: shader!("cutout_shadow.frag"),
-            sets: &[&gpu_scenery.bitmaps[0]],
-            substitutes: (0, &gpu_scenery.bitmaps),
-            ..solid
-        };
-        let has_cutouts = scenery.has_shading(|shading| gpu_scenery.cutout_of(shading).is_some());
+        let pipelines = CasterPipelines::new(gpu, scenery, gpu_scenery)?;
         Ok(Self {
-            framebuffer: pass.framebuffer(&[&map])?,
-            pipeline: Pipeline::new(gpu, &pass, solid)?,
-            cutout_pipeline: has_cutouts.then(|| Pipeline::new(gpu, &pass, cutout)).transpose()?,
+            framebuffer: pipelines.pass.framebuffer(&[&map])?,
+            far: FarShadows::new(gpu, scenery, &pipelines, if config.shadows { detail.far_shadow_texels } else { 0 })?,
             casters: DrawList::new(gpu, scenery)?,
             drawn: DrawnArea::default(),
             half_width_m: detail.shadow_reach_m,
             to_map: None,
-            pass,
+            pipelines,
             map,
         })
     }
@@ -122,7 +108,7 @@ impl ShadowPass {
             self.casters.area = self.casters.area.union(texels);
             for (part, to_eye) in posed.parts() {
                 for batch in part.batches(error_m.max(0.5 * self.texel_m())) {
-                    if batch.shading != Shading::Paving && !batch.shading.is_translucent() {
+                    if casts_shadow(batch.shading) {
                         self.casters.add(posed, batch, LightingRate::Close, &to_eye.into());
                     }
                 }
@@ -138,27 +124,21 @@ impl ShadowPass {
 
     /// Draws only the part of the map that has casters, and returns zeros if there are none.
     pub fn record(&mut self, recorder: &mut CommandRecorder, gpu_scenery: &GpuScenery) -> SceneryConstants {
+        self.far.record(recorder, gpu_scenery, &self.pipelines);
         let Some(to_map) = self.to_map.filter(|_| !self.casters.is_empty()) else {
             return bytemuck::Zeroable::zeroed();
         };
         let to_map = to_map.into();
         self.casters.sort();
-        recorder.pass_within(&self.pass, &self.framebuffer, self.drawn.replace(self.casters.area), |recorder| {
-            recorder.scissor(self.casters.area);
-            gpu_scenery.bind(recorder);
-            let mut is_solid_bound = false;
-            self.casters.record(recorder, |recorder, shading, _| {
-                let cutout = gpu_scenery.cutout_of(shading).zip(self.cutout_pipeline.as_ref());
-                match cutout {
-                    Some(((bitmap, _), pipeline)) => recorder.bind(pipeline, &[bitmap]),
-                    None if is_solid_bound => return,
-                    None => recorder.bind(&self.pipeline, &[]),
-                }
-                is_solid_bound = cutout.is_none();
-                let cutoff = cutout.and_then(|((_, cutoff), _)| cutoff).unwrap_or(-1.0);
-                recorder.push(&ShadowConstants { to_map, cutoff, padding: [0.0; 3] });
-            });
-        });
+        recorder.pass_within(
+            &self.pipelines.pass,
+            &self.framebuffer,
+            self.drawn.replace(self.casters.area),
+            |recorder| {
+                recorder.scissor(self.casters.area);
+                self.pipelines.record(recorder, gpu_scenery, &self.casters, to_map);
+            },
+        );
         SceneryConstants { to_shadow_map: to_map, to_page: Vec3::ZERO, shadow_texel_m: self.texel_m() }
     }
 }

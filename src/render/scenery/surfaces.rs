@@ -31,11 +31,12 @@ pub enum SurfaceKind {
 }
 
 /// A draw takes the first of its kind that lights it at least as finely as it needs.
-const SCENERY_PIPELINES: [(SurfaceKind, LightingRate); 12] = [
+const SCENERY_PIPELINES: [(SurfaceKind, LightingRate); 13] = [
     (SurfaceKind::Plain, LightingRate::Vertex),
     (SurfaceKind::Plain, LightingRate::Close),
     (SurfaceKind::Textured, LightingRate::Vertex),
     (SurfaceKind::Textured, LightingRate::Close),
+    (SurfaceKind::Cutout, LightingRate::Vertex),
     (SurfaceKind::Cutout, LightingRate::Close),
     (SurfaceKind::Paving, LightingRate::Pixel),
     (SurfaceKind::Paving, LightingRate::Close),
@@ -129,8 +130,6 @@ fn needed_pipelines(scenery: &Scenery, gpu_scenery: &GpuScenery, is_bed: bool) -
 pub struct SurfacePipelines {
     pipelines: Vec<(SurfaceKind, LightingRate, Pipeline)>,
     maps: Bindings,
-    /// Mapped surfaces take this in the place of `maps`.
-    environment: Bindings,
     is_bed: bool,
 }
 
@@ -145,15 +144,16 @@ impl SurfacePipelines {
     ) -> Result<Self> {
         let GpuScenery { bitmaps, material_sets, .. } = setup.gpu_scenery;
         let ground_detail = setup.gpu_scenery.image(GROUND_DETAIL_BITMAP);
-        let shadow_map = Binding::Texture(setup.shadow_map, Sampling::Nearest);
         let maps = [
             Binding::Texture(ground_detail, Sampling::Tiled),
-            shadow_map,
+            Binding::Texture(setup.shadow_map, Sampling::Nearest),
             Binding::Texture(setup.gpu_scenery.image(FIELDS_BITMAP), Sampling::TiledUnblended),
             Binding::Texture(ground_detail, Sampling::TiledUnblended),
+            Binding::Texture(setup.sky_mirror, Sampling::Clamped),
+            Binding::Texture(&setup.far_shadows.image, Sampling::Nearest),
+            Binding::Uniform(&setup.far_shadows.uniforms),
         ];
         let maps = Bindings::new(gpu, &maps)?;
-        let environment = Bindings::new(gpu, &[Binding::Texture(setup.sky_mirror, Sampling::Clamped), shadow_map])?;
         let land = scenery.land.as_ref();
         let is_imaged = land.is_some_and(|land| land.has_ground_images());
         let min_spar_radius_px = if pass.samples > 1 { MIN_MULTISAMPLED_SPAR_RADIUS_PX } else { MIN_SPAR_RADIUS_PX };
@@ -169,8 +169,16 @@ impl SurfacePipelines {
                 _ => (0, &bitmaps[0], &[][..]),
             };
             let is_close = rate == LightingRate::Close;
-            let constants = &[kind.number(), min_spar_radius_px.to_bits(), features, outputs.bits(), is_close.into()];
-            let sets = &sets_of(kind, [setup.frame, set], [&maps, &environment], setup.lakes);
+            let constants = &[
+                kind.number(),
+                min_spar_radius_px.to_bits(),
+                features,
+                outputs.bits(),
+                is_close.into(),
+                (setup.far_shadows.is_on && !outputs.is_bed).into(),
+                (detail.paint_mirrors_clouds && !outputs.is_bed).into(),
+            ];
+            let sets = &sets_of(kind, [setup.frame, set, &maps], setup.lakes);
             let (vertex, fragment) = kind.shaders(rate);
             let substitutes = (1, substitutes);
             let spec = PipelineSpec { vertex, fragment, constants, sets, substitutes, ..GpuScenery::pipeline_spec() };
@@ -178,7 +186,7 @@ impl SurfacePipelines {
         };
         let needed = needed_pipelines(scenery, setup.gpu_scenery, outputs.is_bed);
         let pipelines = needed.into_iter().map(pipeline).collect::<Result<_>>()?;
-        Ok(Self { pipelines, maps, environment, is_bed: outputs.is_bed })
+        Ok(Self { pipelines, maps, is_bed: outputs.is_bed })
     }
 
     /// Call it inside the pass, which must follow a barrier for vertex reads.
@@ -193,8 +201,8 @@ impl SurfacePipelines {
         draws.record(recorder, |recorder, shading, wanted| {
             let kind = SurfaceKind::of(shading, gpu_scenery, self.is_bed);
             if let Some((.., pipeline)) = self.pipelines.iter().find(|&&(of, rate, _)| of == kind && rate <= wanted) {
-                let first_sets = [lighting.frame, gpu_scenery.set_of(shading)];
-                recorder.bind(pipeline, &sets_of(kind, first_sets, [&self.maps, &self.environment], lighting.lakes));
+                let first_sets = [lighting.frame, gpu_scenery.set_of(shading), &self.maps];
+                recorder.bind(pipeline, &sets_of(kind, first_sets, lighting.lakes));
                 let to_page = match (shading, lighting.imagery, &gpu_scenery.pager) {
                     (Shading::Terrain { page, .. }, Some(imagery), _) => imagery.to_page(page),
                     (Shading::Terrain { page, .. }, _, Some(pager)) => pager.to_page(page),
@@ -208,10 +216,8 @@ impl SurfacePipelines {
 
 fn sets_of<'a>(
     kind: SurfaceKind,
-    [frame, own]: [&'a Bindings; 2],
-    [maps, environment]: [&'a Bindings; 2],
+    first_sets: [&'a Bindings; 3],
     lakes: Option<&'a Bindings>,
 ) -> heapless::Vec<&'a Bindings, 4> {
-    let third = if matches!(kind, SurfaceKind::Mapped(_)) { environment } else { maps };
-    [frame, own, third].into_iter().chain(lakes.filter(|_| kind == SurfaceKind::Lakes)).collect()
+    first_sets.into_iter().chain(lakes.filter(|_| kind == SurfaceKind::Lakes)).collect()
 }

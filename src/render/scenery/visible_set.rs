@@ -139,7 +139,9 @@ impl VisibleSet {
         let daylight = scene.air.at_eye;
         let key_casts_shadows =
             daylight.key_lx.element_sum() > MIN_SHADOWING_KEY_SHARE * daylight.diffuse_lx.element_sum();
-        shadow.begin(camera, (self.shadows && key_casts_shadows).then_some(scene.air.to_key));
+        let to_key = (self.shadows && key_casts_shadows).then_some(scene.air.to_key);
+        shadow.begin(camera, to_key);
+        shadow.far.plan(scene, pager, to_key);
         light_points.begin(scene);
 
         let error_rad = self.error_px * camera.pixel_rad();
