@@ -14,6 +14,9 @@ pub const MAX_METABALLS: usize = 1 << 17;
 pub const CLOUD_SHADOW_TEXELS: usize = 256;
 pub const CLOUD_SHADOW_WIDTH_M: f64 = 20_480.0;
 const MAX_SPLITS: u32 = 4;
+const MIN_OPACITY: f32 = 0.02;
+/// A cloud that is one ball is left out when its radius subtends less than this.
+const MIN_FAR_CLOUD_RAD: f32 = 0.002;
 /// Sunlight falls to half after this much cloud. Light that is scattered many times gets much further than the beam.
 const LIT_DEPTH_M: f32 = 170.0;
 
@@ -120,7 +123,7 @@ impl Cloudscape {
         for (index, field) in request.fields.iter().enumerate() {
             let first = self.metaballs.len();
             if let Some((field, visible_range_m)) = field {
-                self.add_metaballs(field, visible_range_m.min(field.reach_m()), &request);
+                self.add_metaballs(field, visible_range_m.min(field.far_reach_m(request.height_m)), &request);
                 self.add_shadows(field, &request);
             }
             self.spans[index] = first..self.metaballs.len();
@@ -129,18 +132,27 @@ impl Cloudscape {
 
     fn add_metaballs(&mut self, field: &CloudField, reach_m: f64, request: &CloudscapeRequest) {
         let eye_m = Vec3::Z * (request.height_m - field.base_m) as f32;
+        let far_reach_m = field.far_reach_m(request.height_m);
         self.unsorted.clear();
         for (plane_m, cloud) in clouds_within(field, request.plane_m, reach_m + field.cell_m, request.time_s) {
             let place_m = (plane_m - request.plane_m).as_vec2().extend(0.0);
-            let distance_fade = (4.0 * (1.0 - place_m.length() / field.reach_m() as f32)).clamp(0.0, 1.0);
-            let opacity = distance_fade * field.opacity as f32 * (0.2 + cloud.radius_m / 200.0).min(1.0);
-            let lobes = cloud.lobes();
+            let fade_by = |reach_m: f64| (4.0 * (1.0 - place_m.length() / reach_m as f32)).clamp(0.0, 1.0);
+            let opacity = fade_by(far_reach_m) * field.opacity as f32 * (0.2 + cloud.radius_m / 200.0).min(1.0);
+            // The lobes merge into one ball as the cloud recedes, and the smallest clouds fade before they would flicker.
+            let apart = if far_reach_m > field.reach_m() { fade_by(field.reach_m()) } else { 1.0 };
+            let size_share = (cloud.radius_m / (MIN_FAR_CLOUD_RAD * place_m.length()) - 1.0).clamp(0.0, 1.0);
+            let opacity = opacity * (size_share + apart).min(1.0);
+            if opacity < MIN_OPACITY {
+                continue;
+            }
+            let lobes = cloud.merging_lobes(apart);
             // Where clouds crowd, most of each is hidden, so they need less detail.
             let split_rad = request.split_rad * (1.0 + 1.2 * (field.cover * field.cover) as f32);
             let tessellator =
                 CloudTessellator { cloud: &cloud, lobes: &lobes, place_m, eye_m: eye_m - place_m, request, split_rad };
-            for lobe in &lobes {
-                tessellator.add(lobe, opacity, 0, &mut self.unsorted);
+            for (index, lobe) in lobes.iter().enumerate() {
+                let share = if index == 0 { 1.0 } else { (2.0 * apart).min(1.0) };
+                tessellator.add(lobe, opacity * share, 0, &mut self.unsorted);
             }
         }
         // The bits of a positive float sort as the float does, so inverting them puts the farthest first.
@@ -200,7 +212,7 @@ fn clouds_within(
 impl CloudTessellator<'_> {
     /// An ellipsoid that is split stays as the core of its children, and they grow out of it as the eye comes nearer.
     fn add(&self, ellipsoid: &Ellipsoid, opacity: f32, splits: u32, metaballs: &mut Vec<Metaball>) {
-        if opacity < 0.02 || ellipsoid.centre_m.z + 0.6 * ellipsoid.radius_m * ellipsoid.aspect < 0.0 {
+        if opacity < MIN_OPACITY || ellipsoid.centre_m.z + 0.6 * ellipsoid.radius_m * ellipsoid.aspect < 0.0 {
             return;
         }
         let (to_eye, distance_m) = (self.eye_m - ellipsoid.centre_m).normalize_and_length();
@@ -213,7 +225,7 @@ impl CloudTessellator<'_> {
         let lit = (1.0 + self.depths_m(ellipsoid, self.request.to_key) / LIT_DEPTH_M).recip();
         let pack =
             |values: Vec4| (values.clamp(Vec4::ZERO, Vec4::ONE) * 255.0 + 0.5).to_array().map(|value| value as u8);
-        metaballs.extend((opacity > 0.02).then(|| Metaball {
+        metaballs.extend((opacity > MIN_OPACITY).then(|| Metaball {
             centre_m: self.place_m + ellipsoid.centre_m,
             radius_m: ellipsoid.radius_m * (1.55 - 0.25 * split),
             shading: pack(Vec4::new(lit.x, lit.y, opacity, 0.5 * ellipsoid.aspect)),

@@ -30,11 +30,21 @@ pub struct CloudField {
     /// How far the wind has carried the lattice, on the wave plane.
     pub offset_m: DVec2,
     pub velocity_mps: DVec2,
+    /// Whether these are the billows of a deck, which its own sheet continues.
+    pub is_deck_top: bool,
 }
 
 impl CloudField {
-    /// Clouds further off than this many cells are drawn as a sheet.
-    pub const REACH_CELLS: f64 = 26.0;
+    /// Clouds within this many cells have their lobes.
+    const REACH_CELLS: f64 = 26.0;
+
+    /// Beyond their reach clouds are one ball each, out to this many cells, and then a sheet. A sheet does for an eye
+    /// below the layer, which sees only flat bases so far off, but from above it would show as streaks.
+    pub fn far_reach_cells(eye_over_base_m: f64) -> f64 {
+        const MAX_CELLS: f64 = 104.0;
+        const RISE_PER_CELL_M: f64 = 14.0;
+        (Self::REACH_CELLS + eye_over_base_m / RISE_PER_CELL_M).clamp(Self::REACH_CELLS, MAX_CELLS)
+    }
 
     pub fn cell_m(kind: LayerKind) -> f64 {
         match kind {
@@ -61,6 +71,7 @@ impl CloudField {
                 opacity: weather.opacity_of(local),
                 offset_m: pattern.offset_m,
                 velocity_mps: local.velocity_mps,
+                is_deck_top: false,
             })
         });
         fields.take(MAX_FIELDS)
@@ -74,6 +85,7 @@ impl CloudField {
             base_m: self.base_m + self.thickness_m - 20.0,
             thickness_m: 170.0,
             opacity: self.opacity.powi(12),
+            is_deck_top: true,
             ..self
         };
         if self.is_deck() && alt_m > self.base_m + 0.5 * self.thickness_m { billows } else { self }
@@ -85,6 +97,11 @@ impl CloudField {
 
     pub fn reach_m(&self) -> f64 {
         Self::REACH_CELLS * self.cell_m
+    }
+
+    pub fn far_reach_m(&self, eye_alt_m: f64) -> f64 {
+        let has_own_sheet = self.is_deck_top || self.is_deck();
+        if has_own_sheet { self.reach_m() } else { Self::far_reach_cells(eye_alt_m - self.base_m) * self.cell_m }
     }
 
     pub(super) fn cell_of(&self, plane_m: DVec2) -> I64Vec2 {

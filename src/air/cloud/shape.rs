@@ -80,6 +80,17 @@ impl Cloud {
         })
     }
 
+    /// The lobes of a far cloud. As `apart` falls to 0 the tower grows to stand for them all, and the rest shrink into it.
+    pub fn merging_lobes(&self, apart: f32) -> [Ellipsoid; CHILDREN] {
+        let mut lobes = self.lobes();
+        let tower = &mut lobes[0];
+        let widening = 1.0 + 0.4 * (1.0 - apart);
+        tower.radius_m *= widening;
+        tower.aspect /= widening;
+        lobes[1..].iter_mut().for_each(|lobe| lobe.radius_m *= 0.3 + 0.7 * apart);
+        lobes
+    }
+
     pub fn split(&self, parent: &Ellipsoid) -> [Ellipsoid; CHILDREN] {
         let rotation = (unit_randoms(parent.id).truncate().truncate() - 0.5).normalize_or(Vec2::X);
         std::array::from_fn(|index| {

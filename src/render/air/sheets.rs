@@ -74,7 +74,7 @@ fn cover_offset(cover: f64) -> f32 {
 impl CloudSheet {
     /// It shows nothing within this distance of the eye. The share mirrors `cloud_sheet.glsl`.
     pub fn clear_within_m(&self, kind: SheetKind) -> f32 {
-        if kind == SheetKind::Cumulus { 0.7 * self.near_m } else { 0.0 }
+        if kind == SheetKind::Cumulus { 0.6 * self.near_m } else { 0.0 }
     }
 
     /// Returns one sheet for each visible pattern of the layer.
@@ -127,8 +127,9 @@ impl CloudSheet {
         } else {
             let (lit, shaded) = if is_eye_above { (0.85, 0.45) } else { (0.55, 0.15) };
             let [lit, shaded] = [lit, shaded].map(|share| 0.9 * light.sky_light + share * light.key_light);
-            let near_m = CloudField::cell_m(layer.kind) * CloudField::REACH_CELLS;
-            let is_seen = air.visible_range_m([layer.base_m, layer.top_m()]) > 0.7 * near_m;
+            let near_m =
+                CloudField::cell_m(layer.kind) * CloudField::far_reach_cells(air.observer.alt_m - layer.base_m);
+            let is_seen = air.visible_range_m([layer.base_m, layer.top_m()]) > 0.6 * near_m;
             let opacity = opacity * smoothstep(local_layer.cover() / 0.1) * (1.0 - 2.0 * evenness) * f64::from(is_seen);
             let sheet = Self { lit, shaded, opacity: opacity as f32, near_m: near_m as f32, ..plain };
             (SheetKind::Cumulus, layer.base_m + 0.3 * layer.thickness_m, 8.0 * CloudField::cell_m(layer.kind), sheet)
