@@ -4,7 +4,7 @@ use super::{
     Shading,
     lights::{Circuit, Colour, Light, Rhythm},
     mesh_builder::{MeshBuilder, rectangle},
-    paint::{BLACK, CONCRETE, DARK_GLASS, DARK_STEEL, Paint, RED, STEEL, WHITE, YELLOW},
+    paint::{CONCRETE, DARK_STEEL, Paint, RED, STEEL, WHITE},
     patterns::{PANELS_BITMAP, WINDOWS_BITMAP},
 };
 use glam::{Vec2, Vec3, vec2, vec3};
@@ -21,7 +21,7 @@ fn shell(builder: &mut MeshBuilder, size_m: Vec3, walls: Paint, roof: Option<Pai
     let y = 0.5 * size_m.y;
     let z = size_m.z;
     let plan = rectangle([-x, x], [-y, y]);
-    builder.paint(walls).walls(&plan, [0.0, z]);
+    builder.standing_on(0.0, |builder| _ = builder.paint(walls).walls(&plan, [0.0, z]));
     let Some(roof) = roof else {
         builder.paint(Paint::matt(0x5a5a5c)).horizontal_face(&plan, z);
         return;
@@ -109,41 +109,4 @@ pub fn floodlight(builder: &mut MeshBuilder, colour: Colour) {
         builder.cylinder(up(31.6), up(32.4), [1.6; 2]);
     }
     builder.light(Light::new(Circuit::Floodlights, up(31.0), colour, 26_000.0).with_lamp(Vec3::NEG_Z, 175.0, 105.0));
-}
-
-/// A ship-to-shore gantry crane, whose boom points along x.
-pub fn crane(builder: &mut MeshBuilder, boom_deg: f32) {
-    let legs = Paint::gloss(0x2f6ea6);
-    let girder = WHITE;
-    let hinge = vec3(16.0, 0.0, 42.0);
-    let apex = vec3(12.0, 0.0, 70.0);
-    let tail = vec3(-34.0, 0.0, 42.0);
-    let tip = hinge + 56.0 * vec3(boom_deg.to_radians().cos(), 0.0, boom_deg.to_radians().sin());
-    builder.both_sides(|builder| {
-        let leg = |x_m: f32, z_m: f32| vec3(x_m, 9.0, z_m);
-        builder
-            .paint(legs)
-            .spar(leg(-14.0, 15.0), leg(14.0, 15.0), 1.7)
-            .spar(leg(-14.0, 41.0), leg(14.0, 41.0), 1.4)
-            .spar(leg(-14.0, 16.0), leg(14.0, 40.0), 1.0);
-        for x_m in [-14.0, 14.0] {
-            builder.spar(leg(x_m, 0.0), leg(x_m, 42.0), 1.9).spar(vec3(x_m, 0.0, 2.0), vec3(x_m, 13.0, 2.0), 1.8);
-            builder.spar(leg(x_m, 42.0), vec3(x_m, 0.0, 42.0), 1.6);
-        }
-        builder.spar(leg(14.0, 42.0), apex, 1.2).spar(leg(-14.0, 42.0), apex, 0.8);
-        let beside = 2.5 * Vec3::Y;
-        builder.paint(girder).spar(tail + beside, hinge + beside, 2.2);
-        builder.paint(RED).spar(hinge + beside, tip + beside, 2.0);
-        builder.paint(girder).spar(apex, hinge.lerp(tip, 0.75) + beside, 0.4).spar(apex, tail + beside, 0.4);
-        let light = Light::new(Circuit::Floodlights, vec3(8.0, 5.0, 39.5), Colour::ColdWhite, 14_000.0);
-        builder.light(light.with_lamp(Vec3::NEG_Z, 130.0, 75.0));
-    });
-    builder.paint(girder).prism(&rectangle([-28.0, -12.0], [-5.0, 5.0]), [43.0, 49.0]);
-    if builder.shows(2.0) {
-        builder.paint(DARK_GLASS).prism(&rectangle([4.0, 7.0], [-1.5, 1.5]), [37.5, 40.5]);
-        builder.paint(YELLOW).prism(&rectangle([-1.2, 1.2], [-6.0, 6.0]), [23.0, 24.0]).paint(BLACK);
-        builder.both_sides(|builder| _ = builder.spar(vec3(0.0, 3.0, 24.0), vec3(0.0, 2.0, 41.0), 0.12));
-    }
-    obstacle_light(builder, apex + Vec3::Z);
-    obstacle_light(builder, tip + 1.5 * Vec3::Z);
 }

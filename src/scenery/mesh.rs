@@ -20,6 +20,22 @@ pub struct Vertex {
     pub material: [u8; 4],
 }
 
+impl Vertex {
+    pub fn unit_normal(&self) -> Vec3 {
+        let [x, y, z, _] = self.normal.map(f32::from);
+        Vec3::new(x, y, z).normalize_or(Vec3::Z)
+    }
+
+    pub fn occlusion(&self) -> f32 {
+        f32::from(self.normal[3]) / 127.0
+    }
+
+    pub fn with_occlusion(mut self, occlusion: f32) -> Self {
+        self.normal[3] = (127.0 * occlusion + 0.5) as i8;
+        self
+    }
+}
+
 pub fn pack_normal(normal: Vec3) -> [i8; 4] {
     (normal.normalize_or(Vec3::Z) * 127.0).round().extend(0.0).to_array().map(|value| value as i8)
 }
@@ -138,13 +154,15 @@ impl Geometry {
         Bounds::around(self.indices.iter().map(|&index| self.vertices[index as usize].position_m))
     }
 
-    pub fn longest_edge_m(&self, indices: &Range<u32>) -> f32 {
-        let longest_sq = |triangle: &[u32; 3]| {
-            let [a, b, c] = triangle.map(|index| self.vertices[index as usize].position_m);
-            a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a))
-        };
+    pub fn triangles(&self, indices: Range<u32>) -> impl Iterator<Item = [Vec3; 3]> {
         let (triangles, _) = self.indices[indices.start as usize..indices.end as usize].as_chunks::<3>();
-        triangles.iter().map(longest_sq).fold(0.0, f32::max).sqrt()
+        triangles.iter().map(|triangle| triangle.map(|index| self.vertices[index as usize].position_m))
+    }
+
+    pub fn longest_edge_m(&self, indices: &Range<u32>) -> f32 {
+        let longest_sq =
+            |[a, b, c]: [Vec3; 3]| a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a));
+        self.triangles(indices.clone()).map(longest_sq).fold(0.0, f32::max).sqrt()
     }
 
     /// Gives each vertex the mean normal of its triangles, weighted by their areas.
@@ -166,8 +184,9 @@ impl Geometry {
         let for_normals = by.matrix3.inverse().transpose();
         for vertex in &mut self.vertices {
             let [x, y, z, _] = vertex.normal.map(f32::from);
+            let normal = pack_normal(for_normals * Vec3::new(x, y, z));
             vertex.position_m = by.transform_point3(vertex.position_m);
-            vertex.normal = pack_normal(for_normals * Vec3::new(x, y, z));
+            vertex.normal[..3].copy_from_slice(&normal[..3]);
         }
         if by.matrix3.determinant() < 0.0 {
             self.reverse_winding();

@@ -8,6 +8,7 @@ use super::{
     lights::Light,
     mesh::pack_normal,
     model::{Lod, Meshes, Part},
+    occlusion::Occluders,
     paint::{CLEAR_GLASS, DARK_GLASS, Paint, WHITE},
 };
 use glam::{Affine3A, Vec2, Vec3, vec2, vec3};
@@ -22,6 +23,8 @@ pub struct MeshBuilder {
     /// The index in `parts` of the one that is being drawn.
     part: usize,
     lights: Vec<Light>,
+    /// The height of the ground that shades the feet of the walls being drawn.
+    ground_m: Option<f32>,
 }
 
 /// The corners of a rectangle, anticlockwise from above.
@@ -32,7 +35,15 @@ pub fn rectangle(x: [f32; 2], y: [f32; 2]) -> [Vec2; 4] {
 impl MeshBuilder {
     fn new(lod_error_m: f32) -> Self {
         let body = vec![(Motion::Fixed, Meshes::new())];
-        Self { lod_error_m, paint: WHITE, transform: Affine3A::IDENTITY, parts: body, part: 0, lights: Vec::new() }
+        Self {
+            lod_error_m,
+            paint: WHITE,
+            transform: Affine3A::IDENTITY,
+            parts: body,
+            part: 0,
+            lights: Vec::new(),
+            ground_m: None,
+        }
     }
 
     /// Draws one level of detail, with any parts that could move at rest.
@@ -138,9 +149,41 @@ impl MeshBuilder {
     }
 
     pub fn add(&mut self, mut mesh: Geometry) -> &mut Self {
+        // A wall loses this much of the sky at its foot, to the ground and its neighbours, and none from this height.
+        const FOOT_OCCLUSION: f32 = 0.4;
+        const OPEN_HEIGHT_M: f32 = 12.0;
+        if let Some(ground_m) = self.ground_m {
+            for vertex in &mut mesh.vertices {
+                let lowness = 1.0 - (vertex.position_m.z - ground_m) / OPEN_HEIGHT_M;
+                *vertex = vertex.with_occlusion(FOOT_OCCLUSION * lowness.max(0.0));
+            }
+        }
         mesh.transform(&self.transform);
         self.parts[self.part].1.entry(self.paint.shading).or_default().append(&mesh);
         self
+    }
+
+    /// Draws walls that darken towards the ground. Unlike `bake_shade`, it adds no triangles.
+    pub fn standing_on(&mut self, ground_m: f32, draw: impl FnOnce(&mut Self)) {
+        let outer = self.ground_m.replace(ground_m);
+        draw(self);
+        self.ground_m = outer;
+    }
+
+    /// Bakes the shade of corners into what has been drawn of the model's body, and so must come last. The shade reaches
+    /// eight voxels. Solid ground, and the triangles of `neighbours`, cast it too.
+    pub fn bake_shade(&mut self, voxel_m: f32, ground_m: Option<f32>, neighbours: &[[Vec3; 3]]) {
+        let is_solid = |shading: &Shading| matches!(shading, Shading::Plain | Shading::Textured(_));
+        let mut meshes: Vec<&mut Geometry> =
+            self.parts[0].1.iter_mut().filter(|(shading, _)| is_solid(shading)).map(|(_, mesh)| mesh).collect();
+        let bounds = meshes.iter().map(|mesh| mesh.bounds()).fold(Bounds::EMPTY, Bounds::union);
+        if bounds.is_empty() {
+            return;
+        }
+        let mut occluders = Occluders::new(bounds, voxel_m, ground_m);
+        let own = meshes.iter().flat_map(|mesh| mesh.triangles(0..mesh.indices.len() as u32));
+        own.chain(neighbours.iter().copied()).for_each(|triangle| occluders.add(triangle));
+        meshes.iter_mut().for_each(|mesh| occluders.shade(mesh));
     }
 
     /// Lightens or darkens the last `count` vertices of the current paint's mesh, from the last one backwards.

@@ -1,6 +1,6 @@
-//! The bitmaps of the built-in scenery, drawn by code. All of them tile. The constants index `Scenery::bitmaps`.
+//! The bitmaps of the built-in scenery, drawn by code. The constants index `Scenery::bitmaps`.
 
-use super::Bitmap;
+use super::{Bitmap, foliage::tree_pictures, quay};
 use crate::random::{tiled_noise, unit_at};
 use glam::{DVec2, IVec2, Vec2, Vec3, Vec4};
 
@@ -17,8 +17,11 @@ pub const PANELS_BITMAP: u16 = 4;
 pub const FIELDS_BITMAP: u16 = 5;
 /// Light and shade for grass, tree tops, rock and sand, about a mean of one half.
 pub const GROUND_DETAIL_BITMAP: u16 = 6;
+pub const TREES_BITMAP: u16 = 7;
+pub const QUAY_WALL_BITMAP: u16 = 8;
+pub const QUAY_DECK_BITMAP: u16 = 9;
 
-/// The bitmaps in the order of their indices. Without land, white stands in for the two that only terrain uses.
+/// The bitmaps in the order of their indices. Without land, white stands in for those that only land uses.
 pub fn built_in_bitmaps(with_land: bool) -> Vec<Bitmap> {
     let white = || Bitmap::from_fn(1, |_, _| Vec4::ONE);
     let mut bitmaps = vec![
@@ -28,7 +31,8 @@ pub fn built_in_bitmaps(with_land: bool) -> Vec<Bitmap> {
         containers(),
         panels(),
     ];
-    bitmaps.extend(if with_land { [fields(), ground_detail()] } else { [white(), white()] });
+    let of_land = [fields, ground_detail, tree_pictures, quay::wall_bitmap, quay::deck_bitmap];
+    bitmaps.extend(of_land.map(|draw| if with_land { draw() } else { white() }));
     bitmaps
 }
 
@@ -37,12 +41,12 @@ pub fn srgb(rgb: u32) -> Vec3 {
     Vec3::new(red, green, blue)
 }
 
-fn cell_random(seed: u64, x: u32, y: u32) -> f32 {
+pub fn cell_random(seed: u64, x: u32, y: u32) -> f32 {
     unit_at(seed, x.into(), y.into()) as f32
 }
 
 /// Noise with `cells` features across a bitmap of `side` texels.
-fn bitmap_noise(x: u32, y: u32, side: u32, cells: i64) -> f32 {
+pub fn bitmap_noise(x: u32, y: u32, side: u32, cells: i64) -> f32 {
     tiled_noise(cells as u64, DVec2::new(x.into(), y.into()) * cells as f64 / f64::from(side), cells) as f32
 }
 

@@ -23,6 +23,8 @@ const AREA_TEXEL_M: f64 = 6.4;
 /// The yards round a building, and the land behind a charted quay, are paved this far.
 const YARD_M: f64 = 14.0;
 const WHARF_M: f64 = 110.0;
+const WALL_SHADE_M: [f64; 2] = [4.0, 1.5];
+const WALL_SHADE_RGBA: u32 = 0x00000024;
 
 pub struct PlacedImage {
     pub frame: ImageFrame,
@@ -110,6 +112,12 @@ impl<'a> GroundPaint<'a> {
                 _ => (0x545456ff, ROAD_TEXEL_M),
             };
             add(std::slice::from_ref(&road.line), Some(road.width_m), rgba, texel_m);
+        }
+        // Two strokes make a shade that deepens towards each wall.
+        for outline in features.buildings.iter().map(|building| &building.footprint[0]) {
+            for reach_m in WALL_SHADE_M {
+                add(&[[&outline[..], &outline[..1]].concat()], Some(2.0 * reach_m), WALL_SHADE_RGBA, AREA_TEXEL_M);
+            }
         }
         let tint = if style == Style::Dry && !shapes.is_empty() { 0x8c805ca8 } else { 0 };
         Self { map, shapes, tint, images }

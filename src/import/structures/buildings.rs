@@ -92,7 +92,9 @@ impl Shell {
     fn draw(&self, builder: &mut MeshBuilder) {
         let is_pitched = matches!(self.roof, Roof::Pitched);
         let footprint = if is_pitched { vec![self.around.ring()] } else { coarsened(&self.footprint, builder) };
-        walls(builder.paint(self.walls), &footprint, |_| self.heights_m);
+        builder.standing_on(self.heights_m[0] + FOUNDATION_M as f32, |builder| {
+            walls(builder.paint(self.walls), &footprint, |_| self.heights_m)
+        });
         if is_pitched && builder.shows(0.5 * ROOF_SLOPE * self.around.size_m.y as f32) {
             return self.draw_pitched_roof(builder);
         }

@@ -9,7 +9,8 @@ use crate::{
         style::Style,
     },
     scenery::{
-        buildings::{crane, obstacle_light},
+        buildings::obstacle_light,
+        crane::crane,
         mesh_builder::{MeshBuilder, rectangle},
         paint::{CONCRETE, DARK_STEEL, Paint, RED, STEEL, WHITE, YELLOW},
         trees::Tree,

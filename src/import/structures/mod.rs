@@ -5,6 +5,7 @@ mod buildings;
 mod heights;
 mod landmarks;
 mod prism;
+mod quays;
 mod roads;
 mod terraces;
 mod towns;
@@ -59,6 +60,7 @@ pub fn make_structures(features: &Features, ground: &GroundModel, style: Style, 
     site.add_buildings();
     site.add_landmarks();
     site.add_works();
+    site.add_quays();
     site.add_bridges();
     site.add_road_fittings();
     site.add_woods();

@@ -5,18 +5,21 @@ use crate::scenery::{
     Geometry, Model, Motion, Shading, Vertex,
     lights::{Beam, Circuit, Lamp, Light},
     model::{Lod, Meshes, Part},
-    patterns::{CONTAINERS_BITMAP, PANELS_BITMAP, WINDOWS_BITMAP},
+    patterns::{CONTAINERS_BITMAP, PANELS_BITMAP, QUAY_DECK_BITMAP, QUAY_WALL_BITMAP, TREES_BITMAP, WINDOWS_BITMAP},
 };
 use bytemuck::{Pod, Zeroable};
 use glam::Vec3;
 
 /// What a block may be shaded with. A mesh is stored with its index here, so entries may only be appended.
-const SHADINGS: [Shading; 5] = [
+const SHADINGS: [Shading; 8] = [
     Shading::Plain,
     Shading::Textured(WINDOWS_BITMAP),
     Shading::Textured(PANELS_BITMAP),
     Shading::Textured(CONTAINERS_BITMAP),
     Shading::Paving,
+    Shading::Cutout(TREES_BITMAP),
+    Shading::Textured(QUAY_WALL_BITMAP),
+    Shading::Textured(QUAY_DECK_BITMAP),
 ];
 const CIRCUITS: [Circuit; 3] = [Circuit::Town, Circuit::Floodlights, Circuit::Marks];
 pub const MAX_LIGHTS_PER_BLOCK: usize = 512;

@@ -5,21 +5,25 @@ use crate::{
     geo::bearing_deg,
     random::{Rng, noise},
     scenery::{
-        buildings,
+        Place, buildings,
         craft::container_stack,
+        crane::{RAIL_OFFSET_M, crane},
         land::Strip,
         lights::{Colour, NavStatus},
         mesh_builder::{MeshBuilder, rectangle},
-        paint::{BLACK, CONCRETE, GREEN, Paint, RED},
+        paint::{CONCRETE, GREEN, Paint, RED},
         patterns::PANELS_BITMAP,
-        seamarks,
+        quay, seamarks,
     },
 };
-use glam::{DVec2, Vec2, Vec3, dvec2, vec3};
+use glam::{DVec2, Vec2, Vec3, dvec2, vec2, vec3};
 use std::f32::consts::FRAC_PI_2;
 
 const QUAY_HEIGHT_M: f64 = 3.2;
 const MOLE_HEIGHT_M: f64 = 4.5;
+const CRANES_NORTH_M: f64 = 2618.0;
+const SEGMENT_ERRORS_M: [f32; 3] = [0.0, 0.4, 1.5];
+const RAIL: Paint = Paint { colour: [62, 56, 52, 255], ..quay::YELLOW_LINE };
 /// Each quay is a centreline and a half width.
 const QUAYS: [([DVec2; 2], f64); 3] = [
     ([dvec2(-1560.0, 2690.0), dvec2(-280.0, 2690.0)], 90.0),
@@ -40,11 +44,28 @@ pub fn walls() -> Vec<Strip> {
 }
 
 pub fn build(site: &mut Site) {
+    container_terminal(site);
+    berths(site);
+    // The quays come after all that shades them.
+    let mut segments = Vec::new();
     for (ends, half_width_m) in QUAYS {
-        draw_in_segments(site, ends, |builder, half_length_m, _| quay(builder, half_length_m, half_width_m as f32));
+        for (place, half_length_m, _) in segments_of(site, ends) {
+            let half_size_m = vec2(half_length_m, half_width_m as f32);
+            let neighbours = site.triangles_round(&place, half_size_m.length());
+            let has_rails = ends == QUAYS[0].0;
+            segments.push((
+                site.model(&SEGMENT_ERRORS_M, |builder| quay(builder, half_size_m, has_rails, &neighbours)),
+                place,
+            ));
+        }
     }
     for ends in MOLES {
-        draw_in_segments(site, ends, mole);
+        for (place, half_length_m, middle_m) in segments_of(site, ends) {
+            segments.push((site.model(&SEGMENT_ERRORS_M, |builder| mole(builder, half_length_m, middle_m)), place));
+        }
+    }
+    for (model, place) in segments {
+        site.scenery.add_static(model, place);
     }
     for (head_m, paint, character) in [(MOLES[1][1], RED, "Iso.R.4s"), (MOLES[2][1], GREEN, "Iso.G.4s")] {
         let beacon = site.model(&[0.0, 0.4], |builder| {
@@ -53,43 +74,49 @@ pub fn build(site: &mut Site) {
         });
         site.add_on_ground(beacon, head_m, 0.0);
     }
-    container_terminal(site);
-    berths(site);
 }
 
-/// Cuts a line into segments, so that each has its own level of detail, and draws each along x. `draw` is given a
-/// segment's half length, and its middle on the map.
-fn draw_in_segments(site: &mut Site, [start_m, end_m]: [DVec2; 2], draw: impl Fn(&mut MeshBuilder, f32, DVec2)) {
+/// Cuts a line into segments, so that each has its own level of detail. It gives each one's place, with x along it,
+/// its half length, and its middle on the map.
+fn segments_of(site: &Site, [start_m, end_m]: [DVec2; 2]) -> Vec<(Place, f32, DVec2)> {
     let segments = (start_m.distance(end_m) / 160.0).ceil();
     let half_length_m = (0.5 * start_m.distance(end_m) / segments) as f32;
-    for middle_m in (0..segments as u32).map(|index| start_m.lerp(end_m, (f64::from(index) + 0.5) / segments)) {
-        let model = site.model(&[0.0, 0.4, 1.5], |builder| draw(builder, half_length_m, middle_m));
-        site.scenery.add_static(model, site.map.place(middle_m, 0.0, bearing_deg(end_m - start_m)));
-    }
+    let middles_m = (0..segments as u32).map(|index| start_m.lerp(end_m, (f64::from(index) + 0.5) / segments));
+    middles_m
+        .map(|middle_m| (site.map.place(middle_m, 0.0, bearing_deg(end_m - start_m)), half_length_m, middle_m))
+        .collect()
 }
 
-fn quay(builder: &mut MeshBuilder, half_length_m: f32, half_width_m: f32) {
+/// The container quay has rails for its cranes, and water only to its right.
+fn quay(builder: &mut MeshBuilder, half_size_m: Vec2, has_rails: bool, neighbours: &[[Vec3; 3]]) {
+    const DEPTH_M: f32 = 14.0;
     // Segments overlap a little, since each is level on a round Earth.
-    let plan = rectangle([-half_length_m - 0.02, half_length_m + 0.02], [-half_width_m, half_width_m]);
+    let half_length_m = half_size_m.x + 0.02;
+    let plan = rectangle([-half_length_m, half_length_m], [-half_size_m.y, half_size_m.y]);
     let top_m = QUAY_HEIGHT_M as f32;
-    builder.paint(Paint::matt(0x33362e)).walls(&plan, [-14.0, 0.9]);
-    builder
-        .paint(CONCRETE.patterned(PANELS_BITMAP, [64.0, 40.0]))
-        .walls(&plan, [0.9, top_m])
-        .paint(CONCRETE.shaded(0.9).patterned(PANELS_BITMAP, [80.0; 2]))
-        .horizontal_face(&plan, top_m);
-    if builder.shows(1.0) {
-        builder.paint(BLACK).both_sides(|builder| {
-            for x_m in (0..(half_length_m / 8.0) as u32).map(|fender| 8.0 + 16.0 * fender as f32 - half_length_m) {
-                builder.block([x_m - 0.7, x_m + 0.7], [half_width_m, half_width_m + 0.7], [0.2, 2.9]);
-                builder.spar(
-                    vec3(x_m + 4.0, half_width_m - 1.0, top_m),
-                    vec3(x_m + 4.0, half_width_m - 1.0, top_m + 0.6),
-                    0.1 + 0.3 * f32::from(builder.lod_error_m == 0.0),
-                );
+    builder.paint(quay::DECK).horizontal_face(&plan, top_m);
+    for side in 0..4 {
+        let length_m = plan[side].distance(plan[(side + 1) % 4]);
+        builder.at(plan[side].extend(top_m), 90.0 * side as f32, |builder| {
+            quay::wall(builder, length_m, top_m + DEPTH_M);
+            if side == 0 || (side == 2 && !has_rails) {
+                quay::fittings(builder, length_m, true);
             }
         });
     }
+    if !builder.shows(0.3) {
+        return;
+    }
+    if has_rails {
+        let rails = [-RAIL_OFFSET_M, RAIL_OFFSET_M].map(|offset_m| (RAIL, offset_m, 0.5));
+        let lanes = [-11.0, -5.5, 0.0, 5.5, 11.0, 18.0].map(|offset_m| (quay::YELLOW_LINE, offset_m, 0.2));
+        for (paint, offset_m, width_m) in rails.into_iter().chain(lanes) {
+            let y_m = (CRANES_NORTH_M - QUAYS[0].0[0].y) as f32 + offset_m;
+            let line = rectangle([-half_length_m, half_length_m], [y_m - 0.5 * width_m, y_m + 0.5 * width_m]);
+            builder.paint(paint).horizontal_face(&line, top_m + 0.02);
+        }
+    }
+    builder.bake_shade(0.9, None, neighbours);
 }
 
 /// A mound of rocks with a walkway on top. It closes at both ends, inside its neighbours.
@@ -128,9 +155,15 @@ fn mole(builder: &mut MeshBuilder, half_length_m: f32, middle_m: DVec2) {
 }
 
 fn container_terminal(site: &mut Site) {
-    let [working, stowed] =
-        [0.0, 78.0].map(|boom_deg| site.model(&[0.0, 0.5, 2.2], |builder| buildings::crane(builder, boom_deg)));
-    for (crane, east_m) in [
+    let [working, stowed] = [0.0, 78.0].map(|boom_deg| {
+        site.model(&[0.0, 0.3, 0.5, 2.2], |builder| {
+            crane(builder, boom_deg);
+            if builder.lod_error_m == 0.0 {
+                builder.bake_shade(0.6, Some(0.0), &[]);
+            }
+        })
+    });
+    for (model, east_m) in [
         (stowed, -1310.0),
         (working, -1215.0),
         (working, -1160.0),
@@ -138,7 +171,7 @@ fn container_terminal(site: &mut Site) {
         (stowed, -900.0),
         (working, -800.0),
     ] {
-        site.add_on_ground(crane, dvec2(east_m, 2618.0), 180.0);
+        site.add_on_ground(model, dvec2(east_m, CRANES_NORTH_M), 180.0);
     }
     for block in 0..7 {
         site.draw_at(dvec2(-1380.0 + 100.0 * f64::from(block), 2665.0), &[0.0], |builder| {
@@ -147,7 +180,7 @@ fn container_terminal(site: &mut Site) {
                 if rng.chance(0.75) {
                     let corner = vec3(13.0 * bay, 32.0 * lane, QUAY_HEIGHT_M as f32);
                     let tiers = rng.pick(&[1, 2, 3, 3, 4, 5]);
-                    container_stack(builder, corner, 6, tiers, &mut rng);
+                    builder.standing_on(corner.z, |builder| container_stack(builder, corner, 6, tiers, &mut rng));
                 }
             }
         });

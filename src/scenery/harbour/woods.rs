@@ -11,7 +11,7 @@ use crate::{
     random::Rng,
     scenery::{
         land::{GroundPoint, Relief},
-        trees::Tree,
+        trees::{MAX_CARD_ERROR_M, Tree},
     },
 };
 use glam::{DVec2, Vec2, dvec2};
@@ -25,7 +25,9 @@ pub fn build(site: &mut Site) {
         let mut rng = Rng::new((column * 64 + row + 4096) as u64);
         let trees: Vec<Tree> = (0..CANDIDATES_PER_WOOD).filter_map(|_| plant(site, anchor_m, &mut rng)).collect();
         if !trees.is_empty() {
-            site.draw_at(anchor_m, &[0.0, 0.8, 2.5, 4.5], |builder| trees.iter().for_each(|tree| tree.draw(builder)));
+            site.draw_at(anchor_m, &[0.0, MAX_CARD_ERROR_M, 2.5, 4.5], |builder| {
+                trees.iter().for_each(|tree| tree.draw(builder))
+            });
         }
     }
 }
