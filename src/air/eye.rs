@@ -11,6 +11,7 @@ const RGB_TO_CONES: Mat3 =
 const MAX_CHROMATIC_ADAPTATION: f32 = 0.9;
 /// Without this limit, a dark-adapted exposure would turn everything under a floodlight white.
 const MAX_LAMP_EXPOSURE: f32 = 0.25;
+const MAX_DAYLIGHT_GAIN: f32 = 1.4;
 /// The faintest light that is seen at sea by night (COLREG Annex I).
 pub const NIGHT_THRESHOLD_LX: f32 = 2e-7;
 
@@ -40,7 +41,10 @@ impl Adaptation {
         let gain = (RGB_TO_CONES * Vec3::splat(luminance(illuminant))) / (RGB_TO_CONES * illuminant);
         let degree = MAX_CHROMATIC_ADAPTATION * adapted_cd_m2 / (adapted_cd_m2 + 2500.0);
         let white_balance = RGB_TO_CONES.inverse() * Mat3::from_diagonal(gain.powf(degree)) * RGB_TO_CONES;
-        let exposure = display_value / adapted_cd_m2;
+        // A clear day's horizon is darker than what the eye adapts to. That leaves room to bring sunlit white near the
+        // display's, while the horizon stays in the range that is shown as it is, and so keeps contrast in haze true.
+        let room = (adapted_cd_m2 / luminance(horizon_cd_m2)).min(MAX_DAYLIGHT_GAIN);
+        let exposure = room.powf(degree / MAX_CHROMATIC_ADAPTATION) * display_value / adapted_cd_m2;
         Self { exposure, lamp_exposure: exposure.min(MAX_LAMP_EXPOSURE), adapted_cd_m2, white_balance }
     }
 

@@ -8,6 +8,7 @@ mod atmosphere;
 pub mod cloud;
 mod daylight;
 mod eye;
+mod glow;
 mod haze;
 mod lightning;
 mod moon;
@@ -21,6 +22,7 @@ mod weather;
 
 pub use daylight::{Daylight, OVERCAST_TINT, Transmission, cloud_cover_above};
 pub use eye::{Adaptation, NIGHT_THRESHOLD_LX};
+pub use glow::{MAX_GLOWS, TownGlow};
 pub use haze::{HAZE_KNOTS, Haze, knot_height_m};
 pub use lightning::LightningStrike;
 pub use moon::Moon;

@@ -1,18 +1,22 @@
 //! The air round one eye at one instant: its layers, its light, and how the eye has adapted to that.
 
 use super::{
-    Adaptation, Daylight, Haze, LightningStrike, LocalLayer, LocalWeather, SkyLight, SunAndMoon,
+    Adaptation, Daylight, Haze, LightningStrike, LocalLayer, LocalWeather, MAX_GLOWS, SkyLight, SunAndMoon, TownGlow,
     cloud::{CloudField, CloudscapeRequest},
     cloud_cover_above,
+    glow::GLOW_COLOUR,
 };
 use crate::config::{Layer, LayerKind};
 use glam::{DVec2, Vec3};
+use std::f32::consts::PI;
 
 const LIGHTNING_COLOUR: Vec3 = Vec3::new(0.92, 0.98, 1.4);
 /// The most that a flash adds to the sky, as a display value.
 const BRIGHTEST_FLASH: f32 = 0.3;
 /// What is seen through more halvings than this is not drawn.
 const HIDDEN_HALVINGS: f64 = 7.0;
+/// As much of a town's glow as the haze scatters within this distance comes from all sides, and not from the town.
+const GLOW_DIFFUSION_M: f32 = 1000.0;
 
 /// Where and when the air is looked at.
 #[derive(Clone, Copy)]
@@ -38,6 +42,10 @@ pub struct Air {
     pub adaptation: Adaptation,
     pub strike: Option<LightningStrike>,
     pub flash_cd_m2: Vec3,
+    /// Their intensities are scaled to the sky's exposure, and to the share of their light that keeps its direction.
+    pub glows: heapless::Vec<TownGlow, MAX_GLOWS>,
+    /// No haze or cloud in view is made brighter than this by them.
+    pub max_glow_cd_m2: f32,
 }
 
 impl Air {
@@ -70,7 +78,31 @@ impl Air {
             adaptation,
             strike,
             flash_cd_m2,
+            glows: heapless::Vec::new(),
+            max_glow_cd_m2: 0.0,
         }
+    }
+
+    /// Adds the light of towns. It is exposed as lamplight is, and so leaves the eye's adaptation as it was.
+    pub fn with_glows(mut self, glows: impl Iterator<Item = TownGlow>) -> Self {
+        let height_m = self.observer.alt_m - self.observer.sea_level_m;
+        let halvings_per_m = self.haze.halvings_per_m(height_m, 0.0) as f32;
+        let transmittance = |distance_m: f32| (-halvings_per_m * distance_m).exp2();
+        let directed_share = transmittance(GLOW_DIFFUSION_M);
+        let mut even_cd_m2 = 0.0;
+        for glow in glows.take(MAX_GLOWS) {
+            let intensity_cd = glow.intensity_cd * self.adaptation.lamp_exposure / self.adaptation.exposure;
+            let glow = TownGlow { intensity_cd, ..glow };
+            let at_eye_lx = glow.illuminance_lx(height_m as f32) * transmittance(glow.distance_m()).sqrt();
+            even_cd_m2 += (1.0 - directed_share) * at_eye_lx / (4.0 * PI);
+            let over_town_cd_m2 = intensity_cd / (PI * glow.radius_m * glow.radius_m);
+            self.max_glow_cd_m2 = self.max_glow_cd_m2.max(over_town_cd_m2 * transmittance(glow.distance_m()).sqrt());
+            let _ = self.glows.push(TownGlow { intensity_cd: intensity_cd * directed_share, ..glow });
+        }
+        for daylight in [&mut self.at_sea, &mut self.at_eye] {
+            *daylight = daylight.with_flash(GLOW_COLOUR * even_cd_m2);
+        }
+        self
     }
 
     /// How far off anything between two altitudes can be seen.

@@ -3,6 +3,7 @@
 use super::{
     BAKED_FILE,
     features::{Mark, MarkLight, Mounting},
+    population::Settlement,
     projection::Projection,
     report::Report,
     start::Start,
@@ -90,6 +91,13 @@ impl<'a> Manifest<'a> {
         let position_deg = self.projection.position_deg(at_m);
         self.key("lat_deg", format!("{:.7}", position_deg.y));
         self.key("lon_deg", format!("{:.7}", position_deg.x));
+    }
+
+    pub fn add_town(&mut self, settlement: Settlement) {
+        self.table("[[town]]");
+        self.position(settlement.at_m);
+        self.key("radius_m", format!("{:.0}", settlement.radius_m));
+        self.key("population", format!("{:.0}", settlement.population));
     }
 
     pub fn add_runway(&mut self, name: &str, runway: &Runway) {

@@ -20,6 +20,7 @@ mod manifest;
 mod osm;
 mod out_folder;
 mod plan;
+mod population;
 mod projection;
 mod report;
 mod runways;
@@ -146,6 +147,10 @@ pub fn import(paths: &[PathBuf], out: &Path, options: &Options, progress: Progre
 
     let region = features.buoyage.unwrap_or(style::likely_buoyage(origin.lat_deg, origin.lon_deg));
     let mut manifest = Manifest::new(&projection, region, &report.credits, &start);
+    for settlement in population::settlements(&features.buildings) {
+        report.guessed.count("populations of towns, for their glow at night");
+        manifest.add_town(settlement);
+    }
     features.runways.iter().zip(&runways).for_each(|(source, runway)| manifest.add_runway(&source.name, runway));
     folder.write(MANIFEST_FILE, |file| file.write_all(manifest.text.as_bytes()))?;
     let baked = Scenery::load(&SceneryConfig::of_folder(&folder.draft))?;

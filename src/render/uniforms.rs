@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     air::{
-        MAX_BANKS,
+        MAX_BANKS, MAX_GLOWS, TownGlow,
         cloud::{CLOUD_SHADOW_WIDTH_M, Cloudscape},
         cloud_cover_above,
     },
@@ -65,6 +65,9 @@ shader_block! {
         to_surf: Vec4,
         surf_circle_m: Vec4,
         banks: [[Vec4; 3]; MAX_BANKS],
+        glows: [Vec4; MAX_GLOWS],
+        glow_count: u32,
+        padding: [f32; 3],
     }
 }
 
@@ -162,6 +165,13 @@ impl FrameUniforms {
             banks: std::array::from_fn(|index| {
                 air.weather.banks.get(index).map_or([Vec4::ONE; 3], |bank| pack_fog_bank(scene, bank))
             }),
+            glows: std::array::from_fn(|index| {
+                let pack =
+                    |glow: &TownGlow| glow.east_north_m.extend(glow.radius_m).extend(glow.intensity_cd * exposure);
+                air.glows.get(index).map_or(Vec4::ZERO, pack)
+            }),
+            glow_count: air.glows.len() as u32,
+            padding: [0.0; 3],
             to_sky_uv: rows(to_sky_uv),
             white_balance: rows(eye.white_balance),
             rod_limit: eye.rod_limit,

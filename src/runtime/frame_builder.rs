@@ -265,8 +265,7 @@ impl FrameBuilder {
             sky.light
         });
         let local_plane = self.wave_plane.local_at(position);
-        let weather = world.at(request.time_s).weather_at(position);
-        let air = Air::new(weather, spot_at(position, local_plane, conditions), sun_and_moon, sky_light);
+        let air = air_at(world.at(request.time_s), position, local_plane, conditions, (sun_and_moon, sky_light));
 
         let wanted = air.cloudscape_request(local_plane.to_east_north, self.detail().max_metaball_rad);
         let still_good = self.cloud_request.filter(|known| !request.stands_alone() && known.is_close_to(&wanted));
@@ -315,10 +314,8 @@ impl FrameBuilder {
             let min_alt_m = conditions.sea.level_m + surface.height_m(local_plane.origin_m).max(0.0) + EYE_CLEARANCE_M;
             let lift_m = (min_alt_m - position.alt_m).max(0.0);
             let eye = Pose { ecef_m: eye.ecef_m + position.enu_to_ecef().z_axis * lift_m, ..eye };
-            let own_air = (index > 0).then(|| {
-                let weather = world.at(request.time_s).weather_at(position);
-                Air::new(weather, spot_at(position, local_plane, &conditions), air.sun_and_moon, air.sky)
-            });
+            let own_air =
+                (index > 0).then(|| air_at(state, position, local_plane, &conditions, (air.sun_and_moon, air.sky)));
             let camera = Camera::new(eye, frustum, size, conditions.sea.level_m);
             Some(ViewSetup { index, camera, local_plane, effects, own_air })
         };
@@ -386,6 +383,17 @@ impl FrameBuilder {
     pub fn snapshot(&self) -> &[u8] {
         self.renderer.snapshot()
     }
+}
+
+fn air_at(
+    state: WorldState,
+    position: Geodetic,
+    local_plane: LocalWavePlane,
+    conditions: &FrameConditions,
+    (sun_and_moon, sky): (SunAndMoon, SkyLight),
+) -> Air {
+    Air::new(state.weather_at(position), spot_at(position, local_plane, conditions), sun_and_moon, sky)
+        .with_glows(state.town_glows(sun_and_moon.to_sun.z, position))
 }
 
 fn spot_at(position: Geodetic, local_plane: LocalWavePlane, conditions: &FrameConditions) -> Observer {

@@ -33,6 +33,7 @@ pub mod runway;
 pub mod seamarks;
 pub mod shoreline;
 mod stand_ins;
+mod town;
 pub mod trees;
 
 pub use animation::{Animations, MAX_ANIMATIONS};
@@ -46,6 +47,7 @@ pub use model::{Batch, MAX_JOINTS, Model, ModelId, Motion, Part};
 pub use patterns::{FIELDS_BITMAP, GROUND_DETAIL_BITMAP};
 pub use seamarks::Buoy;
 pub use stand_ins::AidModel;
+pub use town::Town;
 
 use crate::{
     air::{Star, load_stars},
@@ -86,6 +88,7 @@ pub struct Scenery {
     pub land: Option<Land>,
     pub buoyage: seamarks::IalaRegion,
     pub stars: Vec<Star>,
+    pub towns: Vec<Town>,
     /// The built-in models that have been made, by name. Each is made when it is first asked for.
     pub built_in_models: BTreeMap<String, ModelId>,
     /// What was assumed of the files, and what in them is ignored.

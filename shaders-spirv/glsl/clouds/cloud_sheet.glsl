@@ -1,6 +1,7 @@
 // A layer of cloud as a pattern on a shell round the Earth: the face of a deck, far-off cumulus, or cirrus.
 
 #include "air/haze.glsl"
+#include "air/town_glow.glsl"
 #include "clouds/cloud_encoding.glsl"
 
 // It mirrors `SheetKind` in src/render/air/sheets.rs.
@@ -78,9 +79,9 @@ vec4 shade_sheet(vec3 ray, out float distance_m) {
         // From above, its billows and their slopes towards the key light are brighter.
         if (rise_m < 0.0) lit_fraction = 0.5 + 0.9 * fine.r + 0.8 * pattern - 1.1 * dot(fine.gb, to_key);
     } else if (IS_CUMULUS) {
-        // Low in the sky the clouds' sides fill the gaps. They fade in from 0.7 of `near_m`, as the metaballs end.
+        // Low in the sky the clouds' sides fill the gaps. They fade in from 0.6 of `near_m`, as the metaballs end.
         float cloudy = saturate(0.5 + 9.0 * (pattern + sheet.cover + 0.006 / (abs(ray.z) + 0.06)));
-        opacity *= cloudy * saturate(4.0 * length(east_north_m) / sheet.near_m - 2.8);
+        opacity *= cloudy * saturate(2.0 * length(east_north_m) / sheet.near_m - 1.2);
         lit_fraction = 0.5 + 2.5 * sign(rise_m) * (0.3 * fine.a - 0.5 * pattern);
     } else {
         // A slanting ray passes more cirrus, which is brightest round the key light.
@@ -91,7 +92,10 @@ vec4 shade_sheet(vec3 ray, out float distance_m) {
         lit_fraction = towards_key * towards_key * towards_key;
     }
     float transmittance = transmittance_to(distance_m, sheet.height_m);
-    vec3 colour = mix(haze_light(ray), mix(sheet.shaded, sheet.lit, saturate(lit_fraction)), transmittance);
+    vec3 colour = mix(sheet.shaded, sheet.lit, saturate(lit_fraction));
+    // Where a deck is thicker it sends more of a town's light back, and lets less of it through.
+    colour += glow_on_cloud(east_north_m, sheet.height_m) * saturate(rise_m > 0.0 ? 0.75 + pattern : 0.2 - pattern);
+    colour = mix(haze_light(ray), colour, transmittance) + glow_in_haze(ray);
     float dither = dither_noise(gl_FragCoord.xy) / BYTE_MAX;
     opacity *= saturate(HAZE_FADE_RATE * transmittance);
     return encode_cloud(colour, sheet.range, opacity) + vec4(vec3(dither * opacity), 0.0);

@@ -3,6 +3,7 @@
 #extension GL_GOOGLE_include_directive : require
 #include "common/frame.glsl"
 #include "air/haze.glsl"
+#include "air/town_glow.glsl"
 #include "clouds/cloud_encoding.glsl"
 #include "clouds/metaball_layer.glsl"
 #include "water/sky_mirror.glsl"
@@ -43,6 +44,8 @@ const float HAZE_FADE_RATE = 30.0;
 // The noise's mip level is chosen as if a metaball's radius spanned this many of its texels.
 const float NOISE_TEXELS_PER_RADIUS = 110.0;
 const float MAX_NOISE_MIP = 4.0;
+// A town's light falls to a half this far above a cloud's base.
+const float GLOW_HALVING_M = 250.0;
 
 void main() {
     float aspect = 2.0 * appearance.w;
@@ -69,9 +72,10 @@ void main() {
     directions = vec4(dot(to_key, axis_x), dot(to_key, axis_y), -dot(to_key, ahead), ahead.z);
     vec3 near_side_m = centre_m * max(1.0 - NEAR_SIDE_RADII / distance_radii, MIN_NEAR_SIDE_FRACTION);
     float transmittance = transmittance_to(length(near_side_m), height_of_m(near_side_m));
-    haze = haze_light(ray) * (1.0 - transmittance);
+    haze = haze_light(ray) * (1.0 - transmittance) + glow_in_haze(ray);
+    vec3 glow = glow_on_cloud(metaball_m.xy, height_m) * exp2(-metaball_m.z / GLOW_HALVING_M);
     key_light_sine = vec4(layer.key_light * transmittance, frame.to_key.z);
-    sky_light_range = vec4(layer.sky_light * transmittance, layer.range);
+    sky_light_range = vec4((layer.sky_light + glow) * transmittance, layer.range);
     float opacity = appearance.z
         * saturate(NEAR_FADE_PER_RADIUS * (distance_radii - METABALL_RIM_RADII))
         * saturate(HAZE_FADE_RATE * transmittance);

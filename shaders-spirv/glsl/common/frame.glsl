@@ -7,6 +7,7 @@
 #include "common/math.glsl"
 
 const int MAX_BANKS = 4;
+const int MAX_GLOWS = 4;
 const int VECTORS_PER_BANK = 3;
 
 // Each vec3 is followed by a scalar, often unrelated, that fills its padding.
@@ -76,6 +77,9 @@ layout(set = 0, binding = 0) uniform FrameUniforms {
     vec4 surf_circle_m;
     // `bank_halvings` in bank.glsl says what the vectors of a fog bank hold.
     vec4 banks[MAX_BANKS * VECTORS_PER_BANK];
+    // xy: where a town lies. z: its radius in metres. w: the intensity of its glow.
+    vec4 glows[MAX_GLOWS];
+    int glow_count;
 } frame;
 
 // Light is clamped to this, which leaves room in a half float for blending.

@@ -17,6 +17,8 @@ const float MAX_LIT_DEPTH_M = 2.0;
 const float LAMP_SIZE_M = 0.5;
 // The eye adapts to a pool of light, too, and still tells paint from asphalt in it.
 const float LOCAL_ADAPTATION = 0.11;
+// The lit ground throws this fraction of a lamp's light on to whatever stands in its pool, on all sides.
+const float BOUNCED_FRACTION = 0.16;
 
 void main() {
     vec3 lamp_position_m = lamp[0].xyz;
@@ -44,7 +46,9 @@ void main() {
     float sqrt_attenuation =
         fade * cone * inverse_distance * saturate(1.0 + (position_m.z - near_sea_m.y) / MAX_LIT_DEPTH_M);
     vec3 illuminance = exposed_intensity * (sqrt_attenuation * sqrt_attenuation * transmittance);
-    vec3 radiance = illuminance * (surface.albedo + highlight(surface, to_lamp)) * lambert(surface, to_lamp);
+    vec3 bounced = surface.albedo * (BOUNCED_FRACTION / PI * (1.0 - max(surface.normal.z, 0.0)));
+    vec3 radiance =
+        illuminance * ((surface.albedo + highlight(surface, to_lamp)) * lambert(surface, to_lamp) + bounced);
     float adaptation = 1.0 + LOCAL_ADAPTATION * luminance(illuminance) * max(dot(surface.normal, to_lamp), 0.0);
     light = vec4(radiance * (coverage / adaptation), 0.0);
 }

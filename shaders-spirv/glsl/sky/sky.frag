@@ -4,6 +4,7 @@
 #extension GL_GOOGLE_include_directive : require
 #include "common/frame.glsl"
 #include "air/haze.glsl"
+#include "air/town_glow.glsl"
 #include "clouds/cloud_encoding.glsl"
 #include "post/background.glsl"
 #include "sky/sky.glsl"
@@ -22,7 +23,7 @@ void main() {
     vec3 ray = normalize(view_ray);
     cloud = texelFetch(draft_colours, ivec2(gl_FragCoord.xy), 0);
     cloud_distance = HAS_DISTANCES ? texelFetch(draft_distances, ivec2(gl_FragCoord.xy), 0) : vec4(0.0);
-    vec3 sky = mix(haze_light(ray), clear_sky(ray), transmittance_to_space(ray.z));
+    vec3 sky = mix(haze_light(ray), clear_sky(ray), transmittance_to_space(ray.z)) + glow_in_haze(ray);
     sky = white_balanced(sky * (1.0 - cloud.a) + decode_cloud(cloud));
     sky_texel = encode_background(sky, frame.rod_limit, gl_FragCoord.xy);
 }

@@ -22,5 +22,5 @@ impl CloudImages {
 /// The radiance, after exposure, that full scale stands for in the eight-bit colours.
 pub fn cloud_range(scene: &ViewScene) -> f32 {
     let air = scene.air;
-    3.5 * (air.adaptation.adapted_cd_m2 + air.flash_cd_m2.z) * air.adaptation.exposure
+    (3.5 * (air.adaptation.adapted_cd_m2 + air.flash_cd_m2.z) + air.max_glow_cd_m2) * air.adaptation.exposure
 }

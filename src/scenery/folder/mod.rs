@@ -12,15 +12,28 @@ mod runways;
 mod simplify;
 mod terrain;
 
-use super::{Place, Scenery, lights::NavStatus, seamarks::IalaRegion};
-use crate::config::{ConfigError, MANIFEST_FILE, Table, TomlNode, Viewpoint};
-use position::read_position_and_altitude;
+use super::{Place, Scenery, Town, lights::NavStatus, seamarks::IalaRegion};
+use crate::{
+    air::MAX_GLOWS,
+    config::{ConfigError, MANIFEST_FILE, Table, TomlNode, Viewpoint},
+};
+use position::{read_position, read_position_and_altitude};
 use std::path::Path;
 
 type Result<T> = std::result::Result<T, ConfigError>;
 
 pub const MAX_OBJECTS: usize = 20_000;
 pub const MAX_RUNWAYS: usize = 64;
+
+fn read_town(table: &mut Table) -> Result<Town> {
+    let radius_m = table.number("radius_m", Town::RADIUS_M)?;
+    let population = table.number("population", 1.0..=Town::MAX_POPULATION)?;
+    Ok(Town {
+        position: read_position(table)?,
+        radius_m: table.required("radius_m", radius_m)? as f32,
+        population: table.required("population", population)? as f32,
+    })
+}
 
 pub fn load(scenery: &mut Scenery, folder: &Path, memory_mib: u32) -> Result<()> {
     Table::read_root(TomlNode::load(&folder.join(MANIFEST_FILE))?, |root| {
@@ -42,6 +55,7 @@ pub fn load(scenery: &mut Scenery, folder: &Path, memory_mib: u32) -> Result<()>
             "buoy",
             "beacon",
             "light",
+            "town",
         ])?;
         if root.integer("format", 1..=u32::MAX)?.is_some_and(|format| format > 1) {
             return Err(root.error("format", "is that of a later offing; this one reads format 1"));
@@ -76,6 +90,7 @@ pub fn load(scenery: &mut Scenery, folder: &Path, memory_mib: u32) -> Result<()>
             object.afloat = afloat;
             Ok(())
         })?;
+        scenery.towns = root.tables("town", MAX_GLOWS, read_town)?;
         root.tables("buoy", MAX_OBJECTS, |table| marks::read_buoy(table, scenery))?;
         root.tables("beacon", MAX_OBJECTS, |table| marks::read_beacon(table, scenery))?;
         root.tables("light", MAX_OBJECTS, |table| lights::read_fixed(table, scenery)).map(drop)

@@ -4,7 +4,7 @@ use super::{coast, site::Site, town_extent::density};
 use crate::{
     random::Rng,
     scenery::{
-        buildings,
+        Town, buildings,
         lights::{Circuit, Colour, Light},
         mesh_builder::MeshBuilder,
         paint::Paint,
@@ -51,6 +51,8 @@ pub fn build(site: &mut Site) {
             site.draw_at(anchor_m, &[0.0, 1.2, 5.0], |builder| district.draw(builder));
         }
     }
+    let position = site.map.position(dvec2(-850.0, 3100.0), 0.0);
+    site.scenery.towns.push(Town { position, radius_m: 900.0, population: 30_000.0 });
     let church = site.model(&[0.0], buildings::church);
     let church_m = FIRST_STREET_M + (CHURCH_BLOCK.as_dvec2() + 0.5) * BLOCK_M;
     site.scenery.add_static(church, site.map.place(church_m, site.height_m(church_m) - 2.0, 90.0));

@@ -21,7 +21,7 @@ use glam::{DMat3, DQuat, DVec2, DVec3};
 /// Lights come on when the visibility is less than this.
 const POOR_VISIBILITY_M: f64 = 5000.0;
 /// Lights also come on when the sine of the sun's elevation is less than this, which is half a degree.
-const DUSK_SINE: f64 = 0.009;
+pub(super) const DUSK_SINE: f64 = 0.009;
 
 #[derive(Clone, Copy)]
 pub struct ModelInstance<'a> {

@@ -7,6 +7,7 @@ mod articulation;
 mod instances;
 mod line_of_sight;
 mod locate;
+mod town_glows;
 mod volumes;
 
 pub use instances::ModelInstance;
