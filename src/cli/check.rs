@@ -5,6 +5,7 @@ use crate::{
     geo::Geodetic,
     runtime::{Failure, printable},
     scenery::{Scenery, ScenerySummary},
+    world::World,
 };
 use std::{
     collections::BTreeSet,
@@ -83,6 +84,12 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     }
     for model in config.cigi.models().filter(|&model| !scenery.knows_type(model)).collect::<BTreeSet<_>>() {
         writeln!(out, "WARNING  [cigi] names the model {model}, but the scenery has no entity type of that number")?;
+    }
+    if !scenery.knows_type(start.entity_type) {
+        writeln!(out, "WARNING  `start.entity_type` is {}, but the scenery has no such type", start.entity_type)?;
+    }
+    if let Some(missing) = World::new(&config, scenery.into(), [display.width, display.height]).missing_eyepoint() {
+        writeln!(out, "WARNING  until a host sets another type, {missing}")?;
     }
     for (index, link) in config.links.iter().enumerate() {
         // A file is often checked on another machine than the one it is for.

@@ -47,6 +47,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         databases.poll(&mut world, true);
         databases.hand_over(&mut world);
     }
+    world.missing_eyepoint().inspect(|missing| log::warn!("{missing}"));
     let mut frame_builder = FrameBuilder::new(&gpu, &config, &world, &display)?;
     let pixels = frame_builder.draw_still(&world, &display, time_s)?;
     save(&arguments.out, &Picture { size: display.size(), pixels }.to_png()?)

@@ -38,7 +38,7 @@ pub use start::{ALTITUDE_RANGE_M, ClockSource, DEFAULT_UNIX_S, StartConfig, View
 pub use table::Table;
 pub use text::{decode_text, read_bytes, read_text};
 pub use transport::{Rs485, Serial, TcpListen, Transport, Udp};
-pub use view::{MAX_VIEWS, ViewConfig};
+pub use view::{Eyepoint, MAX_VIEWS, ViewConfig};
 pub use weather::{SkyConfig, WIND_RANGE_MPS, WeatherConfig};
 
 use std::{fmt, path::Path};

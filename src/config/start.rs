@@ -1,6 +1,6 @@
 //! Where and when the ownship starts, and what the shared clock counts from.
 
-use super::{ConfigError, LinkConfig, SceneryConfig, Table, Transport};
+use super::{ConfigError, LinkConfig, SceneryConfig, Table, Transport, entity_type};
 use jiff::{Timestamp, tz::TimeZone};
 use std::ops::RangeInclusive;
 
@@ -23,6 +23,7 @@ pub struct StartConfig {
     /// `None` asks for daylight, wherever the eye is.
     pub unix_s: Option<f64>,
     pub landing_light: bool,
+    pub entity_type: u16,
 }
 
 /// The keys of `[start]` that a scenery's manifest may suggest.
@@ -79,6 +80,7 @@ impl StartConfig {
             roll_deg: table.number("roll_deg", -180.0..=180.0)?.unwrap_or(0.0),
             unix_s: table.parsed("time", time_form, parse_unix_s)?,
             landing_light: table.flag("landing_light")?.unwrap_or(false),
+            entity_type: table.named_integer("entity_type", &entity_type::NAMES)?.unwrap_or(entity_type::NONE),
         })
     }
 }

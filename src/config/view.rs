@@ -5,12 +5,33 @@ use super::{ConfigError, Sensor, Table};
 pub const MAX_VIEWS: usize = 4;
 const MIN_SIDE_PX: u32 = 8;
 
+/// A place in a craft that its model knows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Eyepoint {
+    /// A bridge or a cockpit. They are one, so that a configuration serves whatever type the ownship has.
+    Main,
+    PortWing,
+    StarboardWing,
+}
+
+impl Eyepoint {
+    const NAMES: [(&str, Option<Self>); 5] = [
+        ("none", None),
+        ("bridge", Some(Self::Main)),
+        ("cockpit", Some(Self::Main)),
+        ("port-wing", Some(Self::PortWing)),
+        ("starboard-wing", Some(Self::StarboardWing)),
+    ];
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ViewConfig {
     /// The CIGI view that it obeys.
     pub id: u16,
     pub group: u8,
     pub entity: u16,
+    /// The place on the entity from which all offsets count. Without one, they count from its reference point.
+    pub eyepoint: Option<Eyepoint>,
     /// Left, top, width and height, as shares of the display.
     pub rectangle: [f64; 4],
     pub fov_deg: f64,
@@ -72,6 +93,7 @@ impl ViewConfig {
             id: table.integer("id", 0..=u16::MAX.into())?.map_or(index, |id| id as u16),
             group: table.integer("group", 0..=255)?.unwrap_or(0) as u8,
             entity: table.integer("entity", 0..=u16::MAX.into())?.unwrap_or(0) as u16,
+            eyepoint: table.choice("eyepoint", &Eyepoint::NAMES)?.flatten(),
             rectangle,
             fov_deg: table.number("fov_deg", 0.5..=160.0)?.unwrap_or(if binoculars { 9.0 } else { 60.0 }),
             edges_deg,

@@ -29,6 +29,7 @@ impl Channel {
             mirrored: [false; 2],
             sensor: Sensor::neutral(),
             entity: 0,
+            eyepoint: None,
             binoculars: false,
             shown: true,
             ..config.views[0]

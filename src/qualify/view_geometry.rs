@@ -104,7 +104,17 @@ impl ViewGeometry {
         let pose = Pose { ecef_m, body_to_ecef: DQuat::from_mat3(&(site.enu_to_ecef() * body)) };
         let Geodetic { lat_deg, lon_deg, alt_m } = pose.position();
         let Attitude { heading_deg, pitch_deg, roll_deg } = pose.attitude();
-        StartConfig { lat_deg, lon_deg, alt_m, heading_deg, pitch_deg, roll_deg, unix_s, landing_light: false }
+        StartConfig {
+            lat_deg,
+            lon_deg,
+            alt_m,
+            heading_deg,
+            pitch_deg,
+            roll_deg,
+            unix_s,
+            landing_light: false,
+            entity_type: 0,
+        }
     }
 
     pub fn middle(&self) -> DVec2 {

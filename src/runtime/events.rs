@@ -8,6 +8,7 @@ use crate::{
         Rejection,
         cigi::{self, IgMode},
     },
+    world::MissingEyepoint,
 };
 use heapless::spsc::{Consumer, Producer};
 use log::Level;
@@ -35,6 +36,7 @@ pub enum Event {
     FramesMissed { count: u64, frame_ms: f32 },
     Stepped { step: usize },
     OverBudget { water_ms: f32, frame_ms: f32 },
+    NoEyepoint(MissingEyepoint),
 }
 
 impl Event {
@@ -57,7 +59,7 @@ impl Event {
             | Self::Remark { link, .. }
             | Self::BrokenFrames { link, .. }
             | Self::Overflowed { link, .. } => Some(link),
-            Self::FramesMissed { .. } | Self::Stepped { .. } | Self::OverBudget { .. } => None,
+            Self::FramesMissed { .. } | Self::Stepped { .. } | Self::OverBudget { .. } | Self::NoEyepoint(_) => None,
         }
     }
 }
@@ -82,6 +84,7 @@ impl fmt::Display for Event {
             Self::Overflowed { count, .. } => {
                 write!(f, "dropped {count} messages: more than 256 KiB or 1,023 of them arrived within a frame")
             }
+            Self::NoEyepoint(missing) => missing.fmt(f),
             Self::Stepped { step } => write!(f, "the governor went to step {step} of detail"),
             Self::OverBudget { water_ms, frame_ms } => write!(
                 f,

@@ -2,6 +2,7 @@
 
 use super::{
     Animations, Bounds, Geometry, Shading,
+    craft::Eyepoints,
     lights::{Circuit, Light, NavStatus},
 };
 use glam::{Affine3A, Vec3};
@@ -47,6 +48,10 @@ pub enum Motion {
     Fixed,
     /// Shown only while its circuit is on, as a day shape is.
     Hoisted(Circuit),
+    /// A wheelhouse's or a cockpit's walls and glass. They are not drawn for an eye inside them, since a trainer has its own.
+    Cabin,
+    /// One band of a windsock, counted from its throat.
+    Windsock(u8),
     Jointed {
         /// The number by which a host addresses it.
         id: u8,
@@ -90,6 +95,7 @@ pub struct Model {
     pub light_bounds: Bounds,
     /// An entity's navigational status until its host sets one.
     pub default_status: NavStatus,
+    pub eyepoints: Eyepoints,
 }
 
 impl Model {
@@ -103,6 +109,7 @@ impl Model {
             lights,
             animations: Animations::default(),
             default_status: NavStatus::UnderWay,
+            eyepoints: Eyepoints::default(),
         }
     }
 

@@ -1,6 +1,6 @@
 //! The bitmaps of the built-in scenery, drawn by code. The constants index `Scenery::bitmaps`.
 
-use super::{Bitmap, foliage::tree_pictures, quay};
+use super::{Bitmap, craft, foliage::tree_pictures, quay};
 use crate::random::{tiled_noise, unit_at};
 use glam::{DVec2, IVec2, Vec2, Vec3, Vec4};
 
@@ -20,6 +20,9 @@ pub const GROUND_DETAIL_BITMAP: u16 = 6;
 pub const TREES_BITMAP: u16 = 7;
 pub const QUAY_WALL_BITMAP: u16 = 8;
 pub const QUAY_DECK_BITMAP: u16 = 9;
+pub const PLATING_BITMAP: u16 = 10;
+pub const DECKING_BITMAP: u16 = 11;
+pub const CONTAINER_FACES_BITMAP: u16 = 12;
 
 /// The bitmaps in the order of their indices. Without land, white stands in for those that only land uses.
 pub fn built_in_bitmaps(with_land: bool) -> Vec<Bitmap> {
@@ -33,6 +36,7 @@ pub fn built_in_bitmaps(with_land: bool) -> Vec<Bitmap> {
     ];
     let of_land = [fields, ground_detail, tree_pictures, quay::wall_bitmap, quay::deck_bitmap];
     bitmaps.extend(of_land.map(|draw| if with_land { draw() } else { white() }));
+    bitmaps.extend([craft::bitmaps::plating(), craft::bitmaps::decking(), craft::bitmaps::container_faces()]);
     bitmaps
 }
 
@@ -63,11 +67,16 @@ fn windows(half_size: Vec2, lit_share: f32) -> Bitmap {
     })
 }
 
-fn containers() -> Bitmap {
+/// The colour of a container in its bitmap, as 0xRRGGBB.
+pub fn container_rgb(column: u32, row: u32) -> u32 {
     const COLOURS: [u32; 10] =
         [0x8c3a2a, 0x7a3326, 0x2a4a78, 0x9a9c9c, 0xc8c8c0, 0xb85c22, 0x2c5e48, 0x8c3a2a, 0x3a6e96, 0x6a2c30];
+    COLOURS[(cell_random(3, column, row) * COLOURS.len() as f32) as usize % COLOURS.len()]
+}
+
+fn containers() -> Bitmap {
     Bitmap::from_fn(512, |x, y| {
-        let colour = srgb(COLOURS[(cell_random(3, x / 32, y / 32) * COLOURS.len() as f32) as usize % COLOURS.len()]);
+        let colour = srgb(container_rgb(x / 32, y / 32));
         let shade = match (x % 32, y % 32) {
             (0, _) | (_, 0 | 1) => 0.45,
             (rib, _) => 0.9 + 0.1 * (rib % 2) as f32 + 0.05 * bitmap_noise(x, y, 512, 40),

@@ -33,7 +33,7 @@ pub use sources::{Rank, Source};
 pub use state::{FrameConditions, OwnMotion, WorldState};
 pub use steering::Steering;
 pub use surface::FrameWaves;
-pub use view::{Frustum, ViewEffects, ViewState};
+pub use view::{Frustum, MissingEyepoint, ViewEffects, ViewState};
 
 use crate::{
     config::{CigiConfig, ClockSource, Config, MAX_VIEWS, StartConfig},
@@ -89,7 +89,7 @@ fn ownship_at(start: &StartConfig) -> EntityUpdate {
         placement: Placement::Free(Geodetic { lat_deg, lon_deg, alt_m }),
         attitude: Attitude { heading_deg, pitch_deg, roll_deg },
         smoothing: Smoothing::Off,
-        appearance: Appearance::of_type(0),
+        appearance: Appearance::of_type(start.entity_type),
     }
 }
 

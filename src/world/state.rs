@@ -158,11 +158,10 @@ impl<'a> WorldState<'a> {
         }
     }
 
-    /// A view whose entity is not there looks from the ownship.
     pub fn view(&self, index: usize) -> ViewState {
         let view = &self.world.settings.views[index];
-        let entities = &self.world.entities;
-        view.state_on(self.pose_of(entities.get(view.entity).unwrap_or(entities.ownship())))
+        let carrier = self.world.carrier_of(view);
+        view.state_on(carrier, self.pose_of(carrier), &self.world.scenery)
     }
 
     pub fn conditions(&self) -> FrameConditions {

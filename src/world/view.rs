@@ -1,11 +1,17 @@
 //! One of this channel's views: what carries it, how it is mounted, its frustum and its sensor.
 
-use super::commands::{Refusal, ViewOffset, ViewSetting, ViewShape, ViewTarget, overwrite};
-use crate::{
-    config::{Sensor, ViewConfig},
-    geo::{Attitude, Pose},
+use super::{
+    World,
+    commands::{Refusal, ViewOffset, ViewSetting, ViewShape, ViewTarget, overwrite},
+    entities::Entity,
 };
-use glam::DVec3;
+use crate::{
+    config::{Eyepoint, Sensor, ViewConfig},
+    geo::{Attitude, Pose},
+    scenery::Scenery,
+};
+use glam::{DQuat, DVec3};
+use std::fmt;
 
 const DEFAULT_NEAR_M: f64 = 0.5;
 const MIN_FIELD_OF_VIEW_DEG: f64 = 0.01;
@@ -59,6 +65,7 @@ pub struct View {
     group: u8,
     sensor_id: u16,
     pub entity: u16,
+    eyepoint: Option<Eyepoint>,
     group_mount: Mount,
     host_mount: Mount,
     /// The configured mount. It is applied last, so that screens round one eye point stay apart under one host view.
@@ -80,6 +87,7 @@ impl View {
             group,
             sensor_id: id,
             entity,
+            eyepoint: config.eyepoint,
             group_mount: Mount::default(),
             host_mount: Mount::default(),
             channel_mount: Mount { offset_m, angles_deg },
@@ -147,12 +155,67 @@ impl View {
         if only_group { group } else { self.host_mount.mounted_on(group) }
     }
 
-    pub fn state_on(&self, carrier: Pose) -> ViewState {
+    /// Its eyepoint on an entity: forward, right and down. For want of a wing it is the bridge, and for want of that the
+    /// reference point.
+    fn eyepoint_m(&self, entity: &Entity, scenery: &Scenery) -> Option<DVec3> {
+        let eyepoints = scenery.model_of(entity.update.appearance.entity_type)?.eyepoints;
+        let model_m = eyepoints.get(self.eyepoint?).or(eyepoints.main_m)?;
+        Some((model_m.as_dvec3() * entity.fit.scale + entity.fit.offset_m) * DVec3::new(1.0, -1.0, -1.0))
+    }
+
+    /// `pose` is that of `entity`, which carries it.
+    pub fn state_on(&self, entity: &Entity, pose: Pose, scenery: &Scenery) -> ViewState {
+        let carrier = self.eyepoint_m(entity, scenery).map_or(pose, |offset_m| pose.child(offset_m, DQuat::IDENTITY));
         let [left, right, bottom, top] = self.edges_deg.map(|edge_deg| edge_deg.to_radians().tan());
         ViewState {
             eye: self.channel_mount.mounted_on(self.host_pose(carrier, false)),
             frustum: Frustum { left, right, bottom, top, near_m: self.near_m },
             effects: self.effects,
         }
+    }
+}
+
+/// A view asks for an eyepoint that its entity's type does not have.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct MissingEyepoint {
+    view: u16,
+    entity_type: u16,
+    eyepoint: Eyepoint,
+    has_main: bool,
+}
+
+impl fmt::Display for MissingEyepoint {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Self { view, entity_type, eyepoint, has_main } = *self;
+        let wanted = match eyepoint {
+            Eyepoint::Main => "bridge or cockpit",
+            Eyepoint::PortWing => "port wing",
+            Eyepoint::StarboardWing => "starboard wing",
+        };
+        let instead = if has_main { "its bridge or cockpit" } else { "its reference point" };
+        write!(f, "view {view}: entity type {entity_type} has no {wanted} for `eyepoint`, so the eye is at {instead}")
+    }
+}
+
+impl World {
+    /// A view whose entity is not there looks from the ownship.
+    pub(super) fn carrier_of(&self, view: &View) -> &Entity {
+        self.entities.get(view.entity).unwrap_or(self.entities.ownship())
+    }
+
+    /// Tells of the first view that cannot have its eyepoint.
+    pub fn missing_eyepoint(&self) -> Option<MissingEyepoint> {
+        self.settings.views.iter().find_map(|view| {
+            let eyepoint = view.eyepoint?;
+            let entity_type = self.carrier_of(view).update.appearance.entity_type;
+            let eyepoints = self.scenery.model_of(entity_type).map(|model| model.eyepoints).unwrap_or_default();
+            let has_main = eyepoints.main_m.is_some();
+            eyepoints.get(eyepoint).is_none().then_some(MissingEyepoint {
+                view: view.id,
+                entity_type,
+                eyepoint,
+                has_main,
+            })
+        })
     }
 }

@@ -5,7 +5,10 @@ use crate::{
     scenery::{Bounds, Motion, Part},
     world::ModelInstance,
 };
-use glam::{Affine3A, DVec3};
+use glam::{Affine3A, DVec3, Vec3};
+
+/// An eye this near a cabin counts as inside it, since the view's near plane would cut its walls.
+const CABIN_MARGIN_M: f32 = 0.3;
 
 pub struct PosedInstance<'a> {
     pub instance: ModelInstance<'a>,
@@ -36,6 +39,12 @@ impl<'a> PosedInstance<'a> {
     }
 
     pub fn parts(&self) -> impl Iterator<Item = (&'a Part, Affine3A)> {
-        self.instance.parts(self.to_eye)
+        let holds_eye = |part: &Part, to_eye: &Affine3A| {
+            let eye_m = to_eye.inverse().transform_point3(Vec3::ZERO);
+            let room = part.bounds.expanded(CABIN_MARGIN_M);
+            eye_m.cmpge(room.min).all() && eye_m.cmple(room.max).all()
+        };
+        let parts = self.instance.parts(self.to_eye);
+        parts.filter(move |(part, to_eye)| part.motion != Motion::Cabin || !holds_eye(part, to_eye))
     }
 }

@@ -24,7 +24,7 @@ use crate::{
     gpu::{GpuError, vk},
     link::{Port, Recording, RecordingWriter},
     scenery::{Scenery, baked::without_waiting},
-    world::World,
+    world::{MissingEyepoint, World},
 };
 use std::{sync::Arc, time::Duration};
 
@@ -51,6 +51,8 @@ pub struct FrameLoop {
     overlay: Overlay,
     /// Why the configuration could not be used. It is shown in place of the views.
     fault: Option<String>,
+    /// It is logged whenever it changes.
+    missing_eyepoint: Option<MissingEyepoint>,
     pacer: Pacer,
     clock: LoopClock,
     events: EventWriter,
@@ -122,6 +124,7 @@ impl FrameLoop {
             failed_routes,
             overlay,
             fault: None,
+            missing_eyepoint: None,
             pacer,
             clock,
             events,
@@ -218,6 +221,10 @@ impl FrameLoop {
     }
 
     fn report(&mut self, time_s: f64, is_host_lost: bool, detail: DetailStatus, timings: Timings) {
+        let missing_eyepoint = self.world.missing_eyepoint();
+        if std::mem::replace(&mut self.missing_eyepoint, missing_eyepoint) != missing_eyepoint {
+            missing_eyepoint.into_iter().for_each(|missing| self.events.log(Event::NoEyepoint(missing)));
+        }
         let conditions = self.world.conditions(time_s);
         self.monitor.report(FrameRecord {
             frames: self.frames,

@@ -1,12 +1,13 @@
 //! The built-in airliner, light aircraft and helicopter.
 
 use super::{
+    Eyepoints,
     airframe::{Section, aerofoil, fuselage, rotor, wheel},
+    draw_craft,
     regulations::AircraftLights,
 };
 use crate::scenery::{
     Geometry, Model,
-    mesh_builder::MeshBuilder,
     paint::{BLACK, DARK_GLASS, DARK_STEEL, LIVERY, Paint, WHITE},
 };
 use glam::{Vec3, vec3};
@@ -27,7 +28,7 @@ pub fn airliner(geometry: &mut Geometry) -> Model {
         [17.0, 3.1, 0.0, 0.0],
     ];
     let wing = Paint::gloss(0xb4b8bc);
-    MeshBuilder::model(geometry, &[0.0, 0.15, 0.8], |builder| {
+    draw_craft(geometry, &[0.0, 0.15, 0.8], Eyepoints::at(vec3(14.3, 0.5, 4.7)), |builder| {
         let paint_of =
             |section: usize, panel: usize| (section != 6 || !(0..3).contains(&panel)).then_some(usize::from(panel > 4));
         fuselage(builder, &SECTIONS, 0.0, &[WHITE, LIVERY], paint_of);
@@ -91,7 +92,7 @@ pub fn light_aircraft(geometry: &mut Geometry) -> Model {
         [2.15, 1.15, 0.38, 0.3],
         [2.25, 1.2, 0.0, 0.0],
     ];
-    MeshBuilder::model(geometry, &[0.0, 0.06, 0.25], |builder| {
+    draw_craft(geometry, &[0.0, 0.06, 0.25], Eyepoints::at(vec3(0.15, 0.25, 1.78)), |builder| {
         let paint_of = |section: usize, panel: usize| match (section, panel) {
             (6 | 2, 0..=2) | (3 | 5, 1 | 2) => None,
             _ => Some(usize::from(panel == 4)),
@@ -141,7 +142,7 @@ pub fn helicopter(geometry: &mut Geometry) -> Model {
         [3.25, 0.98, 0.3, 0.26],
         [3.35, 0.96, 0.0, 0.0],
     ];
-    MeshBuilder::model(geometry, &[0.0, 0.08, 0.3], |builder| {
+    draw_craft(geometry, &[0.0, 0.08, 0.3], Eyepoints::at(vec3(1.65, -0.35, 1.85)), |builder| {
         let paint_of = |section: usize, panel: usize| match (section, panel) {
             (7, 0..=3) | (4 | 6, 2 | 3) => None,
             _ => Some(usize::from(panel > 4)),

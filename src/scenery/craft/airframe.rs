@@ -1,6 +1,7 @@
 //! Fuselages, wings, blades and wheels.
 
 use crate::scenery::{
+    Motion,
     mesh_builder::MeshBuilder,
     paint::{BLACK, DARK_STEEL, Paint, STEEL},
 };
@@ -31,21 +32,28 @@ pub fn fuselage(
         };
         (0..FUSELAGE_PANELS).step_by(stride).map(point).collect()
     };
-    let mut rows: Vec<Vec<Vec3>> = sections.iter().map(ring).collect();
+    let rows: Vec<Vec<Vec3>> = sections.iter().map(ring).collect();
     let paint_at = |row: usize, column: usize| {
         paint_of(row, (column * stride).min(FUSELAGE_PANELS - (column + 1) * stride) + stride - 1)
     };
     for (index, &paint) in paints.iter().enumerate() {
         builder.paint(paint).loft_where(&rows, true, |row, column| paint_at(row, column) == Some(index));
     }
-    builder.glass().loft_where(&rows, true, |row, column| paint_at(row, column).is_none());
-    if builder.is_close_up() {
-        // Clear glass shows the inside, which needs faces of its own.
-        rows.reverse();
-        builder
-            .paint(BLACK)
-            .loft_where(&rows, true, |row, column| paint_at(sections.len() - 2 - row, column).is_some());
+    let glaze = |builder: &mut MeshBuilder| {
+        builder.glass().loft_where(&rows, true, |row, column| paint_at(row, column).is_none());
+    };
+    if !builder.is_close_up() {
+        glaze(builder);
     }
+    builder.part(Motion::Cabin, |builder| {
+        if builder.is_close_up() {
+            glaze(builder);
+            // Clear glass shows the inside, which needs faces of its own.
+            let inside: Vec<_> = rows.iter().rev().cloned().collect();
+            builder.paint(BLACK);
+            builder.loft_where(&inside, true, |row, column| paint_at(sections.len() - 2 - row, column).is_some());
+        }
+    });
 }
 
 /// `sections` run from root to tip, each a leading edge and a chord. `up` points to the side of the upper surface.

@@ -1,8 +1,10 @@
 //! The built-in small vessels: a tug, a fishing boat and a yacht.
 
 use super::{
-    fittings::{accommodation, deck_light, funnel, mast, outline, radar, searchlight, wheelhouse},
+    Eyepoints, boat_outfit, draw_craft,
+    fittings::{accommodation, deck_light, funnel, mast, outline, radar, searchlight, wheelhouse, working_light},
     hull::Hull,
+    is_finest,
     regulations::VesselLights,
 };
 use crate::scenery::{
@@ -13,7 +15,7 @@ use crate::scenery::{
 };
 use glam::{Vec3, vec3};
 
-const BOAT_LOD_ERRORS_M: [f32; 4] = [0.0, 0.07, 0.2, 0.7];
+const BOAT_LOD_ERRORS_M: [f32; 4] = [0.0, 0.11, 0.2, 0.7];
 const TEAK: Paint = Paint::matt(0x9a7c54);
 
 /// The lights of a boat that has one mast, whose top is at `masthead_m`.
@@ -42,7 +44,7 @@ pub fn tug(geometry: &mut Geometry) -> Model {
         sides: LIVERY,
         deck: Paint::matt(0x3c5c48),
     };
-    MeshBuilder::model(geometry, &BOAT_LOD_ERRORS_M, |builder| {
+    draw_craft(geometry, &BOAT_LOD_ERRORS_M, Eyepoints::at(vec3(5.4, 0.0, 7.7)), |builder| {
         hull.draw(builder);
         hull.strake(builder.paint(BLACK), &[0.62, 0.84], 0.2);
         accommodation(builder, &outline([-3.0, 8.0], 3.2, 1.3), 2.0, 1);
@@ -59,16 +61,24 @@ pub fn tug(geometry: &mut Geometry) -> Model {
                 vec3(7.9, 1.9, 4.8),
                 vec3(7.9, 0.0, 4.8),
             ]);
-            if builder.shows(0.5) {
-                for index in 1..9 {
-                    let tyre = hull.point(0.1 * index as f32, 0.62);
-                    builder.paint(BLACK).cylinder(tyre, tyre + 0.45 * Vec3::Y, [0.55; 2]);
+            for aft in (1..9).map(|index| 0.1 * index as f32) {
+                if is_finest(builder) {
+                    boat_outfit::tyre(builder, &hull, aft + 0.05);
+                } else if builder.shows(0.5) {
+                    // It stands clear of the side, or it would show through the bulwark.
+                    let tyre = hull.point(aft + 0.05, 0.62) + 0.2 * Vec3::Y;
+                    builder.paint(BLACK).cylinder(tyre, tyre + 0.35 * Vec3::Y, [0.55; 2]);
                 }
             }
             let tow_bow = vec3(-9.5, 0.7, 3.0);
             builder.paint(YELLOW).spar(vec3(-9.5, 1.0, 1.3), tow_bow, 0.35).spar(tow_bow, tow_bow.with_y(0.0), 0.35);
         });
-        builder.paint(DARK_STEEL).cylinder(vec3(-5.2, -1.3, 2.4), vec3(-5.2, 1.3, 2.4), [1.0; 2]);
+        if is_finest(builder) {
+            boat_outfit::tug(builder, &hull);
+        } else {
+            builder.paint(DARK_STEEL).cylinder(vec3(-5.2, -1.3, 2.4), vec3(-5.2, 1.3, 2.4), [1.0; 2]);
+        }
+        working_light(builder, vec3(7.2, 0.0, 6.2), vec3(0.6, 0.0, -1.0), 11.0);
         mast(builder, vec3(2.0, 0.0, 8.8), 15.0, 0.35);
         radar(builder, vec3(4.0, 0.0, 8.8), 1.8);
         searchlight(builder, vec3(6.0, 0.0, 9.3));
@@ -90,7 +100,7 @@ pub fn fishing_boat(geometry: &mut Geometry) -> Model {
         sides: LIVERY,
         deck: TEAK.shaded(0.7),
     };
-    MeshBuilder::model(geometry, &BOAT_LOD_ERRORS_M, |builder| {
+    draw_craft(geometry, &BOAT_LOD_ERRORS_M, Eyepoints::at(vec3(5.1, 0.0, 5.9)), |builder| {
         hull.draw(builder);
         hull.strake(builder.paint(WHITE), &[0.84, 1.0], 0.04);
         accommodation(builder, &outline([0.0, 6.5], 2.2, 0.8), 1.5, 1);
@@ -111,6 +121,11 @@ pub fn fishing_boat(geometry: &mut Geometry) -> Model {
                 builder.paint(paint).block([-3.6, -2.2], [y_m, y_m + 0.9], [1.4, 2.6]);
             }
         }
+        if is_finest(builder) {
+            boat_outfit::fishing_boat(builder, &hull);
+        }
+        working_light(builder, vec3(-10.0, 0.0, 7.0), vec3(0.6, 0.0, -1.0), 15.0);
+        working_light(builder, vec3(6.6, 0.0, 6.6), vec3(0.4, 0.0, -1.0), 10.0);
         mast(builder, vec3(2.0, 0.0, 6.7), 13.0, 0.3);
         let hounds = vec3(2.0, 0.0, 12.5);
         builder.paint(STEEL).spar(hounds, hull.point(0.0, 1.0), 0.02).spar(hounds, vec3(-10.4, 0.0, 7.4), 0.03);
@@ -123,7 +138,13 @@ pub fn fishing_boat(geometry: &mut Geometry) -> Model {
 
 /// A two-sided triangular sail that bellies to starboard.
 fn sail(builder: &mut MeshBuilder, tack: Vec3, clew: Vec3, head: Vec3) {
-    let steps = if builder.shows(0.3) { 5 } else { 2 };
+    let steps = if is_finest(builder) {
+        10
+    } else if builder.shows(0.3) {
+        5
+    } else {
+        2
+    };
     let point = |up: f32, aft: f32| {
         tack.lerp(clew, aft).lerp(head, up) - 2.4 * aft * (1.2 - aft) * (1.0 - up) * (0.5 + up) * Vec3::Y
     };
@@ -148,9 +169,12 @@ pub fn yacht(geometry: &mut Geometry) -> Model {
         sides: WHITE,
         deck: TEAK,
     };
-    let model = MeshBuilder::model(geometry, &[0.0, 0.08, 0.4], |builder| {
+    let model = draw_craft(geometry, &[0.0, 0.08, 0.4], Eyepoints::at(vec3(-4.9, 0.7, 2.65)), |builder| {
         hull.draw(builder);
         hull.strake(builder.paint(LIVERY), &[0.68, 0.85], 0.02);
+        if is_finest(builder) {
+            boat_outfit::yacht(builder, &hull);
+        }
         let sill = outline([-2.2, 2.6], 1.15, 0.7);
         let roof = outline([-2.1, 1.8], 0.95, 0.5);
         builder

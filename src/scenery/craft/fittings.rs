@@ -1,13 +1,12 @@
 //! Deckhouses, masts and other fittings that several ships share.
 
-use crate::{
-    random::Rng,
-    scenery::{
-        lights::{Circuit, Colour, Light},
-        mesh_builder::{MeshBuilder, rectangle},
-        paint::{BLACK, DARK_STEEL, LIVERY, ORANGE, Paint, WHITE},
-        patterns::{CABINS_BITMAP, CONTAINERS_BITMAP},
-    },
+use super::{hull::PLATING_M, is_finest};
+use crate::scenery::{
+    Motion,
+    lights::{Circuit, Colour, Light},
+    mesh_builder::{MeshBuilder, rectangle},
+    paint::{BLACK, DARK_GLASS, DARK_STEEL, LIVERY, ORANGE, Paint, STEEL, WHITE},
+    patterns::{CABINS_BITMAP, DECKING_BITMAP, PLATING_BITMAP},
 };
 use glam::{Vec2, Vec3, vec2, vec3};
 
@@ -26,14 +25,46 @@ fn expanded(outline: &[Vec2], by_m: f32) -> Vec<Vec2> {
     outline.iter().map(|&corner| corner + (corner - middle).signum() * by_m).collect()
 }
 
+/// The white of a deckhouse, which close up shows its welds and runs of dirt.
+pub fn white_steel(builder: &MeshBuilder) -> Paint {
+    if is_finest(builder) { Paint::gloss(0xf4f4f0).patterned(PLATING_BITMAP, PLATING_M) } else { WHITE }
+}
+
+/// Walls in a paint whose bitmap has eight windows by eight. That blurs close up, so there each window is a pane in a
+/// frame, which takes its colour and its light from the middle of its place in the bitmap.
+pub fn windowed_walls(builder: &mut MeshBuilder, paint: Paint, outline: &[Vec2], z: [f32; 2], half_pane_m: Vec2) {
+    if !is_finest(builder) {
+        builder.paint(paint).walls(outline, z);
+        return;
+    }
+    builder.paint(white_steel(builder)).walls(outline, z);
+    let cell_m = paint.repeat_m / 8.0;
+    for (index, &left) in outline.iter().enumerate() {
+        let (along, length_m) = (outline[(index + 1) % outline.len()] - left).normalize_and_length();
+        let columns = (length_m / cell_m.x + 0.25) as u32;
+        for cell in 0..columns * ((z[1] - z[0]) / cell_m.y).round() as u32 {
+            let middle_m = (vec2((cell % columns) as f32, (cell / columns) as f32) + vec2(0.5, 0.55)) * cell_m;
+            let pane = |half_m: Vec2, proud_m: f32| {
+                let corners = rectangle([-half_m.x, half_m.x], [-half_m.y, half_m.y]).map(|corner| corner + middle_m);
+                corners.map(|at_m| (left + along * at_m.x - along.perp() * proud_m).extend(z[0] + at_m.y))
+            };
+            builder.paint(STEEL).face(&pane(half_pane_m + 0.05, 0.015));
+            let mut glass = Paint { repeat_m: Vec2::INFINITY, ..paint };
+            glass.material[0] = DARK_GLASS.material[0];
+            builder
+                .paint(glass.starting_at(middle_m * vec2(1.0, -1.0) / paint.repeat_m))
+                .face(&pane(half_pane_m, 0.03));
+        }
+    }
+}
+
 /// Decks of cabins.
 pub fn accommodation(builder: &mut MeshBuilder, outline: &[Vec2], foot_m: f32, decks: u32) {
     let top_m = foot_m + decks as f32 * DECK_HEIGHT_M;
-    builder
-        .paint(CABIN_WALL)
-        .walls(outline, [foot_m, top_m])
-        .paint(Paint::matt(0x5c7468))
-        .horizontal_face(outline, top_m);
+    let deck = Paint::matt(0x5c7468);
+    windowed_walls(builder, CABIN_WALL, outline, [foot_m, top_m], vec2(0.36, 0.38));
+    builder.paint(if is_finest(builder) { deck.patterned(DECKING_BITMAP, [16.0; 2]) } else { deck });
+    builder.horizontal_face(outline, top_m);
     if builder.shows(0.2) {
         for deck in 1..=decks {
             let level_m = foot_m + deck as f32 * DECK_HEIGHT_M;
@@ -46,9 +77,19 @@ pub fn accommodation(builder: &mut MeshBuilder, outline: &[Vec2], foot_m: f32, d
 pub fn wheelhouse(builder: &mut MeshBuilder, outline: &[Vec2], z: [f32; 2]) {
     let [sill_m, head_m] = [0.4, 0.84].map(|share| z[0] + share * (z[1] - z[0]));
     let upper = expanded(outline, 0.2);
-    builder.paint(WHITE).walls(outline, [z[0], sill_m]).prism(&expanded(outline, 0.35), [head_m, z[1]]);
-    builder.glass().leaning_walls(outline, &upper, [sill_m, head_m]);
-    if builder.is_close_up() {
+    let walls = |builder: &mut MeshBuilder| {
+        builder.paint(white_steel(builder)).walls(outline, [z[0], sill_m]);
+        builder.glass().leaning_walls(outline, &upper, [sill_m, head_m]);
+    };
+    builder.paint(WHITE).prism(&expanded(outline, 0.35), [head_m, z[1]]);
+    if !builder.is_close_up() {
+        walls(builder);
+    }
+    builder.part(Motion::Cabin, |builder| {
+        if !builder.is_close_up() {
+            return;
+        }
+        walls(builder);
         builder.paint(DARK_STEEL).horizontal_face(outline, sill_m).paint(WHITE);
         for this in 0..outline.len() {
             let next = (this + 1) % outline.len();
@@ -61,7 +102,8 @@ pub fn wheelhouse(builder: &mut MeshBuilder, outline: &[Vec2], z: [f32; 2]) {
                 );
             }
         }
-    }
+    });
+    builder.paint(WHITE);
 }
 
 /// A mast with a yard.
@@ -106,6 +148,12 @@ pub fn funnel(builder: &mut MeshBuilder, x: [f32; 2], half_width_m: f32, z: [f32
         pipe + vec3(-0.2, 0.0, 0.6) * half_width_m,
         0.35 * half_width_m,
     );
+    if is_finest(builder) {
+        builder.paint(DARK_STEEL).both_sides(|builder| {
+            let foot = pipe + vec3(0.55, 0.4, 0.0) * half_width_m;
+            builder.cylinder(foot, foot + vec3(-0.15, 0.0, 0.45) * half_width_m, [0.1 * half_width_m; 2]);
+        });
+    }
 }
 
 pub fn lifeboat(builder: &mut MeshBuilder, stern: Vec3, bow: Vec3) {
@@ -117,24 +165,15 @@ pub fn lifeboat(builder: &mut MeshBuilder, stern: Vec3, bow: Vec3) {
             &[(0.0, 0.0), (0.08, 0.8 * radius_m), (0.35, radius_m), (0.8, 0.9 * radius_m), (1.0, 0.0)],
         );
     }
-}
-
-/// A stack of forty-foot containers that lie along x. `corner` is its minimum in each axis.
-pub fn container_stack(builder: &mut MeshBuilder, corner: Vec3, rows: u32, tiers: u32, rng: &mut Rng) {
-    const SIZE_M: Vec3 = vec3(12.2, 2.44, 2.6);
-    let far = corner + SIZE_M * vec3(1.0, rows as f32, tiers as f32);
-    let plan = rectangle([corner.x, far.x], [corner.y, far.y]);
-    let mut pattern = |cell_m: Vec2| {
-        let start_uv = vec2(rng.between(0.0, 16.0), rng.between(0.0, 16.0)).floor() / 16.0;
-        Paint::matt(0xffffff).patterned(CONTAINERS_BITMAP, (16.0 * cell_m).into()).starting_at(start_uv)
-    };
-    for side in 0..4 {
-        let left = plan[side];
-        let right = plan[(side + 1) % 4];
-        builder.paint(pattern(vec2(SIZE_M[side % 2], SIZE_M.z)));
-        builder.face(&[left.extend(corner.z), right.extend(corner.z), right.extend(far.z), left.extend(far.z)]);
+    if is_finest(builder) {
+        // A fender parts the hull from the canopy, and the helmsman's cupola stands aft.
+        let [from, to] = [0.12, 0.8].map(|share| stern.lerp(bow, share));
+        builder.paint(BLACK).girder(from, to, [2.02 * radius_m, 0.12]);
+        let [from, to] = [0.15, 0.32].map(|share| stern.lerp(bow, share) + radius_m * Vec3::Z);
+        builder.paint(ORANGE).girder(from, to, [0.8 * radius_m; 2]);
+        let up = 0.2 * radius_m * Vec3::Z;
+        builder.paint(DARK_GLASS).girder(from.lerp(to, 0.2) + up, from.lerp(to, 1.02) + up, [0.83 * radius_m, 0.25]);
     }
-    builder.paint(pattern(SIZE_M.truncate())).horizontal_face(&plan, far.z);
 }
 
 /// A working light that shines down on the deck.
@@ -143,6 +182,18 @@ pub fn deck_light(builder: &mut MeshBuilder, position_m: Vec3, towards: Vec3, re
         Light::new(Circuit::Deck, position_m, Colour::White, 1.2 * reach_m * reach_m)
             .with_lamp(towards, 140.0, reach_m),
     );
+}
+
+/// A floodlight that burns only while she is not on passage. Its lamp is also seen from all round.
+pub fn working_light(builder: &mut MeshBuilder, position_m: Vec3, towards: Vec3, reach_m: f32) {
+    let lamp = Light::new(Circuit::Working, position_m, Colour::White, 1.6 * reach_m * reach_m);
+    builder.light(lamp.with_lamp(towards, 200.0, reach_m));
+    bulkhead_light(builder, position_m, 40.0);
+}
+
+/// A small lamp that burns with the floodlights, and is seen but lights nothing.
+pub fn bulkhead_light(builder: &mut MeshBuilder, position_m: Vec3, intensity_cd: f32) {
+    builder.light(Light::new(Circuit::Working, position_m, Colour::White, intensity_cd));
 }
 
 pub fn searchlight(builder: &mut MeshBuilder, position_m: Vec3) {

@@ -3,17 +3,27 @@
 
 mod aircraft;
 mod airframe;
+pub(super) mod bitmaps;
+mod boat_outfit;
 mod boats;
+mod containers;
+mod deck_gear;
+mod eyepoints;
 mod fittings;
 mod hull;
+mod hull_marks;
+pub mod lettering;
 pub(super) mod regulations;
+mod ship_outfit;
 mod ships;
 
-pub(super) use fittings::container_stack;
+pub(super) use containers::container_stack;
+pub use eyepoints::Eyepoints;
 
 use super::{
     Geometry, Model,
     lights::{Circuit, Colour, Light},
+    mesh_builder::MeshBuilder,
 };
 use glam::{Vec3, vec3};
 
@@ -35,6 +45,21 @@ pub const ALL: [Craft; 9] = [
     Craft { name: "light-aircraft", build: aircraft::light_aircraft },
     Craft { name: "helicopter", build: aircraft::helicopter },
 ];
+
+/// Every craft is drawn through here.
+fn draw_craft(
+    geometry: &mut Geometry,
+    lod_errors_m: &[f32],
+    eyepoints: Eyepoints,
+    draw: impl Fn(&mut MeshBuilder),
+) -> Model {
+    Model { eyepoints, ..MeshBuilder::model(geometry, lod_errors_m, draw) }
+}
+
+/// Whether this is the level of detail for a ship's length away or less, which alone has the small gear and the marks.
+fn is_finest(builder: &MeshBuilder) -> bool {
+    builder.lod_error_m == 0.0
+}
 
 /// A landing light with no aircraft round it.
 pub fn landing_light() -> Model {
@@ -74,7 +99,11 @@ mod tests {
                 craft.name
             );
             assert!(
-                model.parts[0].batches(0.0).iter().any(|batch| matches!(batch.shading, Shading::Translucent(_))),
+                model
+                    .parts
+                    .iter()
+                    .flat_map(|part| part.batches(0.0))
+                    .any(|batch| matches!(batch.shading, Shading::Translucent(_))),
                 "{}",
                 craft.name
             );

@@ -6,7 +6,7 @@ use crate::{
     scenery::{
         Animations, Bounds, Geometry, MAX_JOINTS, Model, ModelId, Motion, Scenery,
         craft::{
-            self,
+            self, Eyepoints,
             regulations::{AircraftLights, VesselLights},
         },
         gltf::{Asset, AssetOptions, AssetPart, MAX_MAP_TEXELS, PartMotion, TextureMemory},
@@ -73,6 +73,7 @@ impl ModelLibrary {
         let circuits: Vec<_> = circuits.map(|&(name, circuit)| (name, Some(circuit))).chain([("none", None)]).collect();
         let circuit = table.choice("lights_circuit", &circuits)?.unwrap_or(Some(Circuit::Deck));
         let autoplay = table.flag("autoplay")?.unwrap_or(false);
+        let eyepoints = read_eyepoints(table)?;
         let joints = table.tables("part", MAX_JOINTS, read_joint)?;
         let mut lights = table.tables("light", 256, lights::read_carried)?.concat();
         let name = table.required("name", name)?.to_lowercase();
@@ -115,7 +116,7 @@ impl ModelLibrary {
             );
             return Err(table.error("file", format!("{} takes the scenery past its limit of {limits}", path.display())));
         }
-        self.by_name.insert(name, scenery.add_model(model));
+        self.by_name.insert(name, scenery.add_model(Model { eyepoints, ..model }));
         Ok(())
     }
 }
@@ -130,6 +131,17 @@ fn read_axes(table: &mut Table) -> Result<Affine3A> {
     };
     axes.to_model()
         .ok_or_else(|| table.error("forward", "must be another axis than `up`, which is +y unless it is set"))
+}
+
+fn read_eyepoints(table: &mut Table) -> Result<Eyepoints> {
+    let bridge_m = table.numbers("bridge_m", OFFSET_RANGE_M)?.map(in_model_axes);
+    let cockpit_m = table.numbers("cockpit_m", OFFSET_RANGE_M)?.map(in_model_axes);
+    let port_wing_m = table.numbers("port_wing_m", OFFSET_RANGE_M)?.map(in_model_axes);
+    let starboard_wing_m = table.numbers("starboard_wing_m", OFFSET_RANGE_M)?.map(in_model_axes);
+    if bridge_m.is_some() && cockpit_m.is_some() {
+        return Err(table.error("cockpit_m", "is another name for `bridge_m`; give only one of them"));
+    }
+    Ok(Eyepoints { main_m: bridge_m.or(cockpit_m), port_wing_m, starboard_wing_m })
 }
 
 fn read_joint(table: &mut Table) -> Result<Joint> {

@@ -17,6 +17,8 @@ pub enum Circuit {
     /// A ship's searchlight, or an aircraft's landing lights.
     Searchlight,
     Strobes,
+    /// The floodlights of a vessel that is not on passage. A host switches them with `Deck`, and not by themselves.
+    Working,
     Ball = 20,
     TwoBalls,
     BallDiamondBall,
@@ -129,6 +131,11 @@ impl NavStatus {
         Self::NAMES.iter().map(|named| named.1).find(|&status| status as u8 == number)
     }
 
+    /// On passage, floodlights would dazzle the lookout and drown the navigation lights (COLREG rule 20).
+    fn is_at_work(self) -> bool {
+        matches!(self, Self::AtAnchor | Self::Moored | Self::Aground | Self::Fishing | Self::Restricted)
+    }
+
     /// The lights and the day shapes that COLREG rules 23 to 30 ask for.
     fn lights_and_shapes(self) -> (&'static [Circuit], &'static [Circuit]) {
         match self {
@@ -181,6 +188,7 @@ impl Switches {
             | when(dark, &[Town])
             | when(dark || poor_visibility, lights)
             | when(dark || poor_visibility, &[Deck, Marks, Floodlights, Approach, Runway]);
-        Circuits((automatic | self.on.0) & !self.off.0)
+        let switched = Circuits((automatic | self.on.0) & !self.off.0);
+        Circuits(switched.0 | when(switched.has(Deck) && status.is_at_work(), &[Working]))
     }
 }

@@ -3,7 +3,7 @@
 use super::instances::ModelInstance;
 use crate::{
     geo::Attitude,
-    scenery::{Motion, Part},
+    scenery::{Motion, Part, runway::windsock},
     world::entities::AnimationClock,
 };
 use glam::{Affine3A, DVec3, Quat, Vec3, vec3};
@@ -17,7 +17,8 @@ impl<'a> ModelInstance<'a> {
 
     fn place_part(&self, part: &Part, placement: &Affine3A) -> Option<Affine3A> {
         match part.motion {
-            Motion::Fixed => Some(*placement),
+            Motion::Fixed | Motion::Cabin => Some(*placement),
+            Motion::Windsock(band) => Some(*placement * windsock::band_placement(band, self.wind_mps, self.shared_s)),
             Motion::Hoisted(circuit) => self.circuits.has(circuit).then_some(*placement),
             Motion::Jointed { id, parent, pivot_m, spin } => {
                 let parent = self.place_part(&self.model.parts[parent], placement)?;

@@ -1,7 +1,7 @@
 //! Every model that there is to draw at one instant: the hosts' entities and the scenery's static objects.
 
 use crate::{
-    geo::{Geodetic, bearing_deg},
+    geo::{Geodetic, bearing_deg, bearing_vector},
     scenery::{
         Bounds, Model, Place, StaticObject,
         baked::Footing,
@@ -16,7 +16,7 @@ use crate::{
         surface::{SupportSurface, SurfacePoint},
     },
 };
-use glam::{DMat3, DQuat, DVec2, DVec3};
+use glam::{DMat3, DQuat, DVec2, DVec3, Vec2};
 
 /// Lights come on when the visibility is less than this.
 const POOR_VISIBILITY_M: f64 = 5000.0;
@@ -44,6 +44,8 @@ pub struct ModelInstance<'a> {
     pub spin_s: f64,
     /// The time that its animations' clocks are read at.
     pub shared_s: f64,
+    /// The way that the air moves, east and north, if it is the scenery's and may have a windsock.
+    pub wind_mps: Vec2,
 }
 
 impl<'a> WorldState<'a> {
@@ -102,6 +104,7 @@ impl<'a> WorldState<'a> {
             entity: None,
             spin_s: time_s,
             shared_s: time_s,
+            wind_mps: Vec2::ZERO,
             time_s,
         }
     }
@@ -119,6 +122,8 @@ impl<'a> WorldState<'a> {
         let radius_of_m = |model: &Model| f64::from(model.bounds.min.abs().max(model.bounds.max.abs()).length());
         // The tide and the waves can move a model this far from where it is first placed.
         let margin_m = self.surface.level_m.abs() + 30.0;
+        let upwind = bearing_vector(self.weather().wind_from_deg(self.time_s));
+        let wind_mps = (-upwind * self.weather().wind_mps(self.time_s)).as_vec2();
         let static_objects = world.scenery.static_objects.iter().enumerate().filter_map(move |(index, object)| {
             let model = &world.scenery.models[object.model];
             if is_near.is_some_and(|is_near| !is_near(object.place.ecef_m, radius_of_m(model) + margin_m)) {
@@ -129,7 +134,7 @@ impl<'a> WorldState<'a> {
             let is_at_sea = object.afloat && !object.is_on_lake;
             let place = if is_at_sea { self.afloat(object, model.bounds) } else { object.place };
             let fixture = self.fixture(model, place, circuits, is_dark);
-            Some(ModelInstance { livery: livery(index), is_on_lowland: object.is_on_lowland, ..fixture })
+            Some(ModelInstance { livery: livery(index), is_on_lowland: object.is_on_lowland, wind_mps, ..fixture })
         });
         let entities = world.entities.iter().filter_map(move |entity| {
             let is_ownship = entity.update.id == OWNSHIP;
@@ -173,6 +178,7 @@ impl<'a> WorldState<'a> {
                 entity: Some(entity.update.id),
                 spin_s: entity.spin.at(time_s),
                 shared_s: time_s,
+                wind_mps: Vec2::ZERO,
                 // No two strobes keep the same time.
                 time_s: time_s + 0.37 * f64::from(entity.update.id),
             })

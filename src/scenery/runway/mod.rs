@@ -1,5 +1,7 @@
 //! A runway: its paving, its designators and its lights, after ICAO Annex 14. `paving.frag` paints the other markings.
 
+pub mod windsock;
+
 use super::{
     Geometry, Scenery, Shading, Vertex,
     land::Strip,
@@ -15,6 +17,7 @@ pub const ASPHALT: Paint = Paint { shading: Shading::Paving, ..Paint::matt(0x505
 const MARKING: Paint = Paint { shading: Shading::Paving, ..Paint::matt(0xd8d8d4) };
 /// How far the paving goes on beside the edge lines and before a threshold.
 const SHOULDER_M: f32 = 4.0;
+const WINDSOCK_FROM_THRESHOLD_M: f32 = 150.0;
 const PAPI_FROM_THRESHOLD_M: f32 = 300.0;
 /// Each unit's angle relative to the glide slope, starting with the one nearest the runway.
 const PAPI_OFFSETS_DEG: [f32; 4] = [0.5, 1.0 / 6.0, -1.0 / 6.0, -0.5];
@@ -103,6 +106,15 @@ impl Runway {
             });
             let model = scenery.add_model(model);
             scenery.add_static(model, place);
+
+            // It stands to the left, short of the PAPI, where the ground is still level.
+            let sock_m = vec2((0.1 * direction.length_m).min(WINDSOCK_FROM_THRESHOLD_M), direction.half_width_m + 50.0);
+            let windsock = scenery.built_in("windsock", windsock::model);
+            let alt_m = end.elevation_m + f64::from(direction.rise_m * sock_m.x / direction.length_m);
+            scenery.add_static(
+                windsock,
+                map.place(end.map_m + along_m.normalize().rotate(sock_m.as_dvec2()), alt_m, 90.0),
+            );
         }
     }
 }
