@@ -17,6 +17,8 @@ const MAX_OCCLUSION: f32 = 0.8;
 const MAX_EDGE_VOXELS: f32 = 12.0;
 const MIN_EDGE_VOXELS: f32 = 2.2;
 const MAX_OCCLUSION_ERROR: f32 = 0.09;
+/// Halving the longest edge of a triangle makes a new one that is at most this share as long.
+const MAX_NEW_EDGE_SHARE: f32 = 0.87;
 /// A narrower triangle belongs to a rail or a wire, which neither casts shade nor is halved.
 const MIN_WIDTH_VOXELS: f32 = 0.4;
 
@@ -137,17 +139,23 @@ impl Occluders {
                 from.distance(to)
             };
             turns.sort_by(|first, second| length_m(second).total_cmp(&length_m(first)));
-            let halves = turns.into_iter().find_map(|[from, to, opposite]| {
+            let halving = turns.into_iter().find_map(|[from, to, opposite]| {
                 let middle = *middles.entry((from.min(to), from.max(to))).or_insert_with(|| {
                     vertices.push(self.middle_of(&vertices[from as usize], &vertices[to as usize])?);
                     Some(vertices.len() as u32 - 1)
                 });
-                middle.map(|middle| [[from, middle, opposite], [middle, to, opposite]])
+                Some([from, middle?, to, opposite])
             });
-            match halves {
-                Some(halves) => pending.extend(halves),
-                None => indices.extend([a, b, c]),
+            let Some([from, middle, to, opposite]) = halving else {
+                indices.extend([a, b, c]);
+                continue;
+            };
+            // The new edge may be halved in its turn only if it is shorter, or there might be no end.
+            let apart_m = |a: u32, b: u32| vertices[a as usize].position_m.distance(vertices[b as usize].position_m);
+            if apart_m(middle, opposite) > MAX_NEW_EDGE_SHARE * apart_m(from, to) {
+                middles.insert((middle.min(opposite), middle.max(opposite)), None);
             }
+            pending.extend([[from, middle, opposite], [middle, to, opposite]]);
         }
     }
 }
