@@ -15,8 +15,21 @@ pub const FIRST_STAND_IN: u16 = 65_000;
 pub const LORRY: u16 = FIRST_STAND_IN;
 /// The aids to navigation that AIS reports take the numbers from here on.
 pub const FIRST_AID: u16 = LORRY + 1;
+/// The types that an instructor calls up are numbered high too, so that no host's own number comes to mean one of them.
+pub const PILOT_BOAT: u16 = 65_100;
+pub const LIFE_RAFT: u16 = 65_101;
+pub const PERSON_IN_WATER: u16 = 65_102;
+pub const SEARCHLIGHT: u16 = 65_103;
+/// These have no model. Each is the source of an effect.
+pub const FUNNEL_SMOKE: u16 = 65_110;
+pub const FIRE: u16 = 65_111;
+pub const ORANGE_SMOKE: u16 = 65_112;
+pub const HAND_FLARE: u16 = 65_113;
+pub const ROCKET_FLARE: u16 = 65_114;
+pub const ROTOR_WASH: u16 = 65_115;
+pub const EFFECTS: std::ops::RangeInclusive<u16> = FUNNEL_SMOKE..=ROTOR_WASH;
 
-pub(super) const NAMES: [(&str, u16); 11] = [
+pub(super) const NAMES: [(&str, u16); 21] = [
     ("none", NONE),
     ("container-ship", CONTAINER_SHIP),
     ("ferry", FERRY),
@@ -28,4 +41,14 @@ pub(super) const NAMES: [(&str, u16); 11] = [
     ("light-aircraft", LIGHT_AIRCRAFT),
     ("helicopter", HELICOPTER),
     ("lorry", LORRY),
+    ("pilot-boat", PILOT_BOAT),
+    ("life-raft", LIFE_RAFT),
+    ("person-in-water", PERSON_IN_WATER),
+    ("searchlight", SEARCHLIGHT),
+    ("funnel-smoke", FUNNEL_SMOKE),
+    ("fire", FIRE),
+    ("orange-smoke", ORANGE_SMOKE),
+    ("hand-flare", HAND_FLARE),
+    ("rocket-flare", ROCKET_FLARE),
+    ("rotor-wash", ROTOR_WASH),
 ];

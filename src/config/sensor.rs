@@ -19,10 +19,12 @@ pub enum SensorParameter {
     Gain,
     Level,
     Dropout,
+    /// Drops on the glass before the eye.
+    Rain,
 }
 
 /// Each parameter with its key, its range and its neutral value, in the order of the variants.
-const PARAMETERS: [(SensorParameter, &str, RangeInclusive<f64>, f64); 13] = [
+const PARAMETERS: [(SensorParameter, &str, RangeInclusive<f64>, f64); 14] = [
     (SensorParameter::Noise, "noise", 0.0..=1.0, 0.0),
     (SensorParameter::Hsync, "hsync", 0.0..=0.5, 0.0),
     (SensorParameter::Vsync, "vsync", 0.0..=0.5, 0.0),
@@ -36,6 +38,7 @@ const PARAMETERS: [(SensorParameter, &str, RangeInclusive<f64>, f64); 13] = [
     (SensorParameter::Gain, "gain", 0.0..=1.0, 0.5),
     (SensorParameter::Level, "level", 0.0..=1.0, 0.5),
     (SensorParameter::Dropout, "dropout", 0.0..=1.0, 0.0),
+    (SensorParameter::Rain, "rain", 0.0..=1.0, 0.0),
 ];
 
 impl SensorParameter {

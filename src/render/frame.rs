@@ -4,6 +4,7 @@ use super::{
     air::{CelestialPipelines, HazeTable, PrecipitationPass, SkyImages, SkyPasses, VeilPass},
     coverage::Coverage,
     detail::Detail,
+    effects::EffectsPass,
     eye_model::EyeModel,
     frame_set::FrameSet,
     layers::{LayerExtents, LightLayer, layer_bindings, scaled_rows},
@@ -37,6 +38,7 @@ pub struct ViewPasses {
     pub water: WaterPasses,
     veil: VeilPass,
     translucent: TranslucentPass,
+    effects: EffectsPass,
     precipitation: PrecipitationPass,
     light_points: LightPointPass,
     celestial: CelestialPipelines,
@@ -120,6 +122,7 @@ impl ViewPasses {
             visible: VisibleSet::new(gpu, scenery, detail, config.render, opaque.has_history())?,
             veil: VeilPass::new(gpu, frame, depths, cloud_colours, &foreground)?,
             translucent: TranslucentPass::new(gpu, setup, depths, detail.peeled_layers)?,
+            effects: EffectsPass::new(gpu, frame, depths, &resources.air.grain, &foreground)?,
             precipitation: PrecipitationPass::new(gpu, frame, depths, &foreground)?,
             light_points: LightPointPass::new(gpu, frame, depths, &lights, scenery)?,
             celestial: CelestialPipelines::new(gpu, [&lights.pass, picture_pass], sets, cloud_colours, &scenery.stars)?,
@@ -222,6 +225,9 @@ impl ViewPasses {
             &mut self.foreground,
         );
         timer.end_span(recorder, Pass::Translucent);
+        if self.effects.record(recorder, frame, scene, &mut self.foreground) {
+            timer.end_span(recorder, Pass::Effects);
+        }
         self.precipitation.record(recorder, frame, scene, &mut self.foreground);
         timer.end_span(recorder, Pass::Precipitation);
         self.record_lights(recorder, scene);

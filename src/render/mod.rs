@@ -20,6 +20,7 @@ mod air;
 mod camera;
 mod coverage;
 mod detail;
+mod effects;
 mod eye_model;
 mod filter;
 mod frame;

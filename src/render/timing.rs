@@ -18,6 +18,8 @@ pub enum Pass {
     WaterCompose,
     Veil,
     Translucent,
+    /// Smoke, flames, spray, lines and beams.
+    Effects,
     LightPoints,
     Precipitation,
     Bloom,

@@ -9,6 +9,7 @@ pub mod buildings;
 pub mod charted;
 pub mod craft;
 pub mod crane;
+mod effect_sources;
 pub mod elevation;
 pub mod folder;
 mod foliage;
@@ -39,6 +40,7 @@ pub mod trees;
 pub use animation::{Animations, MAX_ANIMATIONS};
 pub use bitmap::{Bitmap, BitmapSampler, Encoding, Wrap};
 pub use craft::livery;
+pub use effect_sources::Flame;
 pub use land::{GroundPoint, Land, TerrainTile, TileMesh};
 pub use map::Place;
 pub use material::{MappedMaterial, MaterialFeatures};
@@ -51,7 +53,10 @@ pub use town::Town;
 
 use crate::{
     air::{Star, load_stars},
-    config::{Config, ConfigError, SceneryConfig, entity_type::FIRST_STAND_IN},
+    config::{
+        Config, ConfigError, SceneryConfig,
+        entity_type::{EFFECTS, FIRST_STAND_IN},
+    },
     geo::Geodetic,
 };
 use baked::Baked;
@@ -206,9 +211,9 @@ impl Scenery {
         self.entity_types.get(&entity_type).map(|&model| &self.models[model])
     }
 
-    /// Type 0 is known, and has no model.
+    /// Type 0 and the types of effects are known, and have no model.
     pub fn knows_type(&self, entity_type: u16) -> bool {
-        entity_type == 0 || self.entity_types.contains_key(&entity_type)
+        entity_type == 0 || EFFECTS.contains(&entity_type) || self.entity_types.contains_key(&entity_type)
     }
 
     /// The sum of `count` over all that could be in the world at once, with `entities` of the largest type.

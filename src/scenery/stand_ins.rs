@@ -1,12 +1,12 @@
 //! The models that offing chooses by itself, where a host names none that it has and for the aids that AIS reports.
 
 use super::{
-    Geometry, Model, Scenery,
+    Geometry, Model, Scenery, effect_sources,
     mesh_builder::MeshBuilder,
     paint::{BLACK, DARK_GLASS, DARK_STEEL, LIVERY, WHITE},
     seamarks::{self, Buoy},
 };
-use crate::config::entity_type::{FIRST_AID, LORRY};
+use crate::config::entity_type::{FIRST_AID, LORRY, SEARCHLIGHT};
 use glam::{Vec3, vec3};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -60,6 +60,8 @@ impl Scenery {
             self.add_stand_in(AidModel::Buoy(mark).entity_type(), |geometry| mark.lit_model(geometry, region, true));
             self.add_stand_in(AidModel::Beacon(mark).entity_type(), |geometry| mark.lit_model(geometry, region, false));
         }
+        self.add_stand_in(SEARCHLIGHT, |_| effect_sources::searchlight());
+        self.add_flames();
     }
 
     fn add_stand_in(&mut self, entity_type: u16, build: impl FnOnce(&mut Geometry) -> Model) {

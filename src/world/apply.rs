@@ -32,8 +32,21 @@ impl World {
         if !self.sources.admit(now_s, source, command) {
             return Ok(OUTRANKED);
         }
+        let subject = command.subject();
+        let emitted = subject.and_then(|id| self.effect_of_type(id));
+        self.check_room_for_effect(command)?;
+        let effect = self.carry_out(source, stamp, command)?;
+        if let Some(id) = subject {
+            self.update_effects_of(now_s, id, emitted)?;
+        }
+        Ok(effect)
+    }
+
+    fn carry_out(&mut self, source: Source, stamp: Timestamp, command: &Command) -> Result<Effect, Refusal> {
+        let now_s = stamp.local_s;
         match *command {
             Command::Reset => {
+                self.effects.clear();
                 self.entities.reset(ownship_at(&self.start));
                 self.instruments = Instruments::new(self.start.alt_m);
                 self.sources = Sources::default();
@@ -117,7 +130,9 @@ impl World {
             }
             Command::HostClock(..) => {}
             Command::RemoveEntity(id) => {
+                self.follow_effects(now_s, Some(id));
                 self.entities.remove(id);
+                self.end_effects_of_removed(now_s, id);
                 self.segments.retain(|(entity, ..)| *entity != id && self.entities.get(*entity).is_some());
                 self.volumes.retain(|(entity, ..)| *entity != id && self.entities.get(*entity).is_some());
             }
@@ -126,6 +141,8 @@ impl World {
             }
             Command::Switch { entity: None, circuit, switch } => self.settings.switches.set(circuit, switch),
             Command::Status { entity, status } => self.entities.get_mut(entity)?.status = Some(status),
+            Command::Emit { entity, kind, setting } => self.set_effect(now_s, entity, kind, setting)?,
+            Command::Line { from, line } => self.set_line(from, line)?,
             Command::Joint(change) => {
                 let Some(entity) = self.entity_with_part(change.entity, Some(change.id))? else {
                     return Ok(NO_SUCH_PART);
@@ -172,7 +189,10 @@ impl World {
                 self.open_region(now_s, region, None)?;
                 self.settings.seaway.set_train(now_s, region, id, train)?;
             }
-            Command::Wind(wind) => self.set_wind(now_s, wind),
+            Command::Wind(wind) => {
+                self.set_wind(now_s, wind);
+                self.follow_effects(now_s, None);
+            }
             Command::Time { unix_s, resolution_s } => self.settings.calendar.set(now_s, unix_s, resolution_s),
             Command::Celestial { clock_runs, shown: celestial } => {
                 self.settings.calendar.set_running(now_s, clock_runs);

@@ -5,6 +5,7 @@
 mod apply;
 mod commands;
 mod database;
+mod effects;
 mod entities;
 mod entity_weather;
 mod environment;
@@ -21,13 +22,14 @@ mod tests;
 mod view;
 
 pub use commands::{
-    Appearance, CelestialSettings, CollisionSegment, CollisionVolume, Command, Effect, EntityUpdate, Heading,
-    JointUpdate, LayerKey, Limits, MaritimeConditions, Navigation, OWNSHIP, Placement, Playback, RateUpdate, Rates,
-    Refusal, RegionId, RegionState, Smoothing, TargetFix, TargetId, TargetKind, Timestamp, TrafficReport, ViewOffset,
-    ViewSetting, ViewShape, ViewTarget, VolumeShape, WeatherCommand, WeatherReadings, Wind, WindReference,
-    region_of_entity,
+    Appearance, CelestialSettings, CollisionSegment, CollisionVolume, Command, Effect, EffectKind, EffectSetting,
+    EntityUpdate, Heading, JointUpdate, LayerKey, Limits, Line, MaritimeConditions, Navigation, OWNSHIP, Placement,
+    Playback, RateUpdate, Rates, Refusal, RegionId, RegionState, Smoothing, TargetFix, TargetId, TargetKind, Timestamp,
+    TrafficReport, ViewOffset, ViewSetting, ViewShape, ViewTarget, VolumeShape, WeatherCommand, WeatherReadings, Wind,
+    WindReference, region_of_entity,
 };
-pub use limits::MAX_ENTITIES;
+pub use effects::{HangingLine, Plume};
+pub use limits::{MAX_ENTITIES, MAX_LINES, MAX_PLUMES};
 pub use queries::{Hit, HitMaterial, MAX_HITS, ModelInstance, SightLine};
 pub use sources::{Rank, Source};
 pub use state::{FrameConditions, OwnMotion, WorldState};
@@ -41,6 +43,7 @@ use crate::{
     scenery::{Scenery, lights::Switches},
 };
 use database::DatabaseHandshake;
+use effects::Effects;
 use entities::{Entities, Instruments, Traffic};
 use environment::{Calendar, LONG_AGO_S, Seaway, WeatherState};
 use limits::{MAX_SEGMENTS, MAX_VOLUMES};
@@ -65,6 +68,7 @@ pub struct World {
     pub scenery: Arc<Scenery>,
     pub cigi: CigiConfig,
     entities: Entities,
+    effects: Effects,
     instruments: Instruments,
     traffic: Traffic,
     pub database: DatabaseHandshake,
@@ -111,6 +115,7 @@ impl World {
             scenery,
             cigi: config.cigi.clone(),
             entities: Entities::new(ownship_at(&config.start)),
+            effects: Effects::new(),
             instruments: Instruments::new(config.start.alt_m),
             sources: Sources::default(),
             traffic: Traffic::new(&config.ais),
@@ -184,10 +189,12 @@ impl World {
         self.traffic.advance(time_s, &mut self.entities);
         self.entities.advance(time_s);
         self.carry_regions(time_s);
+        self.follow_effects(time_s, None);
     }
 
     /// Sets the clock that channels share, so that it reads `shared_s` at `time_s`.
     pub fn set_shared_clock(&mut self, time_s: f64, shared_s: f64) {
+        self.effects.follow_clock(shared_s - self.at(time_s).shared_s());
         self.settings.weather.set_clock(time_s, shared_s - time_s);
     }
 

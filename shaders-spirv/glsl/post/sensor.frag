@@ -2,11 +2,13 @@
 // A camera's defects, along the signal's path: lens, focus, gain and glare, noise, sync. See docs/cameras.md.
 #extension GL_GOOGLE_include_directive : require
 #include "post/sensor.glsl"
+#include "post/rain_on_glass.glsl"
 
 // Without these, one sample and little arithmetic will do.
 layout(constant_id = 0) const bool HAS_LENS = false;
 layout(constant_id = 1) const bool PARTLY_BLURRED = false;
 layout(constant_id = 2) const bool HAS_TONE = false;
+layout(constant_id = 3) const bool HAS_RAIN = false;
 
 layout(set = 0, binding = 0) uniform sampler2D picture;
 layout(set = 0, binding = 1) uniform sampler2D sharp_picture;
@@ -39,7 +41,13 @@ vec3 through_lens(vec2 uv, vec2 size) {
     vec2 radial = from_centre * aspect;
     float radius_sq = dot(radial, radial);
     vec2 distorted = from_centre * (1.0 + sensor.distortion * radius_sq) / (1.0 + max(sensor.distortion, 0.0));
-    vec3 colour = vec3(
+    Wetness wet = Wetness(vec2(0.0), 1.0);
+    if (HAS_RAIN) {
+        vec2 to_glass = sensor.glass_heights * size / size.y;
+        wet = rain_on_glass(distorted * to_glass, sensor.glass_heights / size.y);
+        distorted += wet.bend / to_glass;
+    }
+    vec3 colour = wet.shade * vec3(
         focused(0.5 + distorted * (1.0 - sensor.aberration)).r,
         focused(0.5 + distorted).g,
         focused(0.5 + distorted * (1.0 + sensor.aberration)).b);

@@ -11,7 +11,7 @@ layout(push_constant) uniform SensorConstants {
     uint noise_seed;
     uint line_seed;
     float roll_rows;
-    float padding;
+    float rain;
     vec3 tint;
     float monochrome;
     float noise;
@@ -28,6 +28,9 @@ layout(push_constant) uniform SensorConstants {
     float blur_fraction;
     float binocular_mask;
     float scintillation;
+    // The rain's clock, from 0 to 1, and the height of the picture on glass that is one unit from the eye.
+    float rain_turns;
+    float glass_heights;
 } sensor;
 
 // Gives a number from 0 to 1. The shifts and multipliers are those of the lowbias32 integer hash.

@@ -1,4 +1,5 @@
-//! What Component Control means to offing. CIGI leaves that to each image generator; `docs/lights.md` lists the ids.
+//! What Component Control means to offing. CIGI leaves that to each image generator; `docs/lights.md` and
+//! `docs/effects.md` list the ids.
 
 use super::{
     packets::{ComponentControl, ShortComponentControl},
@@ -8,7 +9,7 @@ use crate::{
     config::ComponentRule,
     protocol::{Rejection, Sink, ignore},
     scenery::lights::{Circuit, NavStatus, Switch},
-    world::{Command, Timestamp, ViewTarget},
+    world::{Command, EffectKind, EffectSetting, Line, Timestamp, ViewTarget},
 };
 
 const ENTITY_CLASS: u8 = 0;
@@ -17,6 +18,8 @@ const GROUP_CLASS: u8 = 2;
 const SENSOR_CLASS: u8 = 3;
 const GLOBAL_TERRAIN_CLASS: u8 = 8;
 const STATUS_ID: u16 = 0;
+const FIRST_EFFECT_ID: u16 = 110;
+const LINE_ID: u16 = 120;
 
 impl From<&ShortComponentControl> for ComponentControl {
     fn from(short: &ShortComponentControl) -> Self {
@@ -50,6 +53,35 @@ pub fn apply(packet: &ComponentControl, stamp: Timestamp, sink: &mut impl Sink) 
     apply_own(&packet, stamp, sink)
 }
 
+/// A data word as a float. Hosts leave the words that they do not use at zero, so that means the default.
+fn given(word: u32) -> Option<f64> {
+    Some(f32::from_bits(word).into()).filter(|&value| value != 0.0)
+}
+
+fn is_on(packet: &ComponentControl) -> Result<bool, &'static str> {
+    [false, true].get(usize::from(packet.component_state)).copied().ok_or(NO_SUCH_STATE)
+}
+
+fn effect_command(packet: &ComponentControl, kind: EffectKind) -> Result<Command, &'static str> {
+    let strength = given(packet.data1).unwrap_or(EffectSetting::USUAL.strength);
+    let setting = is_on(packet)?.then_some(EffectSetting { strength, age_s: given(packet.data2) });
+    Ok(Command::Emit { entity: packet.instance_id, kind, setting })
+}
+
+fn line_command(packet: &ComponentControl) -> Result<Command, &'static str> {
+    let line = || {
+        Ok::<_, &str>(Line {
+            to: packet
+                .data1
+                .try_into()
+                .map_err(|_| "a line's first data word must be an entity's id, as an integer")?,
+            length_m: f32::from_bits(packet.data2).into(),
+            diameter_m: given(packet.data3).unwrap_or(Line::USUAL_DIAMETER_M),
+        })
+    };
+    Ok(Command::Line { from: packet.instance_id, line: if is_on(packet)? { Some(line()?) } else { None } })
+}
+
 fn apply_own(packet: &ComponentControl, stamp: Timestamp, sink: &mut impl Sink) -> Result<(), Rejection> {
     let ComponentControl { component_id, instance_id, component_state, .. } = *packet;
     let switch_command = |entity: Option<u16>, circuit: Option<Circuit>| {
@@ -62,7 +94,11 @@ fn apply_own(packet: &ComponentControl, stamp: Timestamp, sink: &mut impl Sink) 
             let status = NavStatus::from_number(component_state).ok_or(NO_SUCH_STATE);
             status.map(|status| Command::Status { entity: instance_id, status })
         }
-        (ENTITY_CLASS, _) => switch_command(Some(instance_id), Circuit::of_entity(component_id)),
+        (ENTITY_CLASS, LINE_ID) => line_command(packet),
+        (ENTITY_CLASS, _) => match EffectKind::numbered(component_id, FIRST_EFFECT_ID) {
+            Some(kind) => effect_command(packet, kind),
+            None => switch_command(Some(instance_id), Circuit::of_entity(component_id)),
+        },
         (VIEW_CLASS, _) => return sensor::component(packet, ViewTarget::View(instance_id), stamp, sink),
         (GROUP_CLASS, _) if (1..256).contains(&instance_id) => {
             return sensor::component(packet, ViewTarget::Group(instance_id as u8), stamp, sink);

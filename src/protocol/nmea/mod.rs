@@ -9,6 +9,7 @@ mod readings;
 mod receiver;
 mod reply;
 mod rig;
+mod rig_effects;
 mod sentences;
 mod stamp;
 mod stream;

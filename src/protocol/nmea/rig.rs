@@ -1,6 +1,6 @@
 //! Acts on offing's own sentences, for rigs and terminals. `docs/hil.md` describes them.
 
-use super::{Checksum, Envelope, Error, fields::FieldReader, reply::RigReply};
+use super::{Checksum, Envelope, Error, fields::FieldReader, reply::RigReply, rig_effects};
 use crate::{
     config::{Layer, LayerKind, SensorParameter, TONES},
     geo::{Attitude, Geodetic},
@@ -46,15 +46,16 @@ fn max_fields(verb: &str) -> Option<usize> {
     match verb {
         "DEL" | "TIDE" | "TIME" | "STAT" | "TICK" => Some(1),
         "HOT" => Some(2),
-        "CAM" => Some(3),
+        "CAM" | "LIGHT" => Some(3),
+        "FX" | "LINE" => Some(4),
         "VIEW" => Some(5),
         "POSE" | "WX" => Some(7),
-        "ENT" => Some(9),
+        "ENT" | "ATT" => Some(9),
         _ => None,
     }
 }
 
-fn required<'a, T>(
+pub(super) fn required<'a, T>(
     fields: &mut FieldReader<'a>,
     read: impl FnOnce(&mut FieldReader<'a>, &'static str) -> Result<Option<T>, Error>,
     name: &'static str,
@@ -62,7 +63,7 @@ fn required<'a, T>(
     read(fields, name)?.ok_or(Error::Missing(name))
 }
 
-fn read_id(fields: &mut FieldReader, name: &'static str) -> Result<u16, Error> {
+pub(super) fn read_id(fields: &mut FieldReader, name: &'static str) -> Result<u16, Error> {
     fields.parsed(name, "a whole number from 0 to 65535", |text| text.parse().ok())?.ok_or(Error::Missing(name))
 }
 
@@ -74,12 +75,15 @@ fn read_pose(fields: &mut FieldReader) -> Result<(Placement, Attitude), Error> {
         Some(alt_m) => Placement::Free(Geodetic { lat_deg, lon_deg, alt_m }),
         None => Placement::Clamped { position: Geodetic { lat_deg, lon_deg, alt_m: 0.0 }, conforms: true },
     };
-    let attitude = Attitude {
+    Ok((placement, read_attitude(fields)?))
+}
+
+fn read_attitude(fields: &mut FieldReader) -> Result<Attitude, Error> {
+    Ok(Attitude {
         heading_deg: fields.number("heading")?.unwrap_or(0.0),
         pitch_deg: fields.number("pitch")?.unwrap_or(0.0),
         roll_deg: fields.number("roll")?.unwrap_or(0.0),
-    };
-    Ok((placement, attitude))
+    })
 }
 
 /// Reads a time such as `2025-06-21T09:30:00Z`. The seconds may be left out.
@@ -103,6 +107,17 @@ fn read_entity(fields: &mut FieldReader) -> Result<impl Iterator<Item = Command>
     let status = fields.parsed("status", "0 to 8, or 11", |text| NavStatus::from_number(text.parse().ok()?))?;
     let entity = Command::Entity(EntityUpdate { id, placement, attitude, smoothing: Smoothing::On, appearance });
     Ok([entity].into_iter().chain(status.map(|status| Command::Status { entity: id, status })))
+}
+
+fn read_attached_entity(fields: &mut FieldReader) -> Result<Command, Error> {
+    let id = read_id(fields, "id")?;
+    let appearance = Appearance::of_type(read_id(fields, "type")?);
+    let parent = read_id(fields, "parent")?;
+    let [forward, right, down] = ["forward", "right", "down"].map(|name| fields.number(name));
+    let offset_m = [forward?, right?, down?].map(|offset_m| offset_m.unwrap_or(0.0)).into();
+    let placement = Placement::Attached { parent, offset_m };
+    let attitude = read_attitude(fields)?;
+    Ok(Command::Entity(EntityUpdate { id, placement, attitude, smoothing: Smoothing::Assumed, appearance }))
 }
 
 /// An empty field gives no command, so that its value stays as it is.
@@ -204,7 +219,7 @@ impl RigSession {
         match outcome {
             Err(cause) => self.queue_reply(RigReply::Refused(verb, cause)),
             // Poses come too often to acknowledge, and questions get answers of their own.
-            Ok(()) if ["POSE", "ENT", "HOT", "STAT"].contains(&verb.as_str()) => {}
+            Ok(()) if ["POSE", "ENT", "ATT", "HOT", "STAT"].contains(&verb.as_str()) => {}
             Ok(()) => self.queue_reply(RigReply::Done(verb)),
         }
         outcome
@@ -232,6 +247,10 @@ impl RigSession {
                 apply_all([movement].into_iter().chain(clock), stamp_of(time_s), sink)
             }
             "ENT" => apply_all(read_entity(fields)?, stamp_of(None), sink),
+            "ATT" => apply_all([read_attached_entity(fields)?], stamp_of(None), sink),
+            "FX" => apply_all([rig_effects::read_effect(fields)?], stamp_of(None), sink),
+            "LINE" => apply_all([rig_effects::read_line(fields)?], stamp_of(None), sink),
+            "LIGHT" => apply_all([rig_effects::read_switch(fields)?], stamp_of(None), sink),
             "DEL" => apply_all([Command::RemoveEntity(read_id(fields, "id")?)], stamp_of(None), sink),
             "WX" => apply_all(read_weather(fields)?, stamp_of(None), sink),
             "TIDE" => apply_all([read_tide(fields)?], stamp_of(None), sink),

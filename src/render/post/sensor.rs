@@ -1,4 +1,5 @@
-//! What a camera or binoculars do to a view's finished picture: blur, noise, lens faults and tone.
+//! What a camera or binoculars do to a view's finished picture: rain on the glass, blur, noise, lens faults
+//! and tone.
 
 use super::{compositor::Compositor, defocus::DefocusPass};
 use crate::{
@@ -23,6 +24,10 @@ use std::rc::Rc;
 const FIELDS_PER_S: f64 = 60.0;
 /// The picture is drawn as this many strips. Mirrored in `sensor.vert`.
 const STRIPS: u32 = 24;
+/// The drops on the glass repeat after this long. Mirrored in `rain_on_glass.glsl`.
+const RAIN_PERIOD_S: f64 = 600.0;
+/// Drops are not magnified past this, since a long lens would not focus on them.
+const MIN_RAIN_PIXEL_RAD: f32 = 4e-4;
 /// The colour of an image intensifier's screen.
 const PHOSPHOR: Vec3 = Vec3::new(0.42, 1.0, 0.38);
 
@@ -34,7 +39,7 @@ shader_block! {
         noise_seed: u32,
         line_seed: u32,
         roll_rows: f32,
-        padding: f32,
+        rain: f32,
         tint: Vec3,
         monochrome: f32,
         noise: f32,
@@ -51,6 +56,8 @@ shader_block! {
         blur_fraction: f32,
         binocular_mask: f32,
         scintillation: f32,
+        rain_turns: f32,
+        glass_heights: f32,
     }
 }
 
@@ -60,6 +67,7 @@ enum SensorFeatures {
     Signal,
     Tone,
     Lens,
+    Rain,
 }
 
 impl SensorConstants {
@@ -80,7 +88,9 @@ impl SensorConstants {
             flip: scene.effects.mirrored.map(|mirrored| if mirrored { -1.0 } else { 1.0 }).into(),
             sun_uv,
             noise_seed: shift as u32,
-            padding: 0.0,
+            rain: value(SensorParameter::Rain),
+            rain_turns: (scene.conditions.time_s / RAIN_PERIOD_S).rem_euclid(1.0) as f32,
+            glass_heights: scene.camera.pixel_rad().max(MIN_RAIN_PIXEL_RAD) * size.y,
             line_seed: key as u32,
             roll_rows: ((f32::from(roll as u16) / 65_536.0 - 0.5) * value(SensorParameter::Vsync) * size.y).round(),
             tint: if is_intensified { PHOSPHOR } else { Vec3::ONE } * f32::from(sensor.is_on),
@@ -110,7 +120,9 @@ impl SensorConstants {
     fn features(&self) -> SensorFeatures {
         let lens_effects = [self.sun_glare, self.vignette, self.distortion, self.aberration, self.binocular_mask];
         let tone_settings = [self.monochrome, self.contrast, self.level, self.dropout];
-        if lens_effects != [0.0; 5] || self.flip != Vec2::ONE {
+        if self.rain > 0.0 {
+            SensorFeatures::Rain
+        } else if lens_effects != [0.0; 5] || self.flip != Vec2::ONE {
             SensorFeatures::Lens
         } else if tone_settings != [0.0, 1.0, 0.5, 0.0] || self.tint != Vec3::ONE {
             SensorFeatures::Tone
@@ -166,11 +178,13 @@ impl SensorPass {
             ..Default::default()
         };
         let mut pipelines = Vec::new();
-        for features in [SensorFeatures::Signal, SensorFeatures::Tone, SensorFeatures::Lens] {
+        for features in [SensorFeatures::Signal, SensorFeatures::Tone, SensorFeatures::Lens, SensorFeatures::Rain] {
             let has_lens = features >= SensorFeatures::Lens;
             let has_tone = features >= SensorFeatures::Tone;
             let pipeline = |is_blended: bool| {
-                let constants = &[has_lens, is_blended, has_tone].map(u32::from);
+                let has_rain = features == SensorFeatures::Rain;
+                // One pipeline serves for rain, since blending with all of the blurred image changes nothing.
+                let constants = &[has_lens, is_blended || has_rain, has_tone, has_rain].map(u32::from);
                 Pipeline::new(gpu, &compositor.covered_pass, PipelineSpec { constants, ..spec })
             };
             pipelines.push([pipeline(false)?, pipeline(true)?]);

@@ -3,6 +3,7 @@
 //! Commands are plain `Copy` values, because the frame thread decodes them and must not allocate. This folder knows
 //! nothing of the world's state: `World::apply` gives each command its effect.
 
+mod effect;
 mod entity;
 mod environment;
 mod metar;
@@ -11,6 +12,7 @@ mod refusal;
 mod validation;
 mod view;
 
+pub use effect::{EffectKind, EffectSetting, Line};
 pub use entity::{
     Appearance, CollisionSegment, CollisionVolume, EntityUpdate, JointUpdate, OWNSHIP, Placement, Playback, RateUpdate,
     Rates, Smoothing, VolumeShape,
@@ -124,6 +126,17 @@ pub enum Command {
         entity: u16,
         status: NavStatus,
     },
+    /// Calls up an effect on an entity or changes it, or ends it with `None`.
+    Emit {
+        entity: u16,
+        kind: EffectKind,
+        setting: Option<EffectSetting>,
+    },
+    /// Makes an entity's line fast, or lets it go with `None`.
+    Line {
+        from: u16,
+        line: Option<Line>,
+    },
     Joint(JointUpdate),
     ViewOffset(ViewOffset),
     ViewShape(ViewShape),
@@ -152,6 +165,20 @@ pub enum Command {
         clock_runs: bool,
         shown: CelestialSettings,
     },
+}
+
+impl Command {
+    /// The entity that it creates, moves or animates.
+    pub(super) fn subject(&self) -> Option<u16> {
+        match *self {
+            Self::Entity(EntityUpdate { id, .. })
+            | Self::SetAppearance { id, .. }
+            | Self::Move { id, .. }
+            | Self::MoveAlongSurface { id, .. }
+            | Self::Animate(id, _) => Some(id),
+            _ => None,
+        }
+    }
 }
 
 /// Applies a partial update, in which `None` keeps the value in force.

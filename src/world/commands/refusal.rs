@@ -1,7 +1,9 @@
 //! What becomes of a command, and why the world may refuse it. The messages reach the log, the status and the host.
 
 use super::{environment::RegionId, navigation::TargetId};
-use crate::world::limits::{MAX_ENTITIES, MAX_HOST_TRAINS, MAX_LAYERS, MAX_REGIONS, MAX_SEGMENTS, MAX_VOLUMES};
+use crate::world::limits::{
+    MAX_EFFECTS, MAX_ENTITIES, MAX_HOST_TRAINS, MAX_LAYERS, MAX_LINES, MAX_REGIONS, MAX_SEGMENTS, MAX_VOLUMES,
+};
 use std::fmt;
 
 /// What became of input that was not refused.
@@ -47,6 +49,12 @@ pub enum Refusal {
     TooManySegments,
     #[error("a collision volume is past the limit of {}", MAX_VOLUMES)]
     TooManyVolumes,
+    #[error("the effect of entity {0} is past the limit of {limit} effects", limit = MAX_EFFECTS)]
+    TooManyEffects(u16),
+    #[error("the line of entity {0} is past the limit of {limit} lines", limit = MAX_LINES)]
+    TooManyLines(u16),
+    #[error("the line of entity {0} must lead to another entity")]
+    LineToItself(u16),
     #[error("region {0} does not exist")]
     NoSuchRegion(RegionId),
     #[error("region {0} is past the limit of {limit} regions", limit = MAX_REGIONS)]

@@ -43,6 +43,15 @@ impl Command {
             | Self::RemoveEntity(_)
             | Self::Switch { .. }
             | Self::Status { .. } => Ok(()),
+            Self::Emit { setting, .. } => setting.iter().try_for_each(|setting| {
+                within("effect strength", [setting.strength], 0.0..=1.0)?;
+                within("effect age", setting.age_s, 0.0..=1e7)
+            }),
+            Self::Line { from, line: Some(line) } if *from == line.to => Err(Refusal::LineToItself(*from)),
+            Self::Line { line, .. } => line.iter().try_for_each(|line| {
+                within("line length", [line.length_m], 0.0..=5000.0)?;
+                within("line diameter", [line.diameter_m], 0.001..=1.0)
+            }),
             Self::Joint(joint) => {
                 within("part offset", joint.offset_m.into_iter().flatten(), OFFSET_RANGE_M)?;
                 within("part angle", joint.angles_deg.into_iter().flatten(), ANGLE_RANGE_DEG)

@@ -28,6 +28,11 @@ impl SpinClock {
         }
     }
 
+    /// Whether a host that has once said "play" has stopped it.
+    pub fn is_stopped(&self) -> bool {
+        self.speed == 0.0
+    }
+
     pub fn at(&self, time_s: f64) -> f64 {
         self.origin_s + self.speed * time_s
     }

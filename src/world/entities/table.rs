@@ -57,6 +57,12 @@ impl Entities {
         self.slot_of.get(&id).map(|&slot| &mut self.slots[usize::from(slot)]).ok_or(Refusal::NoSuchEntity(id))
     }
 
+    /// The entity that carries this one and is not itself attached, which may be this one.
+    pub fn root_of(&self, id: u16) -> Option<&Entity> {
+        let ancestors = std::iter::successors(self.get(id), |entity| self.get(entity.parent()?));
+        ancestors.take(MAX_ATTACHMENT_DEPTH + 1).last()
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &Entity> {
         self.slots.iter()
     }

@@ -1,11 +1,12 @@
 //! Every model that there is to draw at one instant: the hosts' entities and the scenery's static objects.
 
 use crate::{
+    config::entity_type,
     geo::{Geodetic, bearing_deg, bearing_vector},
     scenery::{
         Bounds, Model, Place, StaticObject,
         baked::Footing,
-        lights::{Circuit, Circuits, NavStatus},
+        lights::{Circuit, Circuits, NavStatus, Switches},
         livery,
     },
     world::{
@@ -54,6 +55,7 @@ impl<'a> WorldState<'a> {
     pub fn instances(self, sin_sun_elevation: f64, position: Geodetic) -> impl Iterator<Item = ModelInstance<'a>> {
         let is_visibility_poor = self.is_visibility_poor(position);
         self.instances_where(sin_sun_elevation < DUSK_SINE, is_visibility_poor, None::<fn(DVec3, f64) -> bool>)
+            .chain(self.flames())
             .filter(|instance| instance.opacity > 0.0)
     }
 
@@ -118,7 +120,6 @@ impl<'a> WorldState<'a> {
         is_near: Option<impl Fn(DVec3, f64) -> bool + Copy>,
     ) -> impl Iterator<Item = ModelInstance<'a>> {
         let world = self.world;
-        let time_s = self.shared_s();
         let radius_of_m = |model: &Model| f64::from(model.bounds.min.abs().max(model.bounds.max.abs()).length());
         // The tide and the waves can move a model this far from where it is first placed.
         let margin_m = self.surface.level_m.abs() + 30.0;
@@ -137,53 +138,102 @@ impl<'a> WorldState<'a> {
             Some(ModelInstance { livery: livery(index), is_on_lowland: object.is_on_lowland, wind_mps, ..fixture })
         });
         let entities = world.entities.iter().filter_map(move |entity| {
-            let is_ownship = entity.update.id == OWNSHIP;
-            let switches =
-                entity.switches.with_default_on(Circuit::Searchlight, is_ownship && world.start.landing_light);
-            // An ownship with no model still shows its landing light.
-            let landing_light = || {
-                let is_lit = is_ownship
-                    && switches.circuits(NavStatus::Moored, is_dark, is_visibility_poor).has(Circuit::Searchlight);
-                Some(&world.scenery.models[world.scenery.landing_light.filter(|_| is_lit)?])
-            };
-            let model = world.scenery.model_of(entity.update.appearance.entity_type).or_else(landing_light)?;
-            let opacity = self.opacity_of(entity, MAX_ATTACHMENT_DEPTH)?;
-            let fit = entity.fit;
             if let Some(is_near) = is_near {
+                let model = self.model_of(entity)?;
+                let fit = entity.fit;
                 let without_waves = Self { surface: SupportSurface { waves: None, ..self.surface }, ..self };
                 let radius_m = radius_of_m(model) * fit.scale.max_element() + fit.offset_m.length() + margin_m;
                 if !is_near(without_waves.pose_of(entity).ecef_m, radius_m) {
                     return None;
                 }
             }
-            let circuits =
-                switches.circuits(entity.status.unwrap_or(model.default_status), is_dark, is_visibility_poor);
-            let pose = self.pose_of(entity);
-            let to_ecef = DMat3::from_quat(pose.body_to_ecef) * DMat3::from_diagonal(DVec3::new(1.0, -1.0, -1.0));
-            Some(ModelInstance {
-                model,
-                place: Place {
-                    ecef_m: pose.ecef_m + to_ecef * fit.offset_m,
-                    to_ecef: to_ecef * DMat3::from_diagonal(fit.scale),
-                },
-                opacity,
-                livery: livery(usize::from(entity.update.id) + 4),
-                circuits,
-                windows_lit: is_dark && circuits.has(Circuit::Deck),
-                is_emitting: !is_dark || circuits.has(Circuit::Deck),
-                is_on_lowland: world.scenery.is_lowland(pose.ecef_m),
-                joints: &entity.joints,
-                animations: &entity.animations,
-                trail: Some(&entity.trail),
-                entity: Some(entity.update.id),
-                spin_s: entity.spin.at(time_s),
-                shared_s: time_s,
-                wind_mps: Vec2::ZERO,
-                // No two strobes keep the same time.
-                time_s: time_s + 0.37 * f64::from(entity.update.id),
-            })
+            self.entity_instance(entity, is_dark, is_visibility_poor)
         });
         static_objects.chain(entities)
+    }
+
+    /// The instances of the entities whose searchlights are on.
+    pub fn searchlight_carriers(self) -> impl Iterator<Item = ModelInstance<'a>> {
+        let carriers = self.world.entities.iter().filter(move |entity| self.has_searchlight_on(entity));
+        carriers.filter_map(move |entity| self.entity_instance(entity, false, false))
+    }
+
+    /// The instance of the entity that carries `id`, with its lights on as they are after dark.
+    pub fn carrier_by_night(self, id: u16) -> Option<ModelInstance<'a>> {
+        self.entity_instance(self.world.entities.root_of(id)?, true, false)
+    }
+
+    fn switches_of(self, entity: &Entity) -> Switches {
+        let has_landing_light = entity.update.id == OWNSHIP && self.world.start.landing_light;
+        let is_searchlight = entity.update.appearance.entity_type == entity_type::SEARCHLIGHT
+            && self.model_by_type(entity).is_some_and(|model| model.parts.is_empty());
+        entity.switches.with_default_on(Circuit::Searchlight, has_landing_light || is_searchlight)
+    }
+
+    fn has_searchlight_on(self, entity: &Entity) -> bool {
+        self.switches_of(entity).circuits(NavStatus::Moored, false, false).has(Circuit::Searchlight)
+    }
+
+    fn model_by_type(self, entity: &Entity) -> Option<&'a Model> {
+        self.world.scenery.model_of(entity.update.appearance.entity_type)
+    }
+
+    /// An ownship with no model still shows its landing light.
+    fn model_of(self, entity: &Entity) -> Option<&'a Model> {
+        let scenery = &self.world.scenery;
+        self.model_by_type(entity).or_else(|| {
+            let is_lit = entity.update.id == OWNSHIP && self.has_searchlight_on(entity);
+            Some(&scenery.models[scenery.landing_light.filter(|_| is_lit)?])
+        })
+    }
+
+    /// Where an entity's model is.
+    pub(in crate::world) fn place_of(self, entity: &Entity) -> Place {
+        let pose = self.pose_of(entity);
+        let to_ecef = DMat3::from_quat(pose.body_to_ecef) * DMat3::from_diagonal(DVec3::new(1.0, -1.0, -1.0));
+        Place {
+            ecef_m: pose.ecef_m + to_ecef * entity.fit.offset_m,
+            to_ecef: to_ecef * DMat3::from_diagonal(entity.fit.scale),
+        }
+    }
+
+    fn entity_instance(self, entity: &'a Entity, is_dark: bool, is_visibility_poor: bool) -> Option<ModelInstance<'a>> {
+        let time_s = self.shared_s();
+        let model = self.model_of(entity)?;
+        let opacity = self.opacity_of(entity, MAX_ATTACHMENT_DEPTH)?;
+        let status = entity.status.unwrap_or(model.default_status);
+        let circuits = self.switches_of(entity).circuits(status, is_dark, is_visibility_poor);
+        let place = self.place_of(entity);
+        Some(ModelInstance {
+            model,
+            place,
+            opacity,
+            livery: livery(usize::from(entity.update.id) + 4),
+            circuits,
+            windows_lit: is_dark && circuits.has(Circuit::Deck),
+            is_emitting: !is_dark || circuits.has(Circuit::Deck),
+            is_on_lowland: self.world.scenery.is_lowland(place.ecef_m),
+            joints: &entity.joints,
+            animations: &entity.animations,
+            trail: Some(&entity.trail),
+            entity: Some(entity.update.id),
+            spin_s: entity.spin.at(time_s),
+            shared_s: time_s,
+            wind_mps: Vec2::ZERO,
+            // No two strobes keep the same time.
+            time_s: time_s + 0.37 * f64::from(entity.update.id),
+        })
+    }
+
+    /// The lights of the flares and fires that are burning.
+    pub fn flames(self) -> impl Iterator<Item = ModelInstance<'a>> {
+        self.plumes().filter_map(move |plume| {
+            let (flame, ecef_m, share) = plume.flame()?;
+            let place = Place { ecef_m, to_ecef: DMat3::IDENTITY };
+            let circuits = Switches::default().circuits(NavStatus::Moored, false, false);
+            let light = self.fixture(self.world.scenery.model_of_flame(flame)?, place, circuits, false);
+            Some(ModelInstance { opacity: share, is_on_lowland: self.world.scenery.is_lowland(ecef_m), ..light })
+        })
     }
 
     /// Lifts and tilts a floating object by the tide and the waves.
@@ -205,7 +255,7 @@ impl<'a> WorldState<'a> {
     }
 
     /// Gives `None` if the entity, or any that carries it, is inactive.
-    fn opacity_of(&self, entity: &Entity, depth_left: usize) -> Option<f32> {
+    pub(in crate::world) fn opacity_of(&self, entity: &Entity, depth_left: usize) -> Option<f32> {
         let appearance = entity.update.appearance;
         if !appearance.active {
             return None;
