@@ -42,14 +42,14 @@ pub fn searchlight() -> Model {
 
 /// For each built-in craft, the top of its exhaust and a place in the open, in its own axes.
 const OUTLETS_M: [(&str, Vec3, Vec3); 8] = [
-    ("container-ship", vec3(-73.0, 0.0, 38.0), vec3(30.0, 0.0, 22.0)),
-    ("ferry", vec3(-37.0, 0.0, 43.0), vec3(-58.0, 0.0, 27.0)),
-    ("tanker", vec3(-78.0, 0.0, 30.0), vec3(10.0, 0.0, 8.0)),
+    ("container-ship", vec3(-70.0, 0.0, 38.6), vec3(30.0, 0.0, 22.0)),
+    ("ferry", vec3(-37.6, 0.0, 43.0), vec3(-58.0, 0.0, 27.0)),
+    ("tanker", vec3(-78.0, 0.0, 30.6), vec3(10.0, 0.0, 8.0)),
     ("tug", vec3(-2.1, 2.3, 8.6), vec3(-7.5, 0.0, 2.6)),
     ("fishing-boat", vec3(0.4, 1.2, 7.4), vec3(-3.5, 0.0, 2.8)),
     ("yacht", vec3(-6.0, 0.6, 0.5), vec3(-4.8, 0.0, 2.6)),
     ("pilot-boat", vec3(-8.0, 1.2, 0.7), vec3(-5.0, 0.0, 2.4)),
-    ("life-raft", vec3(0.0, 0.0, 1.5), vec3(1.5, 0.0, 1.5)),
+    ("life-raft", vec3(0.0, 0.0, 1.5), vec3(1.62, -0.35, 1.55)),
 ];
 
 impl Scenery {

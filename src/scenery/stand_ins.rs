@@ -1,12 +1,13 @@
-//! The models that offing chooses by itself, where a host names none that it has and for the aids that AIS reports.
+//! The entity types with high numbers: those that offing chooses by itself, where a host names none that it has and for
+//! the aids that AIS reports, and those that instructors call up.
 
 use super::{
-    Geometry, Model, Scenery, effect_sources,
+    Geometry, Model, Scenery, craft, effect_sources,
     mesh_builder::MeshBuilder,
     paint::{BLACK, DARK_GLASS, DARK_STEEL, LIVERY, WHITE},
     seamarks::{self, Buoy},
 };
-use crate::config::entity_type::{FIRST_AID, LORRY, SEARCHLIGHT};
+use crate::config::entity_type::{FIRST_AID, LORRY, PILOT_BOAT, SEARCHLIGHT};
 use glam::{Vec3, vec3};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,6 +62,10 @@ impl Scenery {
             self.add_stand_in(AidModel::Beacon(mark).entity_type(), |geometry| mark.lit_model(geometry, region, false));
         }
         self.add_stand_in(SEARCHLIGHT, |_| effect_sources::searchlight());
+        for (entity_type, craft) in (PILOT_BOAT..).zip(craft::FOR_EXERCISES) {
+            let model = self.built_in(craft.name, craft.build);
+            self.entity_types.entry(entity_type).or_insert(model);
+        }
         self.add_flames();
     }
 

@@ -10,6 +10,12 @@ float cone_gain(float axis_cosine, float cone_cosine) {
     return inside * inside;
 }
 
+// In the haze a beam is drawn with a brighter core and a softer edge than it has on a wall.
+float beam_gain(float axis_cosine, float cone_cosine) {
+    float inside = cone_cosine <= -1.0 ? 1.0 : saturate((axis_cosine - cone_cosine) / (1.0 - cone_cosine));
+    return inside * inside * inside;
+}
+
 float reach_fade(float distance_m) {
     float fade = saturate(1.0 - distance_m / position_radius.w);
     return fade * (2.0 - fade) * fade * (2.0 - fade);
@@ -50,7 +56,7 @@ float scattered(vec3 ray, float surface_m) {
         vec2 outwards = vec2(cos(angle), sin(angle));
         float from_lamp_m = miss_m / max(outwards.x, 1e-7);
         float path_m = from_lamp_m + max(nearest_m + from_lamp_m * outwards.y, 0.0);
-        sum += cone_gain(dot(outwards, axis), cone_cosine) * reach_fade(from_lamp_m) * haze_phase(-outwards.y)
+        sum += beam_gain(dot(outwards, axis), cone_cosine) * reach_fade(from_lamp_m) * haze_phase(-outwards.y)
             * exp2(-halvings_per_m * path_m);
     }
     return LN_2 * halvings_per_m * sum * step_angle / max(miss_m, LENS_RADIUS_M);
@@ -58,7 +64,7 @@ float scattered(vec3 ray, float surface_m) {
 
 // Gives the luminance that one candela puts on the sea, whose ripples turn some of it towards the eye.
 float on_water(vec3 ray, float surface_m) {
-    const float REFLECTANCE = 0.05;
+    const float REFLECTANCE = 0.12;
     // Waves catch this much of a light that only grazes the sea.
     const float GRAZING_SHARE = 0.12;
     const float RIPPLE_TILE_M = 23.0;
@@ -76,7 +82,10 @@ float on_water(vec3 ray, float surface_m) {
 vec3 lamp_glow(vec3 ray, float surface_m, bool is_water) {
     // The eye adapts to a beam and to a pool of light, so neither is shown brighter than this.
     const float MAX_GLOW = 0.6;
+    // Above this a beam's light is shown by its square root, so that a faint one is seen and a near one does not blind.
+    const float BEAM_KNEE = 0.008;
     vec3 radiance = glow * scattered(ray, surface_m);
+    radiance *= inversesqrt(1.0 + max_component(radiance) / BEAM_KNEE);
     if (is_water) radiance += ambient_opacity.rgb * on_water(ray, surface_m);
     return radiance * (key_parameter.r / (1.0 + max_component(radiance) / MAX_GLOW));
 }

@@ -16,12 +16,13 @@ vec4 wash(vec3 ray, float surface_m) {
     vec4 gusts = noise_at(vec2(2.0 * turns, 0.07 * radii - phase), 0.15 * pixel_radii);
     vec4 streaks = noise_at(vec2(7.0 * turns, 0.16 * radii - 2.0 * phase), 0.5 * pixel_radii);
     vec4 ripples = noise_at(vec2(5.0 * turns, 0.9 * radii - 5.0 * phase), 0.9 * pixel_radii);
+    vec4 flecks = noise_at(vec2(23.0 * turns, 0.8 * radii - 7.0 * phase), 1.5 * pixel_radii);
     float ragged_radii = radii * (1.0 + 0.7 * gusts.a);
     float strength = ambient_opacity.a * saturate(WASH_RADII - radii);
     float ruffled = smoothstep(0.3, 1.1, ragged_radii) * (1.0 - smoothstep(2.2, 4.6, ragged_radii));
     float ring = smoothstep(0.7, 1.5, ragged_radii) * (1.0 - smoothstep(1.6, 3.6, ragged_radii));
-    float foam = ring * strength * saturate(0.45 * ring - 0.12 + 1.7 * streaks.a - 1.5 * ripples.r);
-    float shade = ruffled * strength * saturate(0.5 + 2.2 * ripples.b + 0.8 * gusts.r);
+    float foam = ring * strength * saturate(0.2 * ring - 0.08 + 1.0 * streaks.a - 0.5 * ripples.r + 0.9 * flecks.a);
+    float shade = ruffled * strength * saturate(0.62 + 2.6 * ripples.b + 0.8 * gusts.r);
     vec3 white = ambient_opacity.rgb + key_parameter.rgb;
     vec4 water = vec4(white * RUFFLED_TINT + glow, 1.0) * shade;
     return mix(water, vec4(white + glow, 1.0), foam);

@@ -78,7 +78,7 @@ impl Smoke {
                     lift_m: 0.9 * radius_m,
                     rise_m: 5.0 * radius_m.sqrt(),
                     halvings: 22.0,
-                    albedo: vec3(0.06, 0.055, 0.05),
+                    albedo: vec3(0.036, 0.035, 0.035),
                 }
             }
             EffectKind::OrangeSmoke => Self {

@@ -81,7 +81,7 @@ fn spray(plume: &Plume, water: &Shape, number: i64) -> Shape {
     let position_m = water.position_m + (outwards * radii).extend(height_radii) * water.radius_m;
     Shape {
         albedo: SPRAY_ALBEDO,
-        opacity: 0.55 * (water.opacity * (PI * phase.sqrt()).sin()).powi(2),
+        opacity: 0.3 * (water.opacity * (PI * phase.sqrt()).sin()).powi(2),
         parameter: 0.9,
         grain: Vec4::new(rng.between(0.0, 1.0), rng.between(0.0, 1.0), rng.between(0.0, TAU) + phase, 0.25),
         ..Shape::new(ShapeKind::Puff, position_m, water.radius_m * (0.25 + 0.6 * phase))

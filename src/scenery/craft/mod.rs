@@ -13,9 +13,11 @@ mod fittings;
 mod hull;
 mod hull_marks;
 pub mod lettering;
+mod pilot_boat;
 pub(super) mod regulations;
 mod ship_outfit;
 mod ships;
+mod survivors;
 
 pub(super) use containers::container_stack;
 pub use eyepoints::Eyepoints;
@@ -44,6 +46,13 @@ pub const ALL: [Craft; 9] = [
     Craft { name: "airliner", build: aircraft::airliner },
     Craft { name: "light-aircraft", build: aircraft::light_aircraft },
     Craft { name: "helicopter", build: aircraft::helicopter },
+];
+
+/// In the order of their entity types, from `PILOT_BOAT`.
+pub const FOR_EXERCISES: [Craft; 3] = [
+    Craft { name: "pilot-boat", build: pilot_boat::pilot_boat },
+    Craft { name: "life-raft", build: survivors::life_raft },
+    Craft { name: "person-in-water", build: survivors::person_in_water },
 ];
 
 /// Every craft is drawn through here.

@@ -52,7 +52,10 @@ impl ModelLibrary {
         if let Some(&model) = self.by_name.get(&name) {
             return Ok(Some(model));
         }
-        let built_in = craft::ALL.into_iter().chain([craft::Craft { name: "lighthouse", build: seamarks::lighthouse }]);
+        let built_in = craft::ALL
+            .into_iter()
+            .chain([craft::Craft { name: "lighthouse", build: seamarks::lighthouse }])
+            .chain(craft::FOR_EXERCISES);
         if let Some(craft) = built_in.clone().find(|craft| craft.name == name) {
             return Ok(Some(scenery.built_in(craft.name, craft.build)));
         }
