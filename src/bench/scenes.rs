@@ -21,7 +21,7 @@ pub struct BenchScene {
     crowd: [u32; 3],
 }
 
-pub const SCENES: [BenchScene; 9] = [
+pub const SCENES: [BenchScene; 11] = [
     BenchScene { name: "open-sea", settings: "scenery.name=open-sea", crowd: [0; 3] },
     BenchScene {
         name: "open-sea-aloft",
@@ -38,6 +38,18 @@ pub const SCENES: [BenchScene; 9] = [
         name: "approach",
         settings: "start.lat_deg=59.4608 start.lon_deg=24.72732 start.alt_m=100 start.heading_deg=30 \
                    start.pitch_deg=-4 start.time=2025-06-21T17:30:00Z",
+        crowd: [0; 3],
+    },
+    BenchScene {
+        name: "berthing",
+        settings: "start.lat_deg=59.47293 start.lon_deg=24.6838 start.alt_m=0 start.heading_deg=274 \
+                   start.entity_type=container-ship view.eyepoint=starboard-wing view.yaw_deg=8 view.pitch_deg=-14",
+        crowd: [0; 3],
+    },
+    BenchScene {
+        name: "flare",
+        settings: "start.lat_deg=59.47306 start.lon_deg=24.74132 start.alt_m=16 start.heading_deg=30 \
+                   start.pitch_deg=-3",
         crowd: [0; 3],
     },
     BenchScene {
@@ -75,7 +87,8 @@ const SHIP_TYPES: [u16; 20] = [1, 4, 5, 6, 2, 5, 4, 6, 5, 6, 3, 4, 5, 6, 4, 5, 6
 /// These come before each scene's own settings, so that the user's configuration cannot change its world.
 pub const COMMON_SETTINGS: &str = "scenery.name=harbour scenery.origin_lat_deg=59.45 scenery.origin_lon_deg=24.7 \
     start.lat_deg=59.45 start.lon_deg=24.7 start.alt_m=15 start.heading_deg=335 start.pitch_deg=0 start.roll_deg=0 \
-    start.time=2025-06-21T09:30:00Z view.yaw_deg=0 weather.wind_mps=7 weather.visibility_m=20000 \
+    start.time=2025-06-21T09:30:00Z start.entity_type=none view.eyepoint=none view.yaw_deg=0 \
+    weather.wind_mps=7 weather.visibility_m=20000 \
     weather.cloud_cover=0.3";
 
 /// A point on the sea at a random bearing within the view, between two distances.

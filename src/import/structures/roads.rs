@@ -1,18 +1,18 @@
-//! Street lamps, and the paving and the lights of taxiways and aprons. Roads themselves are painted on the ground.
+//! Street lamps, and what an airfield has besides its runways. Roads themselves are painted on the ground.
 
 use super::{Site, rng_at};
 use crate::{
     import::{
         features::{LandCover, Road, RoadKind},
-        geometry::{Line, area_m2, densified, middle_m, ribbon},
+        geometry::{Line, Region, area_m2},
         ground::is_dry,
+        report::Report,
+        runways::finish,
     },
     scenery::{
         buildings::floodlight,
         lights::{Circuit, Colour, Light},
-        mesh_builder::MeshBuilder,
-        paint::Paint,
-        runway::ASPHALT,
+        runway::{Piece, Taxiway, verges},
     },
 };
 use glam::{DVec2, Vec3};
@@ -23,9 +23,6 @@ const LAMP_HEIGHT_M: f32 = 9.0;
 /// Of the lamps in a square of this side only one is kept, and of those in a larger one only one lights the ground.
 const LAMP_SQUARE_M: f64 = 34.0;
 const LIGHTING_SQUARE_M: f64 = 110.0;
-const TAXIWAY_STEP_M: f64 = 30.0;
-const TAXIWAY_STEPS_PER_PIECE: usize = 6;
-const CENTRELINE: Paint = Paint { colour: [200, 170, 50, 255], ..ASPHALT };
 const MIN_FLOODLIT_APRON_M2: f64 = 15_000.0;
 
 /// Points along a line that are a whole spacing apart, starting half a one in.
@@ -44,47 +41,27 @@ fn spaced(line: &[DVec2], spacing_m: f64) -> Line {
     points_m
 }
 
-/// Paves along `centre`, whose points have the ground's heights.
-fn draw_strip(builder: &mut MeshBuilder, centre: &[Vec3], width_m: f64, up_m: f32) {
-    let sides = ribbon(&centre.iter().map(|point| point.truncate().as_dvec2()).collect::<Line>(), width_m);
-    let (right, left) = sides.split_at(centre.len());
-    let lifted = |(side_m, middle): (&DVec2, &Vec3)| side_m.as_vec2().extend(middle.z + up_m);
-    builder.loft(
-        &[right.iter().zip(centre).map(lifted).collect(), left.iter().rev().zip(centre).map(lifted).collect()],
-        false,
-    );
-}
-
 impl Site<'_> {
-    fn add_taxiway(&mut self, road: &Road) {
-        let line = densified(&road.line, TAXIWAY_STEP_M, false);
-        let is_on_runway = |at_m: DVec2| self.ground.levelling.0.iter().any(|paving| paving.nearest(at_m).0 == 0.0);
-        let runs: Vec<&[DVec2]> = line.split(|&at_m| is_on_runway(at_m)).collect();
-        for run in runs {
-            for first in (0..run.len().saturating_sub(1)).step_by(TAXIWAY_STEPS_PER_PIECE) {
-                let piece = &run[first..(first + TAXIWAY_STEPS_PER_PIECE + 1).min(run.len())];
-                let at_m = middle_m(piece);
-                let on_ground = |point_m: &DVec2| (point_m - at_m).extend(self.ground.footing_m(*point_m)).as_vec3();
-                let centre: Vec<Vec3> = piece.iter().map(on_ground).collect();
-                let edge_lights: Vec<Vec3> = match road.is_lit {
-                    true => spaced(&ribbon(piece, road.width_m + 2.0), 60.0)
-                        .iter()
-                        .filter(|&&at_m| !is_on_runway(at_m))
-                        .map(on_ground)
-                        .collect(),
-                    false => Vec::new(),
-                };
-                let width_m = road.width_m;
-                self.add(at_m, 8.0, move |builder| {
-                    draw_strip(builder.paint(ASPHALT), &centre, width_m, 0.1);
-                    if builder.shows(0.3) {
-                        draw_strip(builder.paint(CENTRELINE), &centre, 0.4, 0.16);
-                    }
-                    for at_m in &edge_lights {
-                        builder.light(Light::new(Circuit::Floodlights, at_m + 0.6 * Vec3::Z, Colour::Blue, 3.0));
-                    }
-                });
-            }
+    /// Adds the taxiways, and the grass and the signs beside the runways.
+    fn add_airfields(&mut self) {
+        let Self { features, ground, .. } = *self;
+        // What was guessed of the runways has been reported already.
+        let runways: Vec<_> =
+            features.runways.iter().map(|runway| finish(runway, ground, &mut Report::default())).collect();
+        let taxiway = |road: &Road| Taxiway {
+            line_m: road.line.clone(),
+            width_m: road.width_m,
+            name: String::new(),
+            edge_light: road.is_lit.then(|| Light::new(Circuit::Floodlights, Vec3::ZERO, Colour::Blue, 3.0)),
+        };
+        let taxiways: Vec<_> =
+            features.roads.iter().filter(|road| road.kind == RoadKind::Taxiway).map(taxiway).collect();
+        let aprons = features.land_covers.iter().filter(|(cover, _)| *cover == LandCover::Apron);
+        let aprons = Region::union_of(&aprons.map(|(_, apron)| apron.clone()).collect::<Vec<_>>());
+        let open_m = |at_m: DVec2| (is_dry(&ground.at(at_m)) && !aprons.contains(at_m)).then(|| ground.footing_m(at_m));
+        let paved = taxiways.iter().flat_map(|taxiway| taxiway.pieces(&runways, &|at_m| ground.footing_m(at_m)));
+        for Piece { at_m, size_m, draw } in paved.chain(verges(&runways, &taxiways, &open_m)) {
+            self.add(at_m, size_m.into(), draw);
         }
     }
 
@@ -125,12 +102,9 @@ impl Site<'_> {
     pub(super) fn add_road_fittings(&mut self) {
         let features = self.features;
         let mut squares = Default::default();
-        for road in &features.roads {
-            match road.kind {
-                RoadKind::Taxiway => self.add_taxiway(road),
-                _ if road.is_lit => self.add_street_lamps(road, &mut squares),
-                _ => {}
-            }
+        self.add_airfields();
+        for road in features.roads.iter().filter(|road| road.is_lit && road.kind != RoadKind::Taxiway) {
+            self.add_street_lamps(road, &mut squares);
         }
         for (_, apron) in features.land_covers.iter().filter(|(cover, _)| *cover == LandCover::Apron) {
             let is_clear = |at_m: &DVec2| self.ground.levelling.0.iter().all(|paving| paving.nearest(*at_m).0 > 200.0);

@@ -36,16 +36,16 @@ pub fn plating() -> Bitmap {
         let along = x + 96 * (strake % 2);
         let plate = unit_at(31, (along / 256 % 2).into(), strake.into()) as f32;
         let weld = match (along % 256, y % 128) {
-            (0, _) | (_, 1) => -0.1,
+            (0, _) | (_, 1) => -0.14,
             (_, 0) => 0.05,
             _ => 0.0,
         };
         let broad = noise(32, uv, [6, 6]);
-        let dent = 0.02 * (0.8 + broad) * (TAU * x as f32 / 16.0).sin() * (0.5 * TAU * (y % 64) as f32 / 64.0).sin();
+        let dent = 0.03 * (0.8 + broad) * (TAU * x as f32 / 16.0).sin() * (0.5 * TAU * (y % 64) as f32 / 64.0).sin();
         let runs = above(noise(33, uv, [96, 3]) + 0.4 * broad, 0.2);
         let scuffs = above(noise(34, uv, [8, 72]) - 0.6 * broad, 0.45) * (0.5 * TAU * uv.y * uv.y).sin();
-        let shade = 0.935 + 0.035 * plate + 0.02 * broad + weld + dent - 0.3 * scuffs;
-        (shade * (1.0 - 0.3 * runs * STAIN)).extend(0.0)
+        let shade = 0.925 + 0.05 * plate + 0.035 * broad + weld + dent - 0.45 * scuffs;
+        (shade * (1.0 - 0.4 * runs * STAIN)).extend(0.0)
     })
 }
 

@@ -30,7 +30,7 @@ pub fn tyre(builder: &mut MeshBuilder, hull: &Hull, aft: f32) {
 pub fn tug(builder: &mut MeshBuilder, hull: &Hull) {
     hull.write_on_sides(builder.paint(WHITE_LETTERS), "SAMSON", 0.32, vec2(3.0, 2.13));
     hull.draught_marks(builder);
-    hull.scuppers(builder, 0.9);
+    hull.scuppers(builder, 0.9, 0.0);
     hull.mooring_bitts(builder, &[10.5, -3.0, -11.5], 0.7);
     winch(builder, vec3(-5.2, 0.2, 1.5), 0.0, 1.35);
     winch(builder, vec3(9.7, 0.1, hull.deck_m(9.7)), 0.0, 0.9);
@@ -67,7 +67,7 @@ pub fn tug(builder: &mut MeshBuilder, hull: &Hull) {
 pub fn fishing_boat(builder: &mut MeshBuilder, hull: &Hull) {
     hull.write_on_sides(builder.paint(WHITE_LETTERS), "OF 217", 0.65, vec2(7.3, 2.0));
     hull.draught_marks(builder);
-    hull.scuppers(builder, 1.0);
+    hull.scuppers(builder, 1.0, 0.0);
     hull.anchors(builder, vec2(9.9, 2.9), 0.7);
     hull.mooring_bitts(builder, &[8.8, -4.5], 0.55);
     winch(builder, vec3(8.0, 0.0, hull.deck_m(8.0)), 0.0, 0.6);

@@ -14,7 +14,7 @@ use glam::{Affine3A, Vec2, Vec3, vec2, vec3};
 use std::f32::consts::TAU;
 
 pub const WHITE_LETTERS: Paint = Paint::matt(0xe4e4de);
-const RUST: Paint = Paint::matt(0x7c4626);
+const RUST: Paint = Paint::matt(0x96542a);
 const ANCHOR: Paint = Paint::matt(0x2e2826);
 const HOME_PORT: &str = "OFFING";
 
@@ -97,7 +97,7 @@ impl Hull {
                 let vertex =
                     builder.vertex(self.off_side(at_m, self.paint_m()), at_m * vec2(1.0, -1.0) / paint.repeat_m);
                 // The livery multiplies the colour, so a livery that is only partly taken would look too pale.
-                let dimming = 1.0 - 1.3 * rust * (1.0 - rust) * f32::from(paint.material[2]) / 255.0;
+                let dimming = 1.0 - 0.9 * rust * (1.0 - rust) * f32::from(paint.material[2]) / 255.0;
                 let colour = Paint { colour: mix(paint.colour, RUST.colour), ..paint }.shaded(dimming).colour;
                 mesh.vertices.push(Vertex { colour, material: mix(paint.material, RUST.material), ..vertex });
             }
@@ -109,8 +109,9 @@ impl Hull {
         builder.add(mesh);
     }
 
-    /// Scuppers along the deck's edge, with the rust that runs from them. `wear` is from 0 to 1.
-    pub fn scuppers(&self, builder: &mut MeshBuilder, wear: f32) {
+    /// Scuppers along the deck's edge, with the rust that runs from them. `wear` is from 0 to 1, and the side's
+    /// own paint goes down to `foot_m`.
+    pub fn scuppers(&self, builder: &mut MeshBuilder, wear: f32, foot_m: f32) {
         let size = (self.length_m / 100.0).clamp(0.5, 1.0);
         let count = (0.85 * self.length_m / (5.0 * size)) as u32;
         builder.both_sides(|builder| {
@@ -122,9 +123,9 @@ impl Hull {
                 builder.paint(BLACK);
                 builder.face(&corners.map(|at| self.off_side(vec2(x_m, z_m) + size * at, 1.5 * self.paint_m())));
                 for offset_m in [-0.35 * size, 0.3 * size] {
-                    let size_m = vec2(size * rng.between(0.25, 0.65), z_m * rng.between(0.2, 0.95));
+                    let size_m = vec2(size * rng.between(0.35, 1.1), (z_m - foot_m) * rng.between(0.25, 0.95));
                     if rng.chance(0.65 * wear) {
-                        self.rust_streak(builder, vec2(x_m + offset_m, z_m), size_m, wear * rng.between(0.5, 1.0));
+                        self.rust_streak(builder, vec2(x_m + offset_m, z_m), size_m, rng.between(0.6 * wear, 1.0));
                     }
                 }
             }
@@ -138,7 +139,7 @@ impl Hull {
         let up = Vec3::Z.reject_from_normalized(out).normalize();
         let axes = [up.cross(out), up, out].map(|axis| (size_m * axis).into());
         builder.both_sides(|builder| {
-            self.rust_streak(builder, hawse_m - 0.3 * size_m * Vec2::Y, vec2(1.1 * size_m, hawse_m.y), 0.9);
+            self.rust_streak(builder, hawse_m - 0.3 * size_m * Vec2::Y, vec2(1.2 * size_m, size_m * size_m), 1.0);
             builder.transformed(Affine3A::from_cols(axes[0], axes[1], axes[2], mouth.into()), |builder| {
                 let bolster = [(0.0, 0.5), (0.9, 0.42), (1.0, 0.35), (0.8, 0.29)];
                 builder.paint(self.sides.shaded(0.8)).lathe(-0.05 * Vec3::Z, 0.14 * Vec3::Z, &bolster);

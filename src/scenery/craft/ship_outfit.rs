@@ -101,7 +101,7 @@ fn cargo_ship(builder: &mut MeshBuilder, hull: &Hull, name: &str, hawse_m: f32) 
 
 pub fn container_ship(builder: &mut MeshBuilder, hull: &Hull) {
     cargo_ship(builder, hull, "MERIDIAN BAY", 8.6);
-    hull.scuppers(builder, 0.85);
+    hull.scuppers(builder, 0.85, 0.0);
     hull.write_on_sides(builder.paint(WHITE_LETTERS), "NORLINE", 4.2, vec2(2.0, 6.1));
     builder.both_sides(|builder| {
         davits(builder, vec3(-58.0, 13.6, 14.0), vec3(-50.0, 13.6, 14.0), 1.7, 8.9);
@@ -145,7 +145,7 @@ fn valve(builder: &mut MeshBuilder, pipe: Vec3) {
 
 pub fn tanker(builder: &mut MeshBuilder, hull: &Hull) {
     cargo_ship(builder, hull, "CAPE HALCYON", 6.2);
-    hull.scuppers(builder, 1.0);
+    hull.scuppers(builder, 1.0, 0.0);
     hull.mooring_bitts(builder, &[-40.0, -12.0, 16.0, 46.0], 1.0);
     write_upright(builder.paint(RED), "NO SMOKING", 0.95, vec3(-53.95, 0.0, 15.35), Vec3::X);
     builder.paint(WALKWAY).girder(vec3(-54.0, 0.0, 9.85), vec3(68.0, 0.0, 9.85), [1.5, 0.1]);
@@ -189,11 +189,11 @@ pub fn tanker(builder: &mut MeshBuilder, hull: &Hull) {
 }
 
 pub fn ferry(builder: &mut MeshBuilder, hull: &Hull) {
-    hull.name(builder.paint(LIVERY), "AURORA SOUND", 1.3, 9.7);
+    hull.name(builder.paint(LIVERY), "AURORA SOUND", 1.3, 9.3);
     hull.write_on_sides(builder, "SOUND LINE", 3.4, vec2(-14.0, 8.1));
-    hull.scuppers(builder, 0.4);
+    hull.scuppers(builder, 0.45, 5.7);
     hull.draught_marks(builder);
-    hull.anchors(builder, vec2(73.0, 8.8), 1.9);
+    hull.anchors(builder, vec2(73.0, 9.7), 1.6);
     hull.windlasses(builder, 68.0, 74.0);
     hull.mooring_bitts(builder, &[79.0, 71.0, 63.0], 1.0);
     railing_round(builder, &outline([-81.8, 55.8], 13.3, 8.0), 16.6);

@@ -136,7 +136,7 @@ pub fn container_ship(geometry: &mut Geometry) -> Model {
             (67.4, 3),
         ];
         for (bay, (x_m, tiers)) in bays.into_iter().enumerate() {
-            let rows = if x_m > 60.0 { 3 } else { 4 };
+            let rows = if (-60.0..60.0).contains(&x_m) { 4 } else { 3 };
             let width_m = 2.44 * rows as f32;
             let half_m = 3.66 * rows as f32;
             let foot_m = hull.deck_m(x_m + 6.0);

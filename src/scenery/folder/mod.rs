@@ -10,9 +10,10 @@ mod models;
 mod position;
 mod runways;
 mod simplify;
+mod taxiways;
 mod terrain;
 
-use super::{Place, Scenery, Town, lights::NavStatus, seamarks::IalaRegion};
+use super::{Place, Scenery, Town, lights::NavStatus, runway, seamarks::IalaRegion};
 use crate::{
     air::MAX_GLOWS,
     config::{ConfigError, MANIFEST_FILE, Table, TomlNode, Viewpoint},
@@ -49,6 +50,7 @@ pub fn load(scenery: &mut Scenery, folder: &Path, memory_mib: u32) -> Result<()>
             "water",
             "dry",
             "runway",
+            "taxiway",
             "model",
             "entity",
             "place",
@@ -70,6 +72,10 @@ pub fn load(scenery: &mut Scenery, folder: &Path, memory_mib: u32) -> Result<()>
             false => terrain::read_with_runways(root, folder, scenery)?,
         };
         runways.iter().for_each(|(runway, map)| runway.add_to(scenery, map));
+        let map = scenery.land.as_ref().map(|land| land.map);
+        let taxiways = root.tables("taxiway", taxiways::MAX_TAXIWAYS, |table| taxiways::read(table, map))?;
+        let runways: Vec<_> = runways.into_iter().map(|(runway, _)| runway).collect();
+        runway::add_surroundings(scenery, &runways, &taxiways);
 
         let mut library = models::ModelLibrary::default();
         root.tables("model", 1024, |table| library.read(table, folder, scenery))?;

@@ -6,10 +6,10 @@ use crate::{
     scenery::{
         Shading, buildings,
         land::Strip,
-        lights::{Circuit, Colour, Light},
+        lights::Colour,
         mesh_builder::{MeshBuilder, rectangle},
         paint::{CONCRETE, Paint, STEEL, WHITE},
-        runway::{ASPHALT, Runway, RunwayEnd},
+        runway::{Runway, RunwayEnd, Taxiway, add_surroundings, taxiway_light},
         seamarks,
     },
 };
@@ -47,9 +47,10 @@ pub fn levelled() -> Vec<Strip> {
 
 pub fn build(site: &mut Site) {
     runway().add_to(site.scenery, &site.map);
-    let ground_plan = site.model(&[0.0], taxiways);
+    add_surroundings(site.scenery, &[runway()], &taxiways());
+    let apron = site.model(&[0.0], apron);
     let terminal = site.model(&[0.0, 0.5, 2.5], terminal);
-    site.add_on_ground(ground_plan, on_map(550.0, 0.0), RUNWAY_HEADING_DEG);
+    site.add_on_ground(apron, on_map(550.0, 0.0), RUNWAY_HEADING_DEG);
     site.add_on_ground(terminal, on_map(750.0, -320.0), RUNWAY_HEADING_DEG);
     let mast = site.model(&[0.0, 1.2], |builder| buildings::floodlight(builder, Colour::Sodium));
     for along_m in [640.0, 750.0, 860.0] {
@@ -58,25 +59,29 @@ pub fn build(site: &mut Site) {
     site.add_on_ground(site.scenery.built_in_models["airliner"], on_map(700.0, -262.0), RUNWAY_HEADING_DEG + 90.0);
 }
 
-/// The taxiways and the apron. The origin is on the runway's centreline, abeam the middle of the parallel taxiway.
-fn taxiways(builder: &mut MeshBuilder) {
-    let ways =
-        [([-550.0, 550.0], [-162.0, -139.0]), ([-550.0, -527.0], [-139.0, -26.5]), ([527.0, 550.0], [-139.0, -26.5])];
-    for (x, y) in ways {
-        let plan = rectangle(x, y);
-        builder.paint(ASPHALT.shaded(1.1)).horizontal_face(&plan, 0.0);
-        for side in (0..4).filter(|&side| plan[side].distance(plan[(side + 1) % 4]) > 50.0) {
-            let from = plan[side];
-            let to = plan[(side + 1) % 4];
-            let lights = (from.distance(to) / 40.0).round();
-            for along in (1..lights as u32).map(|light| light as f32 / lights) {
-                builder.light(Light::new(Circuit::Runway, from.lerp(to, along).extend(0.3), Colour::Blue, 60.0));
-            }
-        }
-    }
-    builder
-        .paint(Paint { shading: Shading::Paving, ..CONCRETE })
-        .horizontal_face(&rectangle([40.0, 440.0], [-305.0, -162.0]), 0.0);
+/// A quarter of a circle, anticlockwise from `from_deg` round a centre that is given along the runway and to its left.
+fn bend(centre_m: DVec2, radius_m: f64, from_deg: f64) -> impl DoubleEndedIterator<Item = DVec2> {
+    (0..=8).map(move |step| centre_m + radius_m * DVec2::from_angle((from_deg + 11.25 * f64::from(step)).to_radians()))
+}
+
+/// A leads from the apron to the threshold of 03, and B leaves the runway half way along.
+fn taxiways() -> [Taxiway; 2] {
+    let apron_m = dvec2(790.0, -150.5);
+    let to_threshold: Vec<_> = [dvec2(11.5, -22.0)].into_iter().chain(bend(dvec2(51.5, -110.5), 40.0, 180.0)).collect();
+    let exit = bend(dvec2(1048.5, -40.9), 40.0, 0.0).chain([dvec2(990.0, -0.9)]);
+    let from_exit: Vec<_> = bend(dvec2(1048.5, -110.5), 40.0, 270.0).chain(exit).collect();
+    [("A", [to_threshold, vec![apron_m]]), ("B", [vec![apron_m], from_exit])].map(|(name, line)| Taxiway {
+        line_m: line.concat().into_iter().map(|at_m| on_map(at_m.x, at_m.y)).collect(),
+        width_m: 23.0,
+        name: name.into(),
+        edge_light: Some(taxiway_light()),
+    })
+}
+
+/// The origin is on the runway's centreline, abeam the middle of the parallel taxiway.
+fn apron(builder: &mut MeshBuilder) {
+    builder.paint(Paint { shading: Shading::Paving, ..CONCRETE });
+    builder.horizontal_face(&rectangle([40.0, 440.0], [-305.0, -162.0]), 0.0);
 }
 
 fn terminal(builder: &mut MeshBuilder) {

@@ -1,6 +1,14 @@
 //! A runway: its paving, its designators and its lights, after ICAO Annex 14. `paving.frag` paints the other markings.
 
+mod designator;
+mod fittings;
+mod piece;
+mod taxiway;
+mod verge;
 pub mod windsock;
+
+pub use piece::Piece;
+pub use taxiway::Taxiway;
 
 use super::{
     Geometry, Scenery, Shading, Vertex,
@@ -8,12 +16,13 @@ use super::{
     lights::{Beam, Circuit, Colour, Light},
     map::LocalMap,
     mesh_builder::MeshBuilder,
-    paint::{ORANGE, Paint, STEEL},
+    paint::{CONCRETE, DARK_GLASS, ORANGE, Paint, STEEL},
 };
 use crate::geo::{EARTH_DIAMETER_M, bearing_deg};
+use fittings::{CLEAR_LENS, GREEN_LENS, approach_lamp, elevated_light};
 use glam::{DVec2, Vec2, Vec3, vec2, vec3};
 
-pub const ASPHALT: Paint = Paint { shading: Shading::Paving, ..Paint::matt(0x505154) };
+pub const ASPHALT: Paint = Paint { shading: Shading::Paving, ..Paint::matt(0x5e5e5e) };
 const MARKING: Paint = Paint { shading: Shading::Paving, ..Paint::matt(0xd8d8d4) };
 /// How far the paving goes on beside the edge lines and before a threshold.
 const SHOULDER_M: f32 = 4.0;
@@ -45,6 +54,10 @@ impl RunwayEnd {
     pub fn new(map_m: DVec2, elevation_m: f64, number: u32, approach_m: f32) -> Self {
         Self { map_m, elevation_m, number, approach_m, glide_slope_deg: 3.0, displaced_m: 0.0, letter: None }
     }
+
+    fn designator(&self) -> String {
+        format!("{:02}", self.number).chars().chain(self.letter).collect()
+    }
 }
 
 pub struct Runway {
@@ -71,6 +84,20 @@ impl Runway {
         self.strip_reaching(SHOULDER_M.into(), SHOULDER_M.into())
     }
 
+    /// Its centreline.
+    fn axis(&self) -> Strip {
+        self.strip_reaching(-0.5 * f64::from(self.width_m), 0.0)
+    }
+
+    /// How far from the centreline an aircraft holds, by the runway's length (Annex 14, table 3-2).
+    fn holding_m(&self) -> f64 {
+        match self.ends[0].map_m.distance(self.ends[1].map_m) {
+            1200.0.. => 75.0,
+            800.0.. => 40.0,
+            _ => 30.0,
+        }
+    }
+
     fn strip_reaching(&self, beside_m: f64, beyond_m: f64) -> Strip {
         let [first, last] = self.ends;
         Strip::new(
@@ -95,11 +122,12 @@ impl Runway {
             };
             let posts: Vec<Vec3> =
                 direction.approach_bars().map(|x_m| vec3(x_m, 0.0, ground_m(vec2(x_m, 0.0)))).collect();
-            let model = MeshBuilder::model(&mut scenery.geometry, &[0.0, 0.4], |builder| {
+            let model = MeshBuilder::model(&mut scenery.geometry, &[0.0, 0.2, 0.4], |builder| {
                 direction.pave(builder);
                 direction.pave_before_threshold(builder);
                 if self.is_lit {
                     direction.light_runway(builder, other.displaced_m);
+                    direction.house_lights(builder);
                 }
                 direction.light_approach(builder, &posts);
                 direction.add_papi(builder);
@@ -117,6 +145,35 @@ impl Runway {
             );
         }
     }
+}
+
+/// A taxiway's edge light, which is switched and dimmed with the runway's.
+pub fn taxiway_light() -> Light {
+    Light::new(Circuit::Runway, Vec3::ZERO, Colour::Blue, 60.0)
+}
+
+/// Adds taxiways to a scenery that has its land, and the runways' verges unless the land is baked and has them already.
+pub fn add_surroundings(scenery: &mut Scenery, runways: &[Runway], taxiways: &[Taxiway]) {
+    let Some(land) = &scenery.land else { return };
+    let map = land.map;
+    let dry_m = |map_m: DVec2| {
+        let ground = land.ground.point(map_m).filter(|ground| ground.is_clear_of(0.0) && !ground.is_water());
+        ground.map(|ground| ground.height_m)
+    };
+    let ground_m = |map_m: DVec2| dry_m(map_m).unwrap_or(0.0);
+    let mut pieces: Vec<Piece> = taxiways.iter().flat_map(|taxiway| taxiway.pieces(runways, &ground_m)).collect();
+    if land.baked.is_none() {
+        pieces.extend(verges(runways, taxiways, &dry_m));
+    }
+    pieces.into_iter().for_each(|piece| piece.add_to(scenery, &map));
+}
+
+/// The verges of all the runways, clear of all the paving. `open_m` gives the height of ground that may have grass.
+pub fn verges(runways: &[Runway], taxiways: &[Taxiway], open_m: &dyn Fn(DVec2) -> Option<f64>) -> Vec<Piece> {
+    let of_taxiways = taxiways.iter().flat_map(|taxiway| taxiway.strips(2.0));
+    let pavings: Vec<Strip> = runways.iter().map(Runway::paving).chain(of_taxiways).collect();
+    let grass_m = |map_m: DVec2| open_m(map_m).filter(|_| pavings.iter().all(|paving| paving.nearest(map_m).0 > 0.0));
+    runways.iter().flat_map(|runway| runway.verge(&grass_m)).collect()
 }
 
 /// A beam towards the aircraft that land over this threshold.
@@ -174,45 +231,18 @@ impl RunwayDirection {
 
     /// A letter lies nearer the threshold than the number.
     fn paint_designator(&self, builder: &mut MeshBuilder) {
-        const DIGITS: [u8; 10] = [0x3f, 0x06, 0x5b, 0x4f, 0x66, 0x6d, 0x7d, 0x07, 0x7f, 0x6f];
         const FIRST_M: f32 = 48.0;
-        let number_m = if self.end.letter.is_some() { FIRST_M + 15.0 } else { FIRST_M };
-        self.paint_strokes(builder, DIGITS[self.end.number as usize / 10], vec2(number_m, 4.2));
-        self.paint_strokes(builder, DIGITS[self.end.number as usize % 10], vec2(number_m, -1.2));
-        let strokes = match self.end.letter {
-            Some('L') => 0x38,
-            Some('C') => 0x39,
-            Some(_) => 0x73,
-            None => 0,
-        };
-        self.paint_strokes(builder, strokes, vec2(FIRST_M, 1.5));
-        if self.end.letter == Some('R') {
-            let leg = [(0.0, -1.5), (4.0, -0.2), (4.0, 0.6), (0.0, -0.7)];
-            builder.paint(MARKING).face(&leg.map(|(x_m, y_m)| self.at(FIRST_M + x_m, y_m, 0.03)));
-        }
-    }
-
-    /// Paints a seven-segment figure of 9 m by 3 m, from its near left corner.
-    fn paint_strokes(&self, builder: &mut MeshBuilder, strokes: u8, corner_m: Vec2) {
-        // Each stroke is a range along the runway and a range to the right. They run clockwise from the top one, and
-        // the middle one is last.
-        const STROKES_M: [[f32; 4]; 7] = [
-            [7.5, 9.0, 0.0, 3.0],
-            [4.5, 9.0, 2.2, 3.0],
-            [0.0, 4.5, 2.2, 3.0],
-            [0.0, 1.5, 0.0, 3.0],
-            [0.0, 4.5, 0.0, 0.8],
-            [4.5, 9.0, 0.0, 0.8],
-            [3.75, 5.25, 0.0, 3.0],
-        ];
-        for (stroke, [near, far, left, right]) in STROKES_M.into_iter().enumerate() {
-            if strokes >> stroke & 1 == 0 {
-                continue;
+        const ROWS_APART_M: f32 = 15.0;
+        let rows = self.end.letter.map(String::from).into_iter().chain([format!("{:02}", self.end.number)]);
+        builder.paint(MARKING);
+        for (row, text) in rows.enumerate() {
+            let start_m = FIRST_M + ROWS_APART_M * row as f32;
+            for stroke in designator::row(&text) {
+                let corners = stroke.map(|corner| self.at(start_m + corner.x, corner.y, 0.03));
+                // With the runway's own uv, the paint is as worn as the other markings.
+                let vertices = corners.map(|corner| builder.vertex(corner, corner.truncate())).into();
+                builder.add(Geometry { vertices, indices: vec![0, 1, 2, 0, 2, 3] });
             }
-            let corners = [(near, right), (far, right), (far, left), (near, left)];
-            builder
-                .paint(MARKING)
-                .face(&corners.map(|(x_m, across_m)| self.at(corner_m.x + x_m, corner_m.y - across_m, 0.03)));
         }
     }
 
@@ -228,7 +258,7 @@ impl RunwayDirection {
             builder.light(Light::new(Circuit::Runway, self.at(x_m, y_m, 0.3), colour, intensity_cd).with_beam(beam));
         };
         let edge_m = self.half_width_m + 1.0;
-        for (x_m, y_m) in spaced(0.0, end_m, 60.0).flat_map(|x_m| [(x_m, edge_m), (x_m, -edge_m)]) {
+        for (x_m, y_m) in self.edge_lights_m(end_m).flat_map(|x_m| [(x_m, edge_m), (x_m, -edge_m)]) {
             let caution = end_m - x_m < 600f32.min(self.length_m / 3.0);
             let (colour, intensity_cd) = if caution { (Colour::Yellow, 4000.0) } else { (Colour::White, 10_000.0) };
             add(x_m, y_m, colour, intensity_cd, towards_approach(8.0));
@@ -250,6 +280,30 @@ impl RunwayDirection {
         }
     }
 
+    /// Where the edge lights are, up to `end_m`. They divide the runway evenly, so both directions have the same ones.
+    fn edge_lights_m(&self, end_m: f32) -> impl Iterator<Item = f32> {
+        let step_m = self.length_m / (self.length_m / 60.0).ceil();
+        (0..=(end_m / step_m + 0.01) as u32).map(move |step| step_m * step as f32)
+    }
+
+    /// The fittings of the nearer half's edge lights, and of the threshold's.
+    fn house_lights(&self, builder: &mut MeshBuilder) {
+        if !builder.shows(0.1) {
+            return;
+        }
+        let edge_m = self.half_width_m + 1.0;
+        builder.both_sides(|builder| {
+            for x_m in self.edge_lights_m(0.5 * self.length_m) {
+                elevated_light(builder, self.at(x_m, edge_m, 0.0), CLEAR_LENS);
+            }
+        });
+        // Those across a displaced threshold lie flush with the paving.
+        let steps = (2.0 * edge_m / 3.0).ceil();
+        for step in (0..=steps as u32).filter(|_| self.end.displaced_m <= SHOULDER_M) {
+            elevated_light(builder, self.at(-1.0, edge_m * (2.0 * step as f32 / steps - 1.0), 0.0), GREEN_LENS);
+        }
+    }
+
     fn approach_bars(&self) -> impl Iterator<Item = f32> {
         (1..=(self.end.approach_m / 30.0) as u32).map(|bar| -30.0 * bar as f32)
     }
@@ -268,6 +322,9 @@ impl RunwayDirection {
                     Light::new(Circuit::Approach, top.with_y(y_m), Colour::White, 20_000.0)
                         .with_beam(towards_approach(10.0)),
                 );
+                if builder.shows(0.1) && !is_inset {
+                    approach_lamp(builder, top.with_y(y_m));
+                }
             }
             if is_inset {
                 continue;
@@ -300,11 +357,14 @@ impl RunwayDirection {
                     .with_beam(beam(change_deg + 0.5 * blend_deg, change_deg + 9.0)),
             );
             if builder.shows(0.3) {
-                builder.paint(ORANGE).block(
-                    [lens.x + 0.1, lens.x + 1.0],
-                    [lens.y - 0.4, lens.y + 0.4],
-                    [lens.z - 0.7, lens.z + 0.2],
-                );
+                builder.at(lens, 0.0, |builder| {
+                    builder.paint(ORANGE).block([0.1, 1.1], [-0.45, 0.45], [-0.18, 0.2]);
+                    builder.paint(DARK_GLASS).block([0.08, 0.1], [-0.38, 0.38], [-0.11, 0.12]);
+                    builder.paint(CONCRETE).block([-0.4, 1.6], [-0.9, 0.9], [-1.0, -0.65]);
+                    builder
+                        .paint(STEEL)
+                        .both_sides(|builder| _ = builder.block([0.3, 0.9], [0.3, 0.36], [-0.65, -0.18]));
+                });
             }
         }
     }
