@@ -229,6 +229,19 @@ impl Cascade {
         });
     }
 
+    /// Fills the real part of `patch` with fixed noise that is drawn out along the wind. It turns smoothly with that.
+    pub fn streaks(&self, downwind_rad: f64, fft: &mut InverseFft, patch: &mut [Complex32]) {
+        let to_waves_along = (DVec2::from_angle(downwind_rad) * self.tile.size_m / TAU).as_vec2();
+        fft.run(patch, |spectrum| {
+            for pair in &self.pairs {
+                let waves_along = pair.rad_per_m.dot(to_waves_along);
+                let weight = (1.0 + 0.4 * waves_along * waves_along).powi(-2) * pair.rad_per_m.length().powf(-0.7);
+                spectrum[pair.slots[0]] = pair.start_phasors[0] * weight;
+                spectrum[pair.slots[1]] = pair.start_phasors[0].conj() * weight;
+            }
+        });
+    }
+
     pub fn slope_variance(&self) -> f32 {
         let pair_variance =
             |pair: &WavePair| 0.5 * Vec2::from(pair.amplitudes_m).length_squared() * pair.rad_per_m.length_squared();

@@ -112,6 +112,11 @@ impl SeaConditions {
         GRAVITY_MPS2 * self.dominant_period_s().powi(2) / TAU
     }
 
+    /// Rises from 0 in a strong breeze to 1 in a strong gale.
+    pub fn gale(&self) -> f32 {
+        ((self.wind_mps as f32 - 12.0) / 10.0).clamp(0.0, 1.0)
+    }
+
     /// The WMO sea state, from 0 to 9.
     pub fn wmo_state(&self) -> usize {
         let height_m = self.significant_height_m();

@@ -41,5 +41,6 @@ pub use shore::{SURF_TEXELS, Shore};
 pub use spectrum::WindSea;
 pub use wave_maps::{SHAPE_CASCADES, SLOPE_RANGE, WAVE_MIP_LEVELS, WaveMaps};
 pub use wave_plane::{LocalWavePlane, WavePlane};
+pub use whitecaps::shown_share;
 
 pub const GRAVITY_MPS2: f64 = 9.81;

@@ -20,6 +20,9 @@ const MAX_STEPS_PER_UPDATE: i64 = 4;
 const SURF_RIM_M: f64 = 90.0;
 /// How quickly that rim moves.
 const SURF_RIM_MPS: f64 = 30.0;
+/// The search for where some water came from takes three or four steps, but more on the peaked crest of a gale.
+const MAX_ORIGIN_STEPS: usize = 16;
+const ORIGIN_TOLERANCE_M: f64 = 0.002;
 
 /// The surf between two steps.
 pub struct SurfView {
@@ -133,8 +136,13 @@ impl SeaSurface {
     pub fn height_m(&self, plane_m: DVec2) -> f64 {
         // Waves move water sideways too, so iterate to find where the water that is here came from.
         let mut origin_m = plane_m;
-        for _ in 0..4 {
-            origin_m = plane_m - self.displacement_m(origin_m).truncate().as_dvec2();
+        for _ in 0..MAX_ORIGIN_STEPS {
+            let moved_m = self.displacement_m(origin_m);
+            let miss_m = plane_m - origin_m - moved_m.truncate().as_dvec2();
+            if miss_m.length_squared() < ORIGIN_TOLERANCE_M * ORIGIN_TOLERANCE_M {
+                return moved_m.z.into();
+            }
+            origin_m += miss_m;
         }
         self.displacement_m(origin_m).z.into()
     }

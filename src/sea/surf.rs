@@ -19,6 +19,13 @@ const BED_DRAG: f64 = 0.006;
 /// Currents would otherwise remember for minutes when a channel was started.
 const CURRENT_LIFE_S: f32 = 16.0;
 const FOAM_LIFE_S: f32 = 2.6;
+/// The solver smears a breaker's front over several cells. A roller is drawn on the upper half of that, which stands
+/// the face up again. It is this many times as high as the water under it, but no more than this share of the depth.
+const ROLLER_GAIN: f32 = 1.5;
+const MAX_ROLLER_DEPTHS: f32 = 0.5;
+const MAX_ROLLER_M: f32 = 1.5;
+/// How long the roller takes to sink once the front has passed, which gives the breaker its back.
+const ROLLER_LIFE_S: f32 = 0.7;
 const DRYING_S: f32 = 45.0;
 /// The share of the first-order scheme's numerical damping that is cancelled. Beyond 0.9 waves would grow by
 /// themselves.
@@ -31,6 +38,7 @@ const BAND_PASS: [usize; 2] = [0, 1];
 const BAND_PASS_INTEGRAL: [usize; 2] = [2, 3];
 const FOAM: usize = 4;
 const WETNESS: usize = 5;
+const ROLLER: usize = 6;
 
 /// The surf after one step, as it is drawn.
 #[derive(Clone)]
@@ -45,7 +53,7 @@ pub struct Surf {
     pub shore: Arc<Shore>,
     order: SurfOrder,
     pub(super) basin: Basin<Vec4>,
-    cell_state: [Vec<f32>; 6],
+    cell_state: [Vec<f32>; 7],
     pub(super) failures: u32,
     /// The previous frame and the latest, between which the picture is interpolated.
     pub frames: [SurfFrame; 2],
@@ -63,7 +71,7 @@ impl Surf {
         let cells = raster.cells();
         let bed_m: Vec<f32> = (0..cells).map(|index| shore.bed_m(index)).collect();
         let mut water = [bed_m.iter().map(|bed_m| (-bed_m).max(0.0)).collect(), vec![0.0; cells], vec![0.0; cells]];
-        let mut cell_state: [Vec<f32>; 6] = std::array::from_fn(|_| vec![0.0; cells]);
+        let mut cell_state: [Vec<f32>; 7] = std::array::from_fn(|_| vec![0.0; cells]);
         for index in shore.spans.iter().cloned().flatten() {
             let Some((old, at)) =
                 previous.and_then(|old| Some((old, old.shore.raster.index_of(raster.cell_of(index))?)))
@@ -201,7 +209,19 @@ impl Surf {
             foam.store(&mut cell_state[FOAM], at);
             wetness.store(&mut cell_state[WETNESS], at);
 
-            when_wet(level_m * surf_share).store(&mut frame.heights_m, at);
+            // The face stands up shortly before it breaks.
+            let steepening = saturate(12.0 * relative_height - 0.5) * saturate(60.0 * front_slope);
+            let full_roller_m = (ROLLER_GAIN * level_m).min(MAX_ROLLER_DEPTHS * depth_m).min(Vec4::splat(MAX_ROLLER_M));
+            let rollers_m = &mut cell_state[ROLLER];
+            let sunk_m = (Vec4::load(rollers_m, at) * (1.0 - step_s / ROLLER_LIFE_S) - 0.01 * step_s).max(Vec4::ZERO);
+            let roller_m = when_wet(sunk_m.max(steepening * full_roller_m));
+            roller_m.store(rollers_m, at);
+            let [slope_x, slope_y] = [(slope_x, 1), (slope_y, side)].map(|(slope, stride)| {
+                let rise_m = Vec4::load(rollers_m, at + stride) - Vec4::load(rollers_m, at - stride);
+                slope + rise_m / (2.0 * shore.raster.cell_m as f32)
+            });
+
+            when_wet((level_m + roller_m) * surf_share).store(&mut frame.heights_m, at);
             let encode_slope = |slope: Vec4| slope * surf_share * (127.0 / SLOPE_RANGE) + 128.5;
             let depth = encode_depth(when_wet(level_m - Vec4::load(&shore.ground_m, at)), wetness);
             let levels = [encode_slope(slope_x), encode_slope(slope_y), 255.0 * foam * surf_share, depth]

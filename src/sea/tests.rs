@@ -175,7 +175,7 @@ fn whitecaps_grow_with_the_wind_decay_and_do_not_depend_on_the_frames_drawn() {
     };
     assert_eq!(white_share(&sea_at(state(3.0, 9.0))), 0.0);
     for wind_mps in [7.0, 10.0, 15.0, 22.0] {
-        let ratio = white_share(&sea_at(state(wind_mps, 9.0))) / whitecaps::coverage(wind_mps);
+        let ratio = white_share(&sea_at(state(wind_mps, 9.0))) * shown_share(wind_mps) / whitecaps::coverage(wind_mps);
         println!("{wind_mps} m/s: {ratio:.2} of Monahan's coverage");
         assert!((0.6..1.6).contains(&ratio));
     }

@@ -22,6 +22,9 @@ const LAST_LEVEL_TEXELS: usize = (TEXELS >> (WAVE_MIP_LEVELS - 1)).pow(2);
 /// The size of a map with all its mip levels.
 const MIP_CHAIN_TEXELS: usize = (4 * TEXELS * TEXELS - LAST_LEVEL_TEXELS) / 3;
 
+/// In a full gale the water moves this much further sideways than linear waves would move it, which peaks the crests.
+const GALE_CHOPPINESS: f32 = 0.8;
+
 /// What the amplitudes depend on.
 #[derive(Clone, Copy, PartialEq)]
 struct Forcing {
@@ -41,6 +44,8 @@ pub struct WaveMaps {
     mip_chain: Vec<Vec4>,
     whitecaps: [Whitecaps; SHAPE_CASCADES],
     foam_noise: [Vec<f32>; CASCADES.len() - SHAPE_CASCADES],
+    /// The first of those, as a gale draws it out into streaks.
+    streaked_noise: Vec<f32>,
     pub state: SeaState,
     pub spectrum: WindSea,
     pub waves: heapless::Vec<RegularWave, MAX_TRAINS>,
@@ -64,6 +69,7 @@ impl WaveMaps {
             mip_chain: vec![Vec4::ZERO; MIP_CHAIN_TEXELS],
             whitecaps: std::array::from_fn(|_| Whitecaps::new()),
             foam_noise: [foam_noise(100), foam_noise(200)],
+            streaked_noise: vec![0.0; TEXELS * TEXELS],
             state: SeaState::default(),
             spectrum: WindSea::new(0.0, 1.0),
             waves: heapless::Vec::new(),
@@ -89,12 +95,26 @@ impl WaveMaps {
             }
             Cascade::add_swell(&mut self.cascades[..SHAPE_CASCADES], forcing.swell, forcing.swell_rad);
             self.slope_variances = self.cascades.each_ref().map(Cascade::slope_variance);
+            self.streak_foam(forcing.downwind_rad, conditions.gale());
         }
-        let coverage = conditions.whitecaps * whitecaps::coverage(conditions.wind_mps);
+        let coverage = conditions.whitecaps * whitecaps::coverage(conditions.wind_mps)
+            / whitecaps::shown_share(conditions.wind_mps);
         // The longest waves break only in a gale.
         let long_share = (conditions.wind_mps / 20.0 - 0.6).clamp(0.0, 0.4);
         for (index, share) in [long_share, 1.0 - long_share].into_iter().enumerate() {
             self.whitecaps[index].set_coverage(share * coverage, self.slope_variances[index]);
+        }
+    }
+
+    fn streak_foam(&mut self, downwind_rad: f64, gale: f32) {
+        self.streaked_noise.copy_from_slice(&self.foam_noise[0]);
+        if gale > 0.0 {
+            let patch = &mut self.patches[0];
+            self.cascades[SHAPE_CASCADES].streaks(downwind_rad, &mut self.fft, patch);
+            let deviation = (patch.iter().map(|value| value.re * value.re).sum::<f32>() / patch.len() as f32).sqrt();
+            for (noise, streak) in self.streaked_noise.iter_mut().zip(patch) {
+                *noise += gale * (0.3 * streak.re / deviation - 0.55 * (*noise - 0.5));
+            }
         }
     }
 
@@ -109,6 +129,8 @@ impl WaveMaps {
         self.set_amplitudes(&state);
         self.state = state;
         self.waves = state.waves();
+        let choppiness = 1.0 + GALE_CHOPPINESS * state.conditions.gale();
+        let foam_noise = [&self.streaked_noise, &self.foam_noise[1]];
         for (index, cascade) in self.cascades.iter_mut().enumerate() {
             let [scalars, vectors] = &mut self.patches;
             if let Some(whitecaps) = self.whitecaps.get_mut(index) {
@@ -126,12 +148,15 @@ impl WaveMaps {
                 Some(whitecaps) => fill_mip_chain(
                     &mut self.mip_chain,
                     vectors,
-                    compressions.clone().zip(whitecaps.foam(state.time_s, compressions)),
+                    compressions
+                        .clone()
+                        .map(|linear| choppiness * linear)
+                        .zip(whitecaps.foam(state.time_s, compressions)),
                 ),
                 None => fill_mip_chain(
                     &mut self.mip_chain,
                     vectors,
-                    compressions.zip(self.foam_noise[index - SHAPE_CASCADES].iter().copied()),
+                    compressions.zip(foam_noise[index - SHAPE_CASCADES].iter().copied()),
                 ),
             }
             for (packed, texel) in self.slopes[index * MIP_CHAIN_TEXELS..].iter_mut().zip(&self.mip_chain) {
@@ -139,6 +164,7 @@ impl WaveMaps {
             }
             if index < SHAPE_CASCADES {
                 cascade.transform(FieldPair::Displacement, &mut self.fft, vectors);
+                vectors.iter_mut().for_each(|vector| *vector *= choppiness);
                 fill_mip_chain(&mut self.mip_chain, vectors, scalars.iter().map(|scalar| (scalar.re, 0.0)));
                 let values: &[f32] = bytemuck::cast_slice(&self.mip_chain);
                 self.displacement[index * values.len()..][..values.len()].convert_from_f32_slice(values);

@@ -25,6 +25,12 @@ pub fn coverage(wind_mps: f64) -> f64 {
     (3.84e-6 * wind_mps.powf(3.41)).min(0.25) * (wind_mps - 3.5).clamp(0.0, 1.0)
 }
 
+/// A cascade repeats, so if all its whitecaps were drawn they would stand in a lattice. It holds more than the wind
+/// raises, and each repeat shows another choice of them. This is the share that is shown.
+pub fn shown_share(wind_mps: f64) -> f64 {
+    (0.1 + 6.0 * coverage(wind_mps)).min(0.6)
+}
+
 impl Whitecaps {
     pub fn new() -> Self {
         Self { residual_foam: vec![0.0; TEXELS * TEXELS], tick: None, threshold: 0.0, gain: 0.0 }

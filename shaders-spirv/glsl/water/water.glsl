@@ -38,6 +38,8 @@ layout(set = 1, binding = 0) uniform WaterUniforms {
     float sunlit_light;
     // xy: the eye's uv in the shelter map. z: that map's uv per metre, or 0 without one.
     vec3 to_shelter;
+    // Crests break where the alpha of the gust map is above this.
+    float whitecap_threshold;
 } water;
 
 layout(set = 1, binding = 7) uniform sampler2D shelter_map;

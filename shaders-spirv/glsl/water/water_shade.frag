@@ -20,6 +20,7 @@ const bool HAS_SHALLOWS = FEATURES >= 3;
 #include "air/haze_light.glsl"
 #include "clouds/cloud_shadow.glsl"
 #include "post/background.glsl"
+#include "water/seen_water.glsl"
 #include "water/shore.glsl"
 #include "water/sky_mirror.glsl"
 #include "water/water.glsl"
@@ -44,6 +45,7 @@ vec2 picture_uv_of(vec3 position_m) {
 #include "water/water_bed.glsl"
 #include "water/water_specular.glsl"
 #include "water/water_waves.glsl"
+#include "water/water_foam.glsl"
 
 layout(set = 1, binding = 1, input_attachment_index = 0) uniform subpassInput seen_rest_m;
 layout(set = 1, binding = 5) uniform sampler2D sky_mirror;
@@ -56,12 +58,16 @@ layout(location = 0) out vec4 sea_texel;
 
 // A pixel covers far more sea along the view than across it. The maps are filtered over this fraction of that length.
 const float FOOTPRINT_FRACTION = 0.42;
+// Foam stands proud of the water, so it is foreshortened less.
+const float FOAM_FOOTPRINT_FRACTION = 0.3;
 // It keeps the footprint finite at the horizon.
 const float MIN_GRAZING_SINE = 0.003;
 // At its true brightness the sun's path would be one sheet of white on a display.
 const float GLITTER_GAIN = 0.5;
 // Under an overcast, foam has the albedo of fresh foam. In the sun that would burn out, so there it has `FOAM_ALBEDO`.
 const float FRESH_FOAM_ALBEDO = 0.85;
+// Light goes through foam, so a face that leans from the sun or towards it differs by no more than this.
+const float MAX_FOAM_SHADING = 0.2;
 // It mirrors `OVERCAST_TINT` in src/air/daylight.rs.
 const vec3 OVERCAST_TINT = vec3(0.92, 1.015, 1.1);
 
@@ -88,7 +94,9 @@ float add_surf(inout SeaSample sea, vec2 east_north_m, vec3 shelter, float footp
         * (SOLID_BREAKER_FOAM + sea.foam_noise);
     float distant_foam = shelter.b * mix(breaker, MEAN_BREAKER_FOAM, blur);
     sea.foam += mix(distant_foam, surf.b, in_surf);
-    sea.slope += complex_mul(to_east_north, surf.xy - ZERO_SLOPE) * (SLOPE_SCALE * in_surf * (1.0 - blur));
+    vec2 slope = complex_mul(to_east_north, surf.xy - ZERO_SLOPE) * (SLOPE_SCALE * in_surf * (1.0 - blur));
+    sea.slope += slope;
+    sea.face_slope += slope;
     return mix(shelter.g, surf_sqrt_depth(surf), in_surf);
 }
 
@@ -114,8 +122,11 @@ void main() {
     if (HAS_SHIPS) {
         ivec2 size = textureSize(wakes, 0);
         vec3 wake = texelFetch(wakes, clamp(ivec2(still_uv * vec2(size)), ivec2(0), size - 1), 0).rgb;
-        sea.slope += (wake.xy - ZERO_SLOPE) * SLOPE_SCALE;
-        sea.foam += wake.b;
+        vec2 foam_rise = seen_foam_rise(rest_m);
+        vec2 slope = (wake.xy - ZERO_SLOPE) * SLOPE_SCALE + foam_rise.y * ray.xy;
+        sea.slope += slope;
+        sea.face_slope += slope;
+        sea.foam = max(sea.foam + wake.b, foam_rise.x);
     }
     vec2 tilt = earth_tilt - sea.slope;
     vec3 normal = vec3(tilt, 1.0) * inversesqrt(1.0 + dot(tilt, tilt));
@@ -162,11 +173,15 @@ void main() {
             * (GLITTER_GAIN * sunlit * sunlit * sky_fraction * glitter(ray, tilt, sea.variance, seen_cosine));
     }
 
-    float direct_fraction = sunlit * (1.0 - shaded_light() / sunlit_light());
-    vec3 foam_albedo = mix(FRESH_FOAM_ALBEDO * OVERCAST_TINT, vec3(FOAM_ALBEDO), direct_fraction);
-    // The foam noise mottles the foam, by an empirical weight.
-    vec3 foam_light = white_light() * foam_albedo * (daylight * (0.75 + 0.3 * sea.foam_noise + sunward));
-    colour = mix(colour, foam_light, foam_coverage(sea, log2_footprint_m));
+    if (sea.foam > MIN_FOAM) {
+        float face_sine = max(grazing_sine + dot(sea.face_slope, ray.xy), 0.7 * grazing_sine) + MIN_GRAZING_SINE;
+        float face_footprint_px = max(MIN_FOOTPRINT_PX, FOAM_FOOTPRINT_FRACTION / face_sine);
+        Foam foam = foam_at(sea, rest_m, distance_m * pixel_rad * face_footprint_px);
+        float direct_fraction = sunlit * (1.0 - shaded_light() / sunlit_light());
+        vec3 foam_albedo = mix(FRESH_FOAM_ALBEDO * OVERCAST_TINT, vec3(FOAM_ALBEDO), direct_fraction);
+        float lit = foam.relief + clamp(sunward, -MAX_FOAM_SHADING, MAX_FOAM_SHADING);
+        colour = mix(colour, white_light() * foam_albedo * (daylight * lit), foam.coverage);
+    }
     colour = max(min(mix(haze, colour, transmittance), MAX_LIGHT) * mat3(to_red(), to_green(), to_blue()), 0.0);
 
     float below_horizon_px = (horizon_sine - ray.z) / pixel_rad;

@@ -62,4 +62,4 @@ HALF_TERMS(13, 0, hidden_variance, water.hidden_variance.xyz, max_hidden_varianc
 // These are the rows of the white balance.
 HALF_TERMS(13, 2, to_red, frame.white_balance[0].rgb, rod_limit, frame.rod_limit)
 HALF_TERMS(14, 0, to_green, frame.white_balance[1].rgb, horizon_km, frame.horizon_m / KILOMETRE_M)
-HALF_TERMS(14, 2, to_blue, frame.white_balance[2].rgb, spare, 0.0)
+HALF_TERMS(14, 2, to_blue, frame.white_balance[2].rgb, whitecap_threshold, water.whitecap_threshold)

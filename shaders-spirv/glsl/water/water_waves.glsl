@@ -2,6 +2,7 @@
 
 // Each cascade has slope in r and g, and compression in b. The first two have foam in a, and the last two foam noise.
 layout(set = 1, binding = 3) uniform sampler2DArray slope_maps;
+// r is the gusts, g and b the lace and the billows of foam, and a how readily crests break. See src/sea/gusts.rs.
 layout(set = 1, binding = 4) uniform sampler2D gust_map;
 
 // Each map's size in metres and its rotation, as constants that a compiler can fold into the look-up. They mirror
@@ -13,6 +14,8 @@ const float GUST_TEXELS = 512.0;
 struct SeaSample {
     // It is towards east and north.
     vec2 slope;
+    // The same without the ripples.
+    vec2 face_slope;
     // How much the water is squeezed together, which is most on a crest.
     float compression;
     // The variance of the slopes that the pixel does not resolve.
@@ -53,7 +56,8 @@ SeaSample sample_sea(vec2 rest_m, float log2_footprint_m, float openness) {
 
     vec2 gust_uv = uv_in_tile(TILES[GUST_TILE], gusts_eye_uv, rest_m);
     float gust_mip = snapped_mip(log2_footprint_m + log2(GUST_TEXELS / TILES[GUST_TILE].x));
-    float gust = MIN_GUST + GUST_RANGE * textureLod(gust_map, gust_uv, gust_mip).r;
+    vec4 patterns = textureLod(gust_map, gust_uv, gust_mip);
+    float gust = MIN_GUST + GUST_RANGE * patterns.r;
     float ripples = gust * (SHELTERED_RIPPLES + (1.0 - SHELTERED_RIPPLES) * openness);
     float chop = ((1.0 - CHOP_GUST_RESPONSE) + CHOP_GUST_RESPONSE * gust)
         * (SHELTERED_CHOP + (1.0 - SHELTERED_CHOP) * openness);
@@ -72,27 +76,19 @@ SeaSample sample_sea(vec2 rest_m, float log2_footprint_m, float openness) {
     float variance = hidden_variance().x * log2_footprint_m + hidden_variance().y;
     variance = clamp(variance, hidden_variance().z, max_hidden_variance());
 
-    // Short waves break in gusts and on the crests of long ones, which also hides that their tile repeats. In a gale,
-    // old foam lies about in threads. The weights of both are empirical.
-    float short_foam = alphas[1] * saturate(3.0 * gust - 2.4 + 16.0 * compressions.x) * 1.4;
-    float foam = (alphas[0] + short_foam) * openness * openness;
-    foam += spindrift() * saturate(0.6 + 9.0 * compressions.y) * openness;
+    // Crests break in patches and on the backs of longer waves, which hides that their tiles repeat. A long crest is
+    // whitest where short ones ride on it. In a gale, old foam lies about in threads. The weights are empirical.
+    float shown = saturate(8.0 * (patterns.a + 2.0 * compressions.x - whitecap_threshold()) + 0.5);
+    float foam = (alphas[0] * saturate(0.6 + 5.0 * (waves.z - ZERO_SLOPE)) + alphas[1]) * shown * openness * openness;
+    foam = max(foam, spindrift() * saturate(0.7 + 3.0 * compressions.y) * gust * openness);
     // Water gathers at the crests, which steepens them and flattens the troughs.
     vec2 slope = complex_mul(to_east_north, sum.xy) * (1.0 + sum.z + sum.z * sum.z);
     return SeaSample(
         slope,
+        complex_mul(to_east_north, displacing.xy) * SLOPE_SCALE,
         compressions.y * SLOPE_SCALE,
         variance * ripples * ripples,
         foam,
         alphas[2] + FINE_FOAM_NOISE_WEIGHT * (alphas[3] - 0.5),
         gust);
-}
-
-// Gives the fraction of a pixel that is white.
-float foam_coverage(SeaSample sea, float log2_footprint_m) {
-    // These ramps are empirical. Near by, the foam noise breaks thin foam up, and the thinnest is translucent. That
-    // gives way to the plain mean as the footprint grows from 0.27 to 1.5 m.
-    float patches = saturate(1.9 * (sea.foam + sea.foam_noise - 1.0) + 0.45);
-    float opacity = saturate(sea.foam * (2.4 - 1.3 * min(sea.foam, 1.0)));
-    return mix(patches * opacity, saturate(sea.foam), saturate(0.4 * log2_footprint_m + 0.75));
 }

@@ -32,7 +32,7 @@ impl WaterMaps {
         Ok(Self {
             displacement: Texture::new(gpu, cascades(Format::R16G16B16A16_SFLOAT, SHAPE_CASCADES))?,
             slopes: Texture::new(gpu, cascades(Format::R8G8B8A8_UNORM, CASCADES.len()))?,
-            gusts: filled_image(gpu, square(Format::R8_UNORM, GUST_TEXELS).with_mips(), &gust_map(seed))?,
+            gusts: filled_image(gpu, square(Format::R8G8B8A8_UNORM, GUST_TEXELS).with_mips(), &gust_map(seed))?,
             shelter: Texture::new(gpu, square(Format::R8G8B8A8_UNORM, SHELTER_TEXELS))?,
             surf_heights: Texture::new(gpu, square(Format::R16G16_SFLOAT, SURF_TEXELS))?,
             surf: Texture::new(gpu, square(Format::R8G8B8A8_UNORM, SURF_TEXELS))?,

@@ -6,6 +6,7 @@ use crate::{
     render::{detail::Detail, uniforms::surf_mapping, view_scene::ViewScene},
     sea::{
         CASCADES, GUST_TILE, LocalWavePlane, MAX_TRAINS, RegularWave, TEXELS, WaveMaps, WaveTile, grid::GridPlacement,
+        shown_share,
     },
 };
 use glam::{DVec2, Vec2, Vec3, Vec4};
@@ -27,7 +28,7 @@ shader_block! {
         crest_light: Vec3,
         sunlit_light: f32,
         to_shelter: Vec3,
-        padding: f32,
+        whitecap_threshold: f32,
     }
 }
 
@@ -108,7 +109,7 @@ impl WaterUniforms {
                 * (0.07 * (open.state.conditions.wind_mps - 12.0).max(0.0).sqrt()).min(0.28))
                 as f32,
             to_shelter: shelter_mapping(scene),
-            padding: 0.0,
+            whitecap_threshold: 1.0 - shown_share(open.state.conditions.wind_mps) as f32,
         }
     }
 }
