@@ -104,6 +104,7 @@ impl ViewPasses {
             frame,
             light: &foreground.image,
             depth: &opaque.depth,
+            foreground_pass: &foreground.pass,
             bed: &bed.image,
             sky_mirror: &sky_mirror.map,
             has_lowland: scenery.lowland_m().is_some(),
@@ -202,7 +203,13 @@ impl ViewPasses {
         self.opaque.record(recorder, inputs, &mut self.foreground, draw_sea_mask);
         timer.end_span(recorder, Pass::Opaque);
 
-        let inputs = WaterInputs { frame, scenery_area, extent: &extent, mirrored_lights: &self.light_points.mirrored };
+        let inputs = WaterInputs {
+            frame,
+            scenery_area,
+            extent: &extent,
+            mirrored_lights: &self.light_points.mirrored,
+            foreground: &mut self.foreground,
+        };
         water_time.time(|| {
             recorder.timed_segment(|recorder| {
                 self.bed.record(recorder, &resources.scenery, scene.camera, &self.visible.bed, lighting);
@@ -237,7 +244,7 @@ impl ViewPasses {
 
     /// Culls the world, and fills the lists that the passes draw from.
     fn gather(&mut self, water_time: &mut Stopwatch, resources: &SharedResources, scene: &ViewScene) {
-        self.water.wakes.clear();
+        self.water.clear();
         self.visible.gather(
             scene,
             resources.scenery.pager.as_ref(),
@@ -246,7 +253,7 @@ impl ViewPasses {
             |posed| {
                 // Most instances are static, and reading the clock for each would cost more than the wakes do.
                 if posed.instance.trail.is_some() {
-                    water_time.time(|| self.water.wakes.add(scene, posed));
+                    water_time.time(|| self.water.add(scene, posed));
                 }
             },
         );

@@ -153,7 +153,7 @@ impl SeaState {
     }
 }
 
-/// A train at one instant, on the wave plane. `water_grid.vert` evaluates it in the same way.
+/// A train at one instant, on the wave plane. `displacement.glsl` evaluates it in the same way.
 #[derive(Clone, Copy, Debug)]
 pub struct RegularWave {
     pub turns_per_m: DVec2,

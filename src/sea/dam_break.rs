@@ -59,7 +59,14 @@ impl DamBreak {
         let mut ground_m = vec![WALL_HEIGHT_M; raster.cells()];
         ground_m[channel.clone()].fill(-DOWNSTREAM_DEPTH_M as f32);
         let surf_share = vec![1.0; raster.cells()];
-        let shore = Shore { raster, ground_m, surf_share, boundary: Vec::new(), spans: vec![channel.clone()] };
+        let shore = Shore {
+            raster,
+            ground_m,
+            surf_share,
+            walls: Vec::new(),
+            boundary: Vec::new(),
+            spans: vec![channel.clone()],
+        };
         let mut surf = Surf::new(Arc::new(shore), order, None);
         fill_behind_dam(&mut surf.basin.water[0][channel.clone()]);
         for _ in 0..(duration_s / SURF_STEP_S).round() as u32 {

@@ -5,6 +5,7 @@
 use super::{
     CASCADES, SHAPE_CASCADES, SeaState, Shelter, Shore, WaveMaps,
     coast::SHORE_STEP_CELLS,
+    splashes::{SPRAY_LIFE_S, Splash, add_surf_splashes},
     surf::{SURF_STEP_S, Surf},
 };
 use crate::config::{SeaConfig, SurfOrder};
@@ -39,6 +40,8 @@ pub struct SeaSurface {
     pub open_sea: WaveMaps,
     pub shelter: Option<Arc<Shelter>>,
     pub surf: Option<SurfView>,
+    /// What the surf has thrown up that is still in the air.
+    pub splashes: Vec<Splash>,
     /// These count up whenever a map is replaced whole, so that the renderer knows to upload it again.
     pub shelter_version: u64,
     pub shore_version: u64,
@@ -55,6 +58,7 @@ impl SeaSurface {
             open_sea: WaveMaps::new(config.seed),
             shelter: None,
             surf: None,
+            splashes: Vec::new(),
             shelter_version: 0,
             shore_version: 0,
             solver: None,
@@ -79,7 +83,9 @@ impl SeaSurface {
         if from_scratch || shore.is_none() {
             self.solver = None;
             self.surf = None;
+            self.splashes.clear();
         }
+        self.splashes.retain(|splash| (splash.time_s - state.time_s).abs() < SPRAY_LIFE_S);
         let Some(shore) = shore else { return };
         let mut solver = match self.solver.take() {
             Some(solver) if Arc::ptr_eq(&solver.shore, &shore) => solver,
@@ -98,6 +104,9 @@ impl SeaSurface {
         };
         for step in first_step..=due_step {
             self.advance(&mut solver, SeaState { time_s: step as f64 * SURF_STEP_S, ..state });
+            if (due_step - step) as f64 * SURF_STEP_S < SPRAY_LIFE_S {
+                add_surf_splashes(&solver, step, &mut self.splashes);
+            }
         }
         self.step = if from_scratch { due_step } else { self.step.max(due_step).min(due_step + 1) };
         if let Some(view) = &mut self.surf {
@@ -125,8 +134,8 @@ impl SeaSurface {
         self.shelter.as_ref().map_or(1.0, |shelter| shelter.gain(plane_m))
     }
 
-    /// Mirrored in `water_grid.vert`.
-    fn displacement_m(&self, origin_m: DVec2) -> Vec3 {
+    /// Mirrored in `displacement.glsl`.
+    pub fn displacement_m(&self, origin_m: DVec2) -> Vec3 {
         let open_m = self.open_sea.displacement_m(origin_m) * self.shelter_gain_at(origin_m);
         let surf = self.surf.as_ref().map_or(Vec2::ZERO, |surf| surf.height_and_share(origin_m));
         open_m * (1.0 - surf.y) + surf.x * Vec3::Z
@@ -189,8 +198,13 @@ impl SurfView {
         }
     }
 
+    /// It is 1 where the solver's surf is drawn, and 0 beyond its rim.
+    pub fn weight_at(&self, plane_m: DVec2) -> f32 {
+        ((self.radius_m - plane_m.distance(self.centre_m)) / SURF_RIM_M).clamp(0.0, 1.0) as f32
+    }
+
     fn height_and_share(&self, plane_m: DVec2) -> Vec2 {
-        let inside = ((self.radius_m - plane_m.distance(self.centre_m)) / SURF_RIM_M).clamp(0.0, 1.0) as f32;
-        self.shore.raster.filter(plane_m, |index| Vec2::from(self.heights[index].map(f16::to_f32))) * inside
+        self.shore.raster.filter(plane_m, |index| Vec2::from(self.heights[index].map(f16::to_f32)))
+            * self.weight_at(plane_m)
     }
 }

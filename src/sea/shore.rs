@@ -1,7 +1,7 @@
 //! A stretch of shore, laid out for the solver: its bed, which cells move, and where the open sea is let in.
 
 use super::{Raster, Shelter, shallow::LANES, shelter::Exposure};
-use glam::DVec2;
+use glam::{DVec2, Vec2};
 use std::ops::Range;
 
 pub const SURF_TEXELS: usize = 512;
@@ -18,6 +18,14 @@ const ABSORBING_M: f32 = 30.0;
 const SHOALING_GAIN: f32 = 0.5;
 /// The water cannot get further onto the land than this.
 const MAX_RUN_UP_DISTANCE_M: f32 = 50.0;
+/// A shore that is steeper than this is a wall. The slope is taken over two cells each way.
+const MIN_WALL_SLOPE: f32 = 0.25;
+
+/// A cell of water at the foot of a wall or a steep shore.
+pub struct WallCell {
+    pub index: usize,
+    pub landward: Vec2,
+}
 
 /// A cell of the absorbing boundary.
 pub struct BoundaryCell {
@@ -36,6 +44,7 @@ pub struct Shore {
     /// The solver's share in what is drawn.
     pub surf_share: Vec<f32>,
     pub boundary: Vec<BoundaryCell>,
+    pub walls: Vec<WallCell>,
     /// The runs of cells that are solved, each a whole number of lanes.
     pub spans: Vec<Range<usize>>,
 }
@@ -80,10 +89,20 @@ impl Shore {
                     * (1.0 + SHOALING_GAIN * (1.0 + ground_m[index] / MAX_SOLVED_DEPTH_M).max(0.0)),
             })
         };
+        let wall_cell = |index: usize| {
+            let is_at_waterline = ground_m[index] < 0.0 && to_land_m[index] < 1.2 * raster.cell_m as f32;
+            if !is_at_waterline || raster.cells_from_edge(index) < 2 {
+                return None;
+            }
+            let rise_m = [2, 2 * raster.side].map(|stride| ground_m[index + stride] - ground_m[index - stride]);
+            let (landward, slope) = (Vec2::from(rise_m) / (4.0 * raster.cell_m as f32)).normalize_and_length();
+            (slope > MIN_WALL_SLOPE).then_some(WallCell { index, landward })
+        };
         let surf_share = outside_m.iter().map(|outside_m| (1.0 - outside_m / SURF_FADE_M).max(0.0)).collect();
         Self {
             raster,
             boundary: spans.iter().cloned().flatten().filter_map(boundary_cell).collect(),
+            walls: spans.iter().cloned().flatten().filter_map(wall_cell).collect(),
             ground_m,
             surf_share,
             spans,

@@ -5,6 +5,7 @@ use super::{
     cascade::{Cascade, FieldPair, MAX_WAVE_NUMBER},
     fft::InverseFft,
     foam_noise::foam_noise,
+    splashes::{BrokenCrest, SPRAY_LIFE_S, add_broken_crests},
     whitecaps::{self, Whitecaps},
 };
 use glam::{DVec2, Vec3, Vec4};
@@ -24,6 +25,8 @@ const MIP_CHAIN_TEXELS: usize = (4 * TEXELS * TEXELS - LAST_LEVEL_TEXELS) / 3;
 
 /// In a full gale the water moves this much further sideways than linear waves would move it, which peaks the crests.
 const GALE_CHOPPINESS: f32 = 0.8;
+/// In a full gale, this many texels of each shape cascade throw spray at each tick of the whitecaps.
+const BROKEN_CRESTS_PER_TICK: [f32; SHAPE_CASCADES] = [110.0, 26.0];
 
 /// What the amplitudes depend on.
 #[derive(Clone, Copy, PartialEq)]
@@ -46,6 +49,8 @@ pub struct WaveMaps {
     foam_noise: [Vec<f32>; CASCADES.len() - SHAPE_CASCADES],
     /// The first of those, as a gale draws it out into streaks.
     streaked_noise: Vec<f32>,
+    /// Where each shape cascade has lately broken, in a gale.
+    pub broken_crests: [Vec<BrokenCrest>; SHAPE_CASCADES],
     pub state: SeaState,
     pub spectrum: WindSea,
     pub waves: heapless::Vec<RegularWave, MAX_TRAINS>,
@@ -70,6 +75,7 @@ impl WaveMaps {
             whitecaps: std::array::from_fn(|_| Whitecaps::new()),
             foam_noise: [foam_noise(100), foam_noise(200)],
             streaked_noise: vec![0.0; TEXELS * TEXELS],
+            broken_crests: Default::default(),
             state: SeaState::default(),
             spectrum: WindSea::new(0.0, 1.0),
             waves: heapless::Vec::new(),
@@ -134,10 +140,20 @@ impl WaveMaps {
         for (index, cascade) in self.cascades.iter_mut().enumerate() {
             let [scalars, vectors] = &mut self.patches;
             if let Some(whitecaps) = self.whitecaps.get_mut(index) {
-                for tick in whitecaps.take_due_ticks(state.time_s) {
+                let ticks = whitecaps.take_due_ticks(state.time_s);
+                let crests = &mut self.broken_crests[index];
+                let kept_s = state.time_s - SPRAY_LIFE_S..*ticks.start() as f64 * whitecaps::TICK_S;
+                crests.retain(|crest| kept_s.contains(&crest.time_s));
+                for tick in ticks {
                     cascade.set_time(tick as f64 * whitecaps::TICK_S);
                     cascade.transform(FieldPair::HeightAndCompression, &mut self.fft, scalars);
                     whitecaps.accumulate(scalars.iter().map(|scalar| scalar.im));
+                    let count =
+                        BROKEN_CRESTS_PER_TICK[index] * state.conditions.gale() * state.conditions.whitecaps as f32;
+                    if count > 0.0 {
+                        let breaking = scalars.iter().map(|scalar| whitecaps.breaking(scalar.im) >= 1.0);
+                        add_broken_crests(breaking, count, tick as f64 * whitecaps::TICK_S, crests);
+                    }
                 }
             }
             cascade.set_time(state.time_s);
@@ -190,16 +206,29 @@ impl WaveMaps {
         1.5 * self.state.conditions.significant_height_m() as f32
     }
 
+    /// How much the longest cascade squeezes the water together at `origin_m`.
+    pub fn long_compression(&self, origin_m: DVec2) -> f32 {
+        (CASCADES[0].filter(origin_m, |texel| Vec3::splat(self.slopes[texel][2].into())).x - 128.0) * SLOPE_RANGE
+            / 127.0
+    }
+
+    /// The height of the waves that matter to a ship: the short cascade is left out of a sea of long ones.
+    pub fn main_waves_m(&self, origin_m: DVec2) -> f32 {
+        let short_share = (2.0 - self.spectrum.peak_wavelength_m() as f32 / 50.0).clamp(0.0, 1.0);
+        self.displacement_m(origin_m).z - (1.0 - short_share) * self.cascade_displacement_m(1, origin_m).z
+    }
+
     /// How far the water from `origin_m` has moved. It filters the maps as the GPU does.
     pub(super) fn displacement_m(&self, origin_m: DVec2) -> Vec3 {
-        let cascade_displacement_m = |index: usize| {
-            CASCADES[index].filter(origin_m, |texel| {
-                let values = &self.displacement[4 * (index * MIP_CHAIN_TEXELS + texel)..];
-                Vec3::new(values[0].to_f32(), values[1].to_f32(), values[2].to_f32())
-            })
-        };
-        (0..SHAPE_CASCADES).map(cascade_displacement_m).sum::<Vec3>()
+        (0..SHAPE_CASCADES).map(|index| self.cascade_displacement_m(index, origin_m)).sum::<Vec3>()
             + self.waves.iter().map(|wave| wave.height_m(origin_m)).sum::<f64>() as f32 * Vec3::Z
+    }
+
+    fn cascade_displacement_m(&self, index: usize, origin_m: DVec2) -> Vec3 {
+        CASCADES[index].filter(origin_m, |texel| {
+            let values = &self.displacement[4 * (index * MIP_CHAIN_TEXELS + texel)..];
+            Vec3::new(values[0].to_f32(), values[1].to_f32(), values[2].to_f32())
+        })
     }
 }
 

@@ -56,7 +56,7 @@ impl Whitecaps {
         last_tick.unwrap_or(now - LIFE_TICKS) + 1..=now
     }
 
-    fn breaking(&self, compression: f32) -> f32 {
+    pub fn breaking(&self, compression: f32) -> f32 {
         ((compression - self.threshold) * self.gain).clamp(0.0, 1.0)
     }
 

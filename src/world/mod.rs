@@ -9,6 +9,7 @@ mod effects;
 mod entities;
 mod entity_weather;
 mod environment;
+mod headway;
 mod limits;
 mod motion;
 mod queries;
@@ -30,6 +31,7 @@ pub use commands::{
 };
 pub use effects::{HangingLine, Plume};
 pub use limits::{MAX_ENTITIES, MAX_LINES, MAX_PLUMES};
+pub use headway::Headway;
 pub use queries::{Hit, HitMaterial, MAX_HITS, ModelInstance, SightLine};
 pub use sources::{Rank, Source};
 pub use state::{FrameConditions, OwnMotion, WorldState};

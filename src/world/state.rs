@@ -95,9 +95,14 @@ impl<'a> WorldState<'a> {
         OwnMotion { position, heading_deg: pose.attitude().heading_deg, velocity_mps }
     }
 
-    /// The land or the sea at a position, whichever is higher.
+    /// The land or the sea at a position, whichever is higher. The sea has the waves of ships, which nothing that is
+    /// clamped rides on.
     pub fn surface_at(&self, position: Geodetic) -> SurfacePoint {
-        self.surface.under(position, 0.0, DVec2::ZERO)
+        let mut point = self.surface.under(position, 0.0, DVec2::ZERO);
+        if point.is_water && self.surface.waves.is_some() {
+            point.height_m += self.ship_waves_m(position);
+        }
+        point
     }
 
     pub fn weather_at(&self, position: Geodetic) -> LocalWeather {

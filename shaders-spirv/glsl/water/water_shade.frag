@@ -60,6 +60,8 @@ layout(location = 0) out vec4 sea_texel;
 const float FOOTPRINT_FRACTION = 0.42;
 // Foam stands proud of the water, so it is foreshortened less.
 const float FOAM_FOOTPRINT_FRACTION = 0.3;
+// Only the faces of a gale are large enough in the picture to be filtered for themselves. This is 1 in a strong gale.
+const float SQUARENESS_PER_SPINDRIFT = 4.0;
 // It keeps the footprint finite at the horizon.
 const float MIN_GRAZING_SINE = 0.003;
 // At its true brightness the sun's path would be one sheet of white on a display.
@@ -115,7 +117,9 @@ void main() {
         * max(MIN_FOOTPRINT_PX, FOOTPRINT_FRACTION / (grazing_sine + MIN_GRAZING_SINE));
     float log2_footprint_m = approx_log2(footprint_m);
     vec3 shelter = HAS_COAST ? shelter_at(shading.to_shelter, rest_m) : vec3(1.0, 1.0, 0.0);
-    SeaSample sea = sample_sea(rest_m, log2_footprint_m, shelter.r);
+    vec2 per_slope = complex_mul(vec2(1.0, -1.0) * to_east_north, ray.xy)
+        * (spindrift() * SQUARENESS_PER_SPINDRIFT / (grazing_sine + MIN_GRAZING_SINE));
+    SeaSample sea = sample_sea(rest_m, log2_footprint_m, shelter.r, per_slope);
     float sqrt_depth = HAS_SHALLOWS ? add_surf(sea, east_north_m, shelter, footprint_m) : 1.0;
     // Wakes and reflections are drawn for still water, and looked up where this water would then be.
     vec2 still_uv = picture_uv_of(still_m);

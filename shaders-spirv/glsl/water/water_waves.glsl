@@ -43,8 +43,9 @@ vec4 slopes_at(int cascade, vec2 tile, vec2 eye_uv, vec2 rest_m, float log2_foot
     return textureLod(slope_maps, vec3(uv_in_tile(tile, eye_uv, rest_m), cascade), mip);
 }
 
-// `openness` is the fraction of the open sea's long waves that gets here.
-SeaSample sample_sea(vec2 rest_m, float log2_footprint_m, float openness) {
+// `openness` is the fraction of the open sea's long waves that gets here. A slope's dot product with `per_slope` is how
+// much more squarely the eye sees that slope than level water.
+SeaSample sample_sea(vec2 rest_m, float log2_footprint_m, float openness, vec2 per_slope) {
     const float MIN_GUST = 0.45;
     const float GUST_RANGE = 1.1;
     // Short waves grow again in any lee, so these fractions of them are left in full shelter.
@@ -52,6 +53,7 @@ SeaSample sample_sea(vec2 rest_m, float log2_footprint_m, float openness) {
     const float SHELTERED_CHOP = 0.12;
     // A gust raises the ripples at once and leaves the long waves. The chop between them follows it by this fraction.
     const float CHOP_GUST_RESPONSE = 0.4;
+    const float MAX_SQUARENESS = 6.0;
     const float FINE_FOAM_NOISE_WEIGHT = 0.6;
 
     vec2 gust_uv = uv_in_tile(TILES[GUST_TILE], gusts_eye_uv, rest_m);
@@ -63,6 +65,11 @@ SeaSample sample_sea(vec2 rest_m, float log2_footprint_m, float openness) {
         * (SHELTERED_CHOP + (1.0 - SHELTERED_CHOP) * openness);
 
     vec4 swell = slopes_at(0, TILES[0], long_cascades_eye_uv.xy, rest_m, log2_footprint_m);
+    // The face of a long wave is foreshortened less, so it shows shorter waves than level water would.
+    if (SHADED_CASCADES == CASCADES) {
+        float squareness = 1.0 + dot(swell.xy - ZERO_SLOPE, per_slope) * openness;
+        log2_footprint_m -= approx_log2(clamp(squareness, 1.0, MAX_SQUARENESS));
+    }
     vec4 waves = slopes_at(1, TILES[1], long_cascades_eye_uv.zw, rest_m, log2_footprint_m);
     vec4 wavelets = slopes_at(2, TILES[2], short_cascades_eye_uv.xy, rest_m, log2_footprint_m);
     vec4 finest = slopes_at(3, TILES[3], short_cascades_eye_uv.zw, rest_m, log2_footprint_m);
@@ -79,7 +86,8 @@ SeaSample sample_sea(vec2 rest_m, float log2_footprint_m, float openness) {
     // Crests break in patches and on the backs of longer waves, which hides that their tiles repeat. A long crest is
     // whitest where short ones ride on it. In a gale, old foam lies about in threads. The weights are empirical.
     float shown = saturate(8.0 * (patterns.a + 2.0 * compressions.x - whitecap_threshold()) + 0.5);
-    float foam = (alphas[0] * saturate(0.6 + 5.0 * (waves.z - ZERO_SLOPE)) + alphas[1]) * shown * openness * openness;
+    float long_foam = alphas[0] * clamp(1.0 + 4.0 * (waves.z - ZERO_SLOPE), 0.0, 1.4);
+    float foam = (long_foam + alphas[1]) * shown * openness * openness;
     foam = max(foam, spindrift() * saturate(0.7 + 3.0 * compressions.y) * gust * openness);
     // Water gathers at the crests, which steepens them and flattens the troughs.
     vec2 slope = complex_mul(to_east_north, sum.xy) * (1.0 + sum.z + sum.z * sum.z);

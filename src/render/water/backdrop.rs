@@ -8,6 +8,8 @@ pub struct Backdrop<'a> {
     /// The light and the depth of the opaque scenery.
     pub light: &'a Image,
     pub depth: &'a Image,
+    /// The render pass that draws over that light.
+    pub foreground_pass: &'a RenderPass,
     pub bed: &'a Image,
     pub sky_mirror: &'a Image,
     pub has_lowland: bool,

@@ -14,6 +14,8 @@ pub struct WaterMaps {
     pub displacement: Texture,
     pub slopes: Texture,
     pub gusts: Image,
+    /// The finest level of that map's alpha, which says where crests break.
+    pub breaking_patches: Rc<[u8]>,
     pub shelter: Texture,
     pub surf_heights: Texture,
     pub surf: Texture,
@@ -29,10 +31,12 @@ impl WaterMaps {
         let cascades = |format: Format, layers: usize| {
             ImageShape { mip_levels: WAVE_MIP_LEVELS, ..square(format, TEXELS) }.with_layers(layers as u32)
         };
+        let gusts = gust_map(seed);
         Ok(Self {
             displacement: Texture::new(gpu, cascades(Format::R16G16B16A16_SFLOAT, SHAPE_CASCADES))?,
             slopes: Texture::new(gpu, cascades(Format::R8G8B8A8_UNORM, CASCADES.len()))?,
-            gusts: filled_image(gpu, square(Format::R8G8B8A8_UNORM, GUST_TEXELS).with_mips(), &gust_map(seed))?,
+            gusts: filled_image(gpu, square(Format::R8G8B8A8_UNORM, GUST_TEXELS).with_mips(), &gusts)?,
+            breaking_patches: gusts.iter().copied().skip(3).step_by(4).take(GUST_TEXELS * GUST_TEXELS).collect(),
             shelter: Texture::new(gpu, square(Format::R8G8B8A8_UNORM, SHELTER_TEXELS))?,
             surf_heights: Texture::new(gpu, square(Format::R16G16_SFLOAT, SURF_TEXELS))?,
             surf: Texture::new(gpu, square(Format::R8G8B8A8_UNORM, SURF_TEXELS))?,

@@ -4,19 +4,30 @@ use super::{
     backdrop::Backdrop,
     maps::WaterMaps,
     reflection::ReflectionPass,
+    spray::SprayPass,
+    spray_sources::{add_bow_spray, add_spindrift, add_surf_spray},
     surface::{SeaExtent, SurfaceSources, WaterFeatures, WaterSurfacePass},
     wakes::{WAKE_FORMAT, WakePass},
 };
 use crate::{
     config::Config,
     gpu::{Area, Bindings, CommandRecorder, Gpu, GpuTimer, Result},
-    render::{detail::Detail, scenery::LightPoint, texture::drawn_image, timing::Pass, view_scene::ViewScene},
+    render::{
+        detail::Detail,
+        layers::LightLayer,
+        scenery::{LightPoint, PosedInstance},
+        texture::drawn_image,
+        timing::Pass,
+        view_scene::ViewScene,
+    },
     sea::SeaConditions,
 };
 use std::rc::Rc;
 
 /// The size of the grid's coarsest cells. Beyond them, the rim serves as well as coarser cells would.
 const COARSEST_CELL_WAVELENGTHS: f64 = 1.0 / 3.0;
+/// A hull that is shorter than this in the picture raises no waves or spray that could be seen.
+const MIN_HULL_PX: f32 = 12.0;
 
 /// What the water takes from the rest of one frame.
 pub struct WaterInputs<'a> {
@@ -25,12 +36,15 @@ pub struct WaterInputs<'a> {
     pub scenery_area: Area,
     pub extent: &'a SeaExtent,
     pub mirrored_lights: &'a [LightPoint],
+    /// Spray is drawn into it.
+    pub foreground: &'a mut LightLayer,
 }
 
 pub struct WaterPasses {
     reflection: ReflectionPass,
     pub wakes: WakePass,
     pub surface: WaterSurfacePass,
+    spray: Option<SprayPass>,
     grid_half_cells: f64,
 }
 
@@ -43,12 +57,35 @@ impl WaterPasses {
         let sources = SurfaceSources { backdrop, maps, wake_map: &wake_map, reflections: &reflection.levels };
         let surface = WaterSurfacePass::new(gpu, sources, detail, config.sea.fresnel_gamma)?;
         let wakes = WakePass::new(gpu, backdrop.frame, &surface.bindings, wake_map)?;
-        Ok(Self { reflection, wakes, surface, grid_half_cells: detail.grid_half_cells.into() })
+        let spray = SprayPass::new(gpu, backdrop, &surface.depth, maps, detail.quality)?;
+        Ok(Self { reflection, wakes, surface, spray, grid_half_cells: detail.grid_half_cells.into() })
+    }
+
+    /// Forgets the last frame's vessels.
+    pub fn clear(&mut self) {
+        self.wakes.clear();
+        self.surface.ship_waves.clear();
+        self.spray.iter_mut().for_each(SprayPass::clear);
+    }
+
+    /// Adds the wake, the waves and the spray of an instance, if it is a vessel that is making way.
+    pub fn add(&mut self, scene: &ViewScene, posed: &PosedInstance) {
+        self.wakes.add(scene, posed);
+        let is_near = posed.bounds.size().max_element()
+            > MIN_HULL_PX * scene.camera.pixel_rad() * posed.bounds.distance_from_origin();
+        if let Some(id) = posed.instance.entity.filter(|_| is_near)
+            && let Some(headway) = scene.state.headway(id)
+        {
+            self.surface.ship_waves.add(scene, &headway);
+            self.spray.iter_mut().for_each(|spray| add_bow_spray(spray, scene, id, &headway));
+        }
     }
 
     /// It comes before the scenery is drawn, which needs the grid for its mask. Terrain can be in `land_area`.
     pub fn place_grid(&mut self, scene: &ViewScene, land_area: Area) -> SeaExtent {
-        let wavelength_m = scene.sea.open_sea.state.conditions.dominant_wavelength_m();
+        let conditions = &scene.sea.open_sea.state.conditions;
+        // The crests of a gale still show where the cells are too coarse to hold their shapes.
+        let wavelength_m = conditions.dominant_wavelength_m() * f64::from(1.0 + conditions.gale());
         self.surface.place_grid(scene, COARSEST_CELL_WAVELENGTHS * wavelength_m, land_area)
     }
 
@@ -64,7 +101,7 @@ impl WaterPasses {
         scene: &ViewScene,
         inputs: WaterInputs,
     ) {
-        let WaterInputs { frame, scenery_area, extent, mirrored_lights } = inputs;
+        let WaterInputs { frame, scenery_area, extent, mirrored_lights, foreground } = inputs;
         let (reflection, has_reflection) =
             self.reflection.record(recorder, frame, scene, scenery_area, mirrored_lights);
         timer.end_span(recorder, Pass::WaterMirror);
@@ -78,6 +115,11 @@ impl WaterPasses {
             None => WaterFeatures::OpenSea,
         };
         self.surface.record(recorder, [frame, reflection], scene, features, extent);
+        if let Some(spray) = &mut self.spray {
+            add_surf_spray(spray, scene);
+            add_spindrift(spray, scene);
+            spray.record(recorder, frame, scene, foreground);
+        }
         timer.end_span(recorder, Pass::WaterSurface);
     }
 }

@@ -5,6 +5,7 @@ use super::{
     backdrop::Backdrop,
     grid::{GridPipelines, GridUse, SeaGrid},
     maps::WaterMaps,
+    ship_waves::{ShipWaveMeshes, ship_wave_pipeline},
     uniforms::{WaterShadeConstants, WaterUniforms},
 };
 use crate::{
@@ -48,10 +49,10 @@ pub struct SeaExtent {
 }
 
 impl SeaExtent {
-    fn new(scene: &ViewScene, placement: GridPlacement, land_area: Area) -> Self {
+    fn new(scene: &ViewScene, placement: GridPlacement, land_area: Area, ship_waves_m: f32) -> Self {
         let camera = scene.camera;
         let displacement_m = scene.sea.open_sea.max_displacement_m();
-        let sea = Area::whole(camera.size).within_rows(camera.sea_rows(displacement_m));
+        let sea = Area::whole(camera.size).within_rows(camera.sea_rows(displacement_m + ship_waves_m));
         let Some(shelter) = &scene.sea.shelter else {
             return Self { placement, dry_m: 0.0, rows: sea.rows(), shallows: 0..0 };
         };
@@ -82,6 +83,9 @@ pub struct WaterSurfacePass {
     grid_pipelines: GridPipelines,
     /// They are for each of the scenery's passes.
     mask_pipelines: [GridPipelines; 2],
+    pub ship_waves: ShipWaveMeshes,
+    ship_wave_pipeline: Pipeline,
+    ship_wave_masks: [Pipeline; 2],
     /// There are two for each of `WaterFeatures`: one without a key light, and one with it.
     shade_pipelines: Vec<[Pipeline; 2]>,
     pub bindings: Bindings,
@@ -152,6 +156,8 @@ impl WaterSurfacePass {
         }
         let [plain_mask, lamplit_mask] =
             backdrop.scenery_passes.map(|pass| GridPipelines::new(gpu, pass, &shade.sets[..2], GridUse::Mask));
+        let [plain_ship_mask, lamplit_ship_mask] =
+            backdrop.scenery_passes.map(|pass| ship_wave_pipeline(gpu, pass, &shade.sets[..2], true));
         let foreground = Binding::Texture(backdrop.light, Sampling::Nearest);
         let foreground = backdrop.has_lowland.then(|| Bindings::new(gpu, &[foreground])).transpose()?;
         let grid_sets: Vec<&Bindings> = [backdrop.frame, &bindings].into_iter().chain(&foreground).collect();
@@ -164,6 +170,9 @@ impl WaterSurfacePass {
             grid: SeaGrid::new(gpu, detail.grid_half_cells)?,
             grid_pipelines: GridPipelines::new(gpu, &pass, &grid_sets, grid_use)?,
             mask_pipelines: [plain_mask?, lamplit_mask?],
+            ship_waves: ShipWaveMeshes::new(gpu, detail)?,
+            ship_wave_pipeline: ship_wave_pipeline(gpu, &pass, &shade.sets[..2], false)?,
+            ship_wave_masks: [plain_ship_mask?, lamplit_ship_mask?],
             shade_pipelines,
             pass,
             bindings,
@@ -187,7 +196,7 @@ impl WaterSurfacePass {
             scene.camera.earth_radius_m,
         );
         self.uniforms.write(&[WaterUniforms::new(scene, &placement, self.detail)]);
-        SeaExtent::new(scene, placement, land_area)
+        SeaExtent::new(scene, placement, land_area, self.ship_waves.max_height_m())
     }
 
     /// Call it inside one of the scenery's passes, whose index is given, after the scenery in `coverage` is drawn.
@@ -204,6 +213,7 @@ impl WaterSurfacePass {
             recorder.bind(self.mask_pipelines[pass].of(scene), &[frame, &self.bindings]);
             recorder.scissor(wet);
             self.grid.draw(recorder, scene, &extent.placement, extent.dry_m, coverage.areas());
+            self.ship_waves.draw(recorder, &self.ship_wave_masks[pass], &[frame, &self.bindings], &extent.placement);
         }
     }
 
@@ -239,6 +249,7 @@ impl WaterSurfacePass {
                 extent.dry_m,
                 [Area::whole(scene.camera.size)].into_iter(),
             );
+            self.ship_waves.draw(recorder, &self.ship_wave_pipeline, &sets[..2], &extent.placement);
             recorder.next_subpass();
             let [above, shallows, below] = wet.split(extent.shallows.clone());
             for (area, features) in [(above, features), (shallows, WaterFeatures::Shallows), (below, features)] {

@@ -45,6 +45,10 @@ shader_block! {
     }
 }
 
+/// In a gale the grid's far cells take the longest waves from a finer mip level. Filtering would shave their crests, and
+/// those are what breaks the line of the horizon.
+const GALE_MIP_BIAS: f32 = 1.5;
+
 /// The radiance of a horizontal white surface.
 fn white_light(scene: &ViewScene) -> Vec3 {
     scene.air.at_sea.horizontal_lx * (scene.air.adaptation.exposure / PI)
@@ -94,7 +98,8 @@ impl WaterUniforms {
             .map(|light_lx| luminance(light_lx) / luminance(at_sea.horizontal_lx));
         Self {
             tiles,
-            cascade_mip_offsets: CASCADES.map(|tile| (TEXELS as f64 / tile.size_m).log2() as f32).into(),
+            cascade_mip_offsets: Vec4::from(CASCADES.map(|tile| (TEXELS as f64 / tile.size_m).log2() as f32))
+                - Vec4::X * GALE_MIP_BIAS * open.state.conditions.gale(),
             hidden_variance: hidden_variance(open, detail.shaded_cascades as usize),
             trains: std::array::from_fn(|index| open.waves.get(index).map_or(Vec4::ZERO, train)),
             train_leads: std::array::from_fn(|index| open.waves.get(index).map_or(0.0, |wave| wave.lead_turns as f32)),

@@ -15,4 +15,4 @@ pub use entity::{Entity, JointPose};
 pub use instruments::Instruments;
 pub use table::Entities;
 pub use traffic::Traffic;
-pub use trail::Trail;
+pub use trail::{Trail, TrailPoint};

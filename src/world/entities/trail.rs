@@ -34,6 +34,20 @@ impl Trail {
         let _ = self.0.push_front(TrailPoint { ecef_m, time_s });
     }
 
+    /// Where the entity was `age_s` before it came to `now`, or its oldest point if the trail is not as old as that.
+    pub fn point_before(&self, now: TrailPoint, age_s: f64) -> TrailPoint {
+        let time_s = now.time_s - age_s;
+        let mut later = now;
+        for &point in self.0.iter().filter(|point| point.time_s < now.time_s) {
+            if point.time_s <= time_s {
+                let share = (time_s - point.time_s) / (later.time_s - point.time_s);
+                return TrailPoint { ecef_m: point.ecef_m.lerp(later.ecef_m, share), time_s };
+            }
+            later = point;
+        }
+        later
+    }
+
     /// The points, newest first.
     pub fn points(&self) -> impl Iterator<Item = &TrailPoint> {
         self.0.iter()
