@@ -21,11 +21,11 @@ const MAX_JET_MPS: f32 = 24.0;
 const PLUME_WIDTH_M: f64 = 13.0;
 const PLUME_TIME_S: f64 = 6.0;
 /// A cell at a wall splashes in one of this many steps, and one on a breaker's roller in one of that many.
-const WALL_ODDS: u64 = 4;
-const ROLLER_ODDS: u64 = 5;
+const WALL_ODDS: u64 = 3;
+const ROLLER_ODDS: u64 = 3;
 /// A roller splashes where its foam is thicker than this, out of 255, and it rises faster than that.
-const MIN_ROLLER_FOAM: u8 = 170;
-const MIN_ROLLER_CLIMB_MPS: f32 = 0.25;
+const MIN_ROLLER_FOAM: u8 = 150;
+const MIN_ROLLER_CLIMB_MPS: f32 = 0.1;
 
 /// Water that the surf has thrown up. Its place and velocity are on the wave plane.
 #[derive(Clone, Copy)]
@@ -83,7 +83,7 @@ pub(super) fn add_surf_splashes(surf: &Surf, step: i64, splashes: &mut Vec<Splas
             let downhill = (128.0 - Vec2::new(slope_x.into(), slope_y.into())).normalize_or_zero();
             let depth_m = (splash.height_m - shore.ground_m[index]).max(0.0);
             let speed_mps = (super::GRAVITY_MPS2 as f32 * depth_m).sqrt();
-            let velocity_mps = (downhill * speed_mps).extend(2.6 * splash.height_m.sqrt());
+            let velocity_mps = (downhill * speed_mps).extend(2.2 * splash.height_m.min(2.5).sqrt());
             splashes.push(Splash { velocity_mps, ..splash });
         }
     }

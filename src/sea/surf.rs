@@ -21,11 +21,14 @@ const CURRENT_LIFE_S: f32 = 16.0;
 const FOAM_LIFE_S: f32 = 2.6;
 /// The solver smears a breaker's front over several cells. A roller is drawn on the upper half of that, which stands
 /// the face up again. It is this many times as high as the water under it, but no more than this share of the depth.
-const ROLLER_GAIN: f32 = 1.5;
-const MAX_ROLLER_DEPTHS: f32 = 0.5;
+const ROLLER_GAIN: f32 = 2.4;
+const MAX_ROLLER_DEPTHS: f32 = 0.8;
 const MAX_ROLLER_M: f32 = 1.5;
 /// How long the roller takes to sink once the front has passed, which gives the breaker its back.
-const ROLLER_LIFE_S: f32 = 0.7;
+const ROLLER_LIFE_S: f32 = 0.55;
+/// The water at a wall is white when it rises or falls about this fast, out to that many cells.
+const WALL_FOAM_SURGE_MPS: f32 = 0.9;
+const WALL_FOAM_CELLS: u32 = 5;
 const DRYING_S: f32 = 45.0;
 /// The share of the first-order scheme's numerical damping that is cancelled. Beyond 0.9 waves would grow by
 /// themselves.
@@ -128,6 +131,7 @@ impl Surf {
             flows_x[at] += cell.relaxation * (speed_mps * wave.y - flows_x[at]);
             flows_y[at] += cell.relaxation * (speed_mps * wave.z - flows_y[at]);
         }
+        self.churn_at_walls();
         if !self.write_frame(true) {
             *self = Self { failures: self.failures + 1, ..Self::new(Arc::clone(&self.shore), self.order, None) };
             if self.failures.is_power_of_two() {
@@ -135,6 +139,23 @@ impl Surf {
                     "the surf's solver has failed {} times on this shore, and begun again from still water",
                     self.failures
                 );
+            }
+        }
+    }
+
+    /// Water that surges up and down a wall turns white.
+    fn churn_at_walls(&mut self) {
+        let [before, after] = &self.frames;
+        let raster = self.shore.raster;
+        for wall in &self.shore.walls {
+            let surge_mps = (after.heights_m[wall.index] - before.heights_m[wall.index]).abs() / SURF_STEP_S as f32;
+            let foam = (surge_mps / WALL_FOAM_SURGE_MPS - 0.25).min(1.0);
+            for cells in (0..WALL_FOAM_CELLS).filter(|_| foam > 0.0) {
+                let cell = raster.cell_of(wall.index) - (wall.landward * cells as f32).round().as_i64vec2();
+                if let Some(index) = raster.index_of(cell) {
+                    let known = &mut self.cell_state[FOAM][index];
+                    *known = known.max(foam * (1.0 - cells as f32 / (WALL_FOAM_CELLS + 1) as f32));
+                }
             }
         }
     }
@@ -218,7 +239,8 @@ impl Surf {
             roller_m.store(rollers_m, at);
             let [slope_x, slope_y] = [(slope_x, 1), (slope_y, side)].map(|(slope, stride)| {
                 let rise_m = Vec4::load(rollers_m, at + stride) - Vec4::load(rollers_m, at - stride);
-                slope + rise_m / (2.0 * shore.raster.cell_m as f32)
+                // The face is narrower than the two cells that this difference spans.
+                slope + rise_m / shore.raster.cell_m as f32
             });
 
             when_wet((level_m + roller_m) * surf_share).store(&mut frame.heights_m, at);

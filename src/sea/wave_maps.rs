@@ -25,8 +25,12 @@ const MIP_CHAIN_TEXELS: usize = (4 * TEXELS * TEXELS - LAST_LEVEL_TEXELS) / 3;
 
 /// In a full gale the water moves this much further sideways than linear waves would move it, which peaks the crests.
 const GALE_CHOPPINESS: f32 = 0.8;
+/// There, the longest cascade also gains this share of the square of its height, in standard deviations. Higher crests
+/// are narrower and count for less, which the gain makes up for.
+const GALE_PEAKING: f32 = 0.12;
+const GALE_HEIGHT_GAIN: f32 = 0.04;
 /// In a full gale, this many texels of each shape cascade throw spray at each tick of the whitecaps.
-const BROKEN_CRESTS_PER_TICK: [f32; SHAPE_CASCADES] = [110.0, 26.0];
+const BROKEN_CRESTS_PER_TICK: [f32; SHAPE_CASCADES] = [150.0, 44.0];
 
 /// What the amplitudes depend on.
 #[derive(Clone, Copy, PartialEq)]
@@ -159,6 +163,9 @@ impl WaveMaps {
             cascade.set_time(state.time_s);
             cascade.transform(FieldPair::HeightAndCompression, &mut self.fft, scalars);
             cascade.transform(FieldPair::Slope, &mut self.fft, vectors);
+            if index == 0 && state.conditions.gale() > 0.0 {
+                peak_crests(scalars, vectors, state.conditions.gale());
+            }
             let compressions = scalars.iter().map(|scalar| scalar.im);
             match self.whitecaps.get(index) {
                 Some(whitecaps) => fill_mip_chain(
@@ -229,6 +236,21 @@ impl WaveMaps {
             let values = &self.displacement[4 * (index * MIP_CHAIN_TEXELS + texel)..];
             Vec3::new(values[0].to_f32(), values[1].to_f32(), values[2].to_f32())
         })
+    }
+}
+
+/// Raises the crests and flattens the troughs, as Stokes's second order does, and keeps the significant height.
+/// `scalars` holds height and compression.
+fn peak_crests(scalars: &mut [Complex32], slopes: &mut [Complex32], gale: f32) {
+    let mean = |value: fn(&Complex32) -> f32| scalars.iter().map(value).sum::<f32>() / scalars.len() as f32;
+    let variance_m2 = mean(|scalar| scalar.re * scalar.re);
+    // Water that is squeezed into the crests leaves the troughs wider, which would lower the mean level.
+    let lift_m = gale * (1.0 + GALE_CHOPPINESS) * mean(|scalar| scalar.re * scalar.im);
+    let per_m = gale * GALE_PEAKING / variance_m2.sqrt().max(0.1);
+    let gain = 1.0 + GALE_HEIGHT_GAIN * gale;
+    for (scalar, slope) in scalars.iter_mut().zip(slopes) {
+        *slope *= gain + 2.0 * per_m * scalar.re;
+        scalar.re = gain * scalar.re + per_m * (scalar.re * scalar.re - variance_m2) + lift_m;
     }
 }
 

@@ -86,6 +86,31 @@ fn the_sea_stays_put_when_the_grid_steps_and_is_steady_at_the_horizon() {
 }
 
 #[test]
+fn whitecaps_do_not_repeat_with_their_cascade() {
+    // Seen from straight above with 2 m to a pixel, and turned so that the tile of 181.3 m lies along the rows.
+    let view = "start.alt_m=1108.5 start.pitch_deg=-90 start.heading_deg=335.94 start.time=2025-12-21T10:20:00Z";
+    let picture = render(&[], &format!("{view} weather.wind_mps=9 weather.cloud_cover=0 budget.quality=high"));
+    let level = 3.0 * picture.mean(0..640, 0..360).x;
+    let white: Vec<_> = picture.find(|colour| colour.x > level).into_iter().filter(|&(x, _)| x < 540).collect();
+    let repeated = white.iter().filter(|&&(x, y)| picture.linear(x + 91, y).x > level).count();
+    println!("{repeated} of {}", white.len());
+    assert!(white.len() > 200 && 4 * repeated < white.len());
+}
+
+#[test]
+fn a_gale_breaks_the_horizon_for_a_low_eye() {
+    let skyline_rows = |wind_mps: u32| {
+        let picture =
+            render(&[], &format!("start.alt_m=6 weather.wind_mps={wind_mps} weather.cloud_cover=0 budget.quality=low"));
+        let top =
+            |x: usize| (100..300).find(|&y| picture.luminance(x, y + 1) < 0.85 * picture.luminance(x, y - 1)).unwrap();
+        (0..640).map(top).max().unwrap() - (0..640).map(top).min().unwrap()
+    };
+    let [breeze, gale] = [7, 24].map(skyline_rows);
+    assert!(breeze <= 1 && gale >= 4, "{breeze} {gale}");
+}
+
+#[test]
 fn fog_hides_the_horizon_and_night_is_dark_but_not_black() {
     let contrast = |picture: &Picture| 1.0 - picture.mean(0..640, 183..188).y / picture.mean(0..640, 170..178).y;
     let day = render(&[], "weather.cloud_cover=0");

@@ -207,6 +207,126 @@ fn a_moving_ship_leaves_foam_and_waves_within_kelvin_s_angle() {
     assert_near((widest_m as f64 / 210.0).atan().to_degrees(), 19.5, 3.0);
 }
 
+/// A clamped tug that starts this far east of the origin, and steams east.
+fn tug_under_way(east_m: f64, speed_mps: f32) -> Vec<u8> {
+    let rates = [speed_mps, 0.0, 0.0, 0.0, 0.0, 0.0].map(f32::to_be_bytes);
+    let rate_control = [&[8, 32, 0, 1, 0, 2, 0, 0], rates.as_flattened()].concat();
+    [clamped(entity(1, 4, [east_m, 0.0, 0.0], 90.0)), rate_control].concat()
+}
+
+/// HOT at points ahead of and to starboard of the tug's middle, once she has made 6 m/s for some seconds.
+fn heights_beside_tug_m(points_m: &[[f64; 2]]) -> Vec<f64> {
+    let running = Running::start(
+        &[],
+        "scenery.name=open-sea start.lat_deg=0 start.lon_deg=0 display.width=64 display.height=36 \
+         link.0.udp=127.0.0.1:0 weather.wind_mps=0",
+    );
+    let host = UdpSocket::bind("127.0.0.1:0").unwrap();
+    host.set_read_timeout(Some(Duration::from_secs(120))).unwrap();
+    let mut message = [cigi::control(1), tug_under_way(0.0, 6.0)].concat();
+    for (id, &[ahead_m, starboard_m]) in (0..).zip(points_m) {
+        // It asks in every frame, in the axes of entity 1.
+        let mut request = cigi::height_request(id, 1 | 4, 1, [ahead_m, starboard_m, 0.0]);
+        request[7] = 1;
+        message.extend(request);
+    }
+    host.send_to(&message, running.udp_address(0)).unwrap();
+    let mut first_s = None;
+    loop {
+        let mut bytes = [0; 1500];
+        let length = host.recv(&mut bytes).unwrap();
+        let time_s = f64::from(u32::from_be_bytes(bytes[12..16].try_into().unwrap())) / 1e5;
+        let answers = bytes[24..length].chunks_exact(16).filter(|packet| packet[0] == 102);
+        let heights_m: Vec<f64> = answers.map(|packet| f64::from_be_bytes(packet[8..].try_into().unwrap())).collect();
+        if heights_m.len() == points_m.len() && time_s > *first_s.get_or_insert(time_s) + 4.0 {
+            return heights_m;
+        }
+    }
+}
+
+#[test]
+fn a_host_is_told_the_bow_wave_and_the_wake_that_are_drawn_and_the_ship_does_not_climb_them() {
+    // The first three are within her waterline. The rest are on the bow wave, in the wake and clear of both.
+    let points_m = [
+        [0.0, 0.0],
+        [11.0, 0.0],
+        [-9.0, 3.0],
+        [13.5, 2.2],
+        [7.5, 6.3],
+        [-3.0, 8.5],
+        [-11.0, 11.0],
+        [-17.0, 13.0],
+        [19.0, 6.0],
+    ];
+    let told_m = heights_beside_tug_m(&points_m);
+    println!("{told_m:.2?}");
+    assert!(told_m[..3].iter().chain(&told_m[8..]).all(|height_m| height_m.abs() < 0.01));
+    assert!(told_m[3].max(told_m[4]) > 0.5 && told_m[5..8].iter().any(|&height_m| height_m > 0.2));
+
+    let scenery =
+        SceneryFolder::new(&model("staff", 10)).with_pane("staff", [-0.1, 0.1, -1.0, 3.0], [0.7, 0.0, 0.7, 1.0]);
+    // The eye is 36 m to starboard of her, 20 m up, and looks down by 30 degrees.
+    let picture = |speed_mps: f32| {
+        let staffs = (2..).zip(&points_m[3..]).map(|(id, point_m)| entity(id, 10, [point_m[0], -point_m[1], 0.0], 0.0));
+        let packets: Vec<_> = staffs.chain([tug_under_way(-20.0 * f64::from(speed_mps), speed_mps)]).collect();
+        let view = "display.width=1280 display.height=720 view.fov_deg=70 start.alt_m=20 start.pitch_deg=-30";
+        let place = format!("start.lat_deg={}", lat_lon(0.0, -36.0).0);
+        scenery.render_at(20.0, &packets, &format!("{DAY} {view} {place} budget.quality=low render.antialias=false"))
+    };
+    let moving = picture(6.0);
+    let focal_px = 640.0 / 35f64.to_radians().tan();
+    let (sin, cos) = 30f64.to_radians().sin_cos();
+    for (&[east_m, south_m], told_m) in points_m.iter().zip(told_m).skip(3) {
+        let is_staff = |height_m: &f64| {
+            let along_m = (36.0 - south_m) * cos + (20.0 - height_m) * sin;
+            let down_m = (20.0 - height_m) * cos - (36.0 - south_m) * sin;
+            let [x, y] = [640.0 + focal_px * east_m / along_m, 360.0 + focal_px * down_m / along_m];
+            let colour = moving.linear(x as usize, y as usize);
+            colour.x.min(colour.z) > 2.0 * colour.y + 0.1
+        };
+        let drawn_m = (-50..300).map(|step| f64::from(step) / 100.0).find(is_staff).unwrap();
+        println!("at {east_m}, {south_m}: told {told_m:.2} m, drawn {drawn_m:.2} m");
+        assert_near(drawn_m, told_m, 0.12);
+    }
+    let wheelhouse_row = |picture: &Picture| (0..360).find(|&y| (560..720).any(|x| picture.luminance(x, y) > 0.55));
+    assert!(wheelhouse_row(&moving).is_some() && wheelhouse_row(&moving) == wheelhouse_row(&picture(0.0)));
+}
+
+/// How many pixels above the horizon are much lighter than with no spray, which `low` does not draw.
+fn spray_pixels(picture: impl Fn(&str) -> Picture) -> usize {
+    let [with, without] = ["medium", "low"].map(|quality| picture(&format!("budget.quality={quality}")));
+    let is_spray = |&(x, y): &(usize, usize)| with.linear(x, y).x > without.linear(x, y).x + 0.12;
+    (0..640).flat_map(|x| (0..165).map(move |y| (x, y))).filter(is_spray).count()
+}
+
+#[test]
+#[ignore = "slow"]
+fn spray_flies_over_a_wall_and_from_a_bow_only_in_a_seaway() {
+    let scenery = SceneryFolder::new("elevation = [{file = 'wall.asc'}]");
+    // A wall 3 m high runs east and west, 80 m north of the origin, in 12 m of water.
+    let row = |row: usize| if row < 53 { "3 " } else { "-12 " }.repeat(120) + "\n";
+    let header = "ncols 120\nnrows 120\nxllcenter -0.006\nyllcenter -0.006\ncellsize 0.0001\n";
+    scenery.write("wall.asc", header.to_string() + &(0..120).map(row).collect::<String>());
+    let at_wall = |swell_m: f64| {
+        let sea =
+            format!("{DAY} start.alt_m=4 sea.swell_height_m={swell_m} sea.swell_from_deg=180 sea.swell_period_s=8");
+        spray_pixels(|quality| scenery.render_at(3.0, &[], &format!("{sea} {quality}")))
+    };
+    let [rough, calm] = [4.0, 0.2].map(at_wall);
+    assert!(rough > 300 && calm == 0, "{rough} {calm}");
+
+    let open_sea = SceneryFolder::new("");
+    let at_bow = |height_m: f32, time_s: f64| {
+        let packets = [tug_under_way(-6.0 * time_s - 32.0, 6.0), cigi::wave(1, [height_m, 60.0, 6.2, 270.0])];
+        let view = format!("{DAY} start.alt_m=2.5 sea.blend_s=0 start.heading_deg=0 view.fov_deg=30");
+        let place = format!("start.lat_deg={} start.lon_deg={}", lat_lon(0.0, -50.0).0, lat_lon(-4.0, 0.0).1);
+        spray_pixels(|quality| open_sea.render_at(time_s, &packets, &format!("{view} {place} {quality}")))
+    };
+    let rough = at_bow(3.0, 20.0).max(at_bow(3.0, 21.9));
+    let calm = at_bow(0.1, 20.0);
+    assert!(rough > 300 && calm < 30, "{rough} {calm}");
+}
+
 #[test]
 fn the_sea_is_drawn_for_an_eye_under_it_off_a_coast_that_is_too_far_for_surf() {
     let picture =

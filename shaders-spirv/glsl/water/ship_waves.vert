@@ -71,6 +71,8 @@ void main() {
         rest_m = offset_m - wave_m.xy;
         wave_m = displacement_m(rest_m, cell_m, ship.train_count, is_near_coast);
     }
+    // A steep face would stretch the foam's pattern, so what is higher takes it from further off.
+    rest_m += offset_m * (fade * raised.x / (distance_m + ship.crest_m));
     foam_rise = fade * vec2(raised.y, rise);
     gl_Position = project_water(offset_m, vec3(0.0, 0.0, wave_m.z + fade * raised.x), IS_MASK);
 }

@@ -25,8 +25,8 @@ void main() {
     float clear = saturate(terms.x / max(depth, MIN_DEPTH) - terms.y + 0.8 * body);
     float thinness = terms.z;
     float grain = 0.7 * lace_billows.y + 0.3 * lace_billows.x;
-    float drops = saturate(3.0 * (body * (1.0 - 0.55 * thinness) + grain - 1.0));
-    float density = mix(drops, body * body * (0.3 + grain), 0.15 + 0.6 * thinness);
+    float drops = saturate(2.0 * (body * (1.0 - 0.5 * thinness) + grain - 1.0));
+    float density = mix(drops, body * body * (0.3 + grain), 0.25 + 0.55 * thinness);
     float opacity = light_opacity.a * clear * min(density, 1.0);
     // A thick puff shades its own foot.
     float shade = 1.0 + (1.0 - thinness) * (0.16 * clamp(in_picture.z, -1.0, 1.0) + 0.2 * lace_billows.y - 0.12);

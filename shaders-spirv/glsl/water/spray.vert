@@ -25,7 +25,7 @@ layout(location = 2) flat out vec4 light_opacity;
 layout(location = 3) flat out vec4 terms;
 
 // A puff shows this much of the gust map to each side of its middle, and the map has that many texels.
-const float PATTERN_RADIUS_UV = 0.075;
+const float PATTERN_RADIUS_UV = 0.11;
 const float PATTERN_TEXELS = 512.0;
 
 void main() {
@@ -44,7 +44,9 @@ void main() {
     float axial_m = (frame.to_clip * vec4(centre_m, 1.0)).w;
     gl_Position = vec4(gl_Position.xy / max(gl_Position.w, 0.3 * axial_m), 0.5, 1.0);
 
-    in_puff = vec4(corner, pattern_thinness_heaped.xy + PATTERN_RADIUS_UV * corner);
+    // The pattern is drawn out less than the puff is.
+    vec2 pattern_uv = PATTERN_RADIUS_UV * corner * vec2(1.0, sqrt(1.0 + length(stretch_m) / radius_m));
+    in_puff = vec4(corner, pattern_thinness_heaped.xy + pattern_uv);
     in_picture = vec3(0.5 * gl_Position.xy + 0.5, pattern_thinness_heaped.w * offset_m.z / radius_m);
     float texels_per_px = PATTERN_RADIUS_UV * PATTERN_TEXELS * distance_m * frame.pixel_rad / radius_m;
     terms = vec4(frame.near_m / radius_m, axial_m / radius_m, pattern_thinness_heaped.z, round(log2(texels_per_px)));

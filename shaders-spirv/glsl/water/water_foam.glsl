@@ -32,6 +32,6 @@ Foam foam_at(SeaSample sea, vec2 rest_m, float footprint_m) {
     float threads = saturate(2.0 * (0.85 * amount + pattern) - 0.62);
     float opacity = saturate(amount * (2.7 - 1.7 * min(amount, 1.0)));
     float coverage = mix(mix(0.1 * amount, opacity, threads), saturate(amount), plain);
-    float relief = 0.92 + 0.14 * amount + (1.0 - plain) * 0.42 * (lace_billows.y - 0.55);
+    float relief = 0.86 + 0.1 * amount + (1.0 - plain) * 0.55 * (lace_billows.y - 0.55);
     return Foam(coverage, relief);
 }

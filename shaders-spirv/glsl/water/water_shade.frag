@@ -85,6 +85,10 @@ float add_surf(inout SeaSample sea, vec2 east_north_m, vec3 shelter, float footp
     const float FRONT_SHARPNESS = 12.0;
     // This much of it is left where the foam noise is 0.
     const float SOLID_BREAKER_FOAM = 0.3;
+    // The freshest foam is thicker by this fraction.
+    const float ROLLER_FOAM = 0.4;
+    const float FACE_SMOOTHING = 25.0;
+    const float MAX_SMOOTHING = 0.6;
 
     vec4 surf = textureLod(surf_map, surf_uv(shading.to_surf, east_north_m), 0.0);
     float in_surf = surf_weight(shading.surf_circle_m, east_north_m);
@@ -95,9 +99,11 @@ float add_surf(inout SeaSample sea, vec2 east_north_m, vec3 shelter, float footp
     float breaker = freshness * freshness * saturate(FRONT_SHARPNESS - FRONT_SHARPNESS * freshness)
         * (SOLID_BREAKER_FOAM + sea.foam_noise);
     float distant_foam = shelter.b * mix(breaker, MEAN_BREAKER_FOAM, blur);
-    sea.foam += mix(distant_foam, surf.b, in_surf);
+    sea.foam += mix(distant_foam, surf.b * (1.0 + ROLLER_FOAM * surf.b), in_surf);
     vec2 slope = complex_mul(to_east_north, surf.xy - ZERO_SLOPE) * (SLOPE_SCALE * in_surf * (1.0 - blur));
-    sea.slope += slope;
+    // Foam damps the ripples, and a breaker's face is stretched smooth.
+    float smoothed = min(surf.b * in_surf + FACE_SMOOTHING * dot(slope, slope), MAX_SMOOTHING);
+    sea.slope += slope - smoothed * (sea.slope - sea.face_slope);
     sea.face_slope += slope;
     return mix(shelter.g, surf_sqrt_depth(surf), in_surf);
 }

@@ -54,6 +54,7 @@ SeaSample sample_sea(vec2 rest_m, float log2_footprint_m, float openness, vec2 p
     // A gust raises the ripples at once and leaves the long waves. The chop between them follows it by this fraction.
     const float CHOP_GUST_RESPONSE = 0.4;
     const float MAX_SQUARENESS = 6.0;
+    const float GALE_GAIN_PER_SPINDRIFT = 2.2;
     const float FINE_FOAM_NOISE_WEIGHT = 0.6;
 
     vec2 gust_uv = uv_in_tile(TILES[GUST_TILE], gusts_eye_uv, rest_m);
@@ -77,6 +78,9 @@ SeaSample sample_sea(vec2 rest_m, float log2_footprint_m, float openness, vec2 p
     vec3 longest = (swell.xyz - ZERO_SLOPE) * openness;
     // The first two cascades move the surface; the rest only shade it.
     vec3 displacing = longest + (waves.xyz - ZERO_SLOPE) * chop;
+    // A gale's roughness would wash out the shapes of its waves, so they are shaded as steeper than they are.
+    float gale_gain = 1.0 + GALE_GAIN_PER_SPINDRIFT * spindrift();
+    displacing.xy *= gale_gain;
     vec2 compressions = vec2(longest.z, displacing.z);
     vec3 sum = displacing + (wavelets.xyz + finest.xyz - 2.0 * ZERO_SLOPE) * ripples;
     sum *= SLOPE_SCALE;
@@ -87,7 +91,7 @@ SeaSample sample_sea(vec2 rest_m, float log2_footprint_m, float openness, vec2 p
     // whitest where short ones ride on it. In a gale, old foam lies about in threads. The weights are empirical.
     float shown = saturate(8.0 * (patterns.a + 2.0 * compressions.x - whitecap_threshold()) + 0.5);
     float long_foam = alphas[0] * clamp(1.0 + 4.0 * (waves.z - ZERO_SLOPE), 0.0, 1.4);
-    float foam = (long_foam + alphas[1]) * shown * openness * openness;
+    float foam = (long_foam + alphas[1]) * shown * gale_gain * openness * openness;
     foam = max(foam, spindrift() * saturate(0.7 + 3.0 * compressions.y) * gust * openness);
     // Water gathers at the crests, which steepens them and flattens the troughs.
     vec2 slope = complex_mul(to_east_north, sum.xy) * (1.0 + sum.z + sum.z * sum.z);

@@ -15,13 +15,13 @@ use glam::{DVec2, Vec2, Vec3, Vec3Swizzles};
 /// Just above the waves, the wind has this share of its speed.
 const SURFACE_WIND_SHARE: f32 = 0.65;
 /// A puff is drawn out by the distance that it flies in this time.
-const SMEAR_S: f32 = 0.07;
+const SMEAR_S: f32 = 0.09;
 const CURL_TICK_S: f64 = 1.0 / 60.0;
 const SLAM_TICK_S: f64 = 1.0 / 24.0;
 /// A bow throws spray when the sea climbs it faster than the first of these, and most at the second.
 const SLAM_CLIMBS_MPS: [f32; 2] = [0.5, 2.6];
 /// The crests of each shape cascade throw puffs of this radius, which are drawn to that distance.
-const CREST_RADII_M: [f32; 2] = [2.6, 1.0];
+const CREST_RADII_M: [f32; 2] = [2.0, 0.65];
 const CREST_RANGES_M: [f32; 2] = [1500.0, 330.0];
 
 /// Water that was thrown into the air. It is in the eye's space.
@@ -209,7 +209,7 @@ pub fn add_surf_spray(spray: &mut SprayPass, scene: &ViewScene) {
         let mut rng = Rng::new(splash.seed);
         let level_mps = scene.wave_plane.to_east_north.as_vec2().rotate(splash.velocity_mps.xy());
         let from_m = east_north_m(scene, splash.plane_m) + scatter(&mut rng).xy();
-        let radius_m = if splash.is_at_wall { 0.35 + 0.09 * rise_mps } else { 0.25 + 0.45 * splash.height_m };
+        let radius_m = if splash.is_at_wall { 0.35 + 0.09 * rise_mps } else { (0.25 + 0.4 * splash.height_m).min(1.1) };
         let throw = Throw {
             from_m: above_sea_m(scene, from_m, splash.height_m),
             velocity_mps: level_mps.extend(rise_mps * rng.between(0.45, 1.15)) + 0.12 * rise_mps * scatter(&mut rng),
@@ -217,10 +217,20 @@ pub fn add_surf_spray(spray: &mut SprayPass, scene: &ViewScene) {
             life_s,
             drag_s: if splash.is_at_wall { rng.between(1.0, 2.2) } else { 3.0 },
             radii_m: [radius_m, radius_m * if splash.is_at_wall { 2.6 } else { 1.6 }],
-            opacity: 0.9 * surf.weight_at(splash.plane_m),
-            thinness: 0.0,
+            opacity: 0.8 * surf.weight_at(splash.plane_m),
+            thinness: if splash.is_at_wall { 0.25 } else { 0.0 },
         };
-        spray.add(scene.camera, throw.puff(wind_mps, &mut rng));
+        let mut puff = throw.puff(wind_mps, &mut rng);
+        if splash.is_at_wall {
+            // A jet is a tall sheet, which is joined to the wall.
+            puff.stretch_m = 0.4 * (puff.centre_m - throw.from_m).clamp_length_max(6.0 * puff.radius_m);
+            puff.centre_m -= 0.5 * puff.stretch_m;
+        } else {
+            // A roller lies along the crest, low on the water.
+            puff.stretch_m = 1.3 * puff.radius_m * puff.centre_m.xy().perp().normalize_or(Vec2::X).extend(0.0);
+            puff.centre_m.z -= 0.3 * puff.radius_m;
+        }
+        spray.add(scene.camera, puff);
     }
 }
 
@@ -288,18 +298,18 @@ fn crest_puff(
         age_s,
         life_s,
         drag_s: if is_drift { 0.6 } else { 6.0 },
-        radii_m: [0.7, if is_drift { 2.0 } else { 1.3 }].map(|share| share * radius_m),
-        opacity: opacity * if is_drift { 0.5 } else { 0.95 },
+        radii_m: [0.7, if is_drift { 2.2 } else { 1.2 }].map(|share| share * radius_m),
+        opacity: opacity * if is_drift { 0.34 } else { 0.95 },
         thinness: if is_drift { 0.55 } else { 0.0 },
     };
     let puff = throw.puff(wind_mps(scene), &mut rng);
     // It follows the surface instead of falling, as the wind that carries it does.
     let over_m = origin_m + scene.wave_plane.offset_m(puff.centre_m.xy().as_dvec2());
     let moved_m = scene.sea.displacement_m(over_m);
-    let lift_m = puff.radius_m * if is_drift { 0.55 } else { 0.1 };
-    Some(Puff {
-        centre_m: above_sea_m(scene, east_north_m(scene, over_m + moved_m.xy().as_dvec2()), moved_m.z + lift_m),
-        stretch_m: (downwind(scene) * puff.radius_m * if is_drift { 1.6 } else { 0.5 }).extend(0.0),
-        ..puff
-    })
+    let lift_m = puff.radius_m * if is_drift { 0.5 } else { 0.0 };
+    let centre_m = above_sea_m(scene, east_north_m(scene, over_m + moved_m.xy().as_dvec2()), moved_m.z + lift_m);
+    // It is a low sheet, so it is wide from whichever side it is seen.
+    let across = centre_m.xy().perp().normalize_or(Vec2::X);
+    let rise = 0.15 * across.dot(downwind(scene));
+    Some(Puff { centre_m, stretch_m: across.extend(rise) * puff.radius_m * if is_drift { 2.6 } else { 1.1 }, ..puff })
 }
