@@ -30,8 +30,8 @@ pub use commands::{
     WindReference, region_of_entity,
 };
 pub use effects::{HangingLine, Plume};
-pub use limits::{MAX_ENTITIES, MAX_LINES, MAX_PLUMES};
 pub use headway::Headway;
+pub use limits::{MAX_ENTITIES, MAX_LINES, MAX_PLUMES};
 pub use queries::{Hit, HitMaterial, MAX_HITS, ModelInstance, SightLine};
 pub use sources::{Rank, Source};
 pub use state::{FrameConditions, OwnMotion, WorldState};

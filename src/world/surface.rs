@@ -7,6 +7,10 @@ use crate::{
 };
 use glam::{DVec2, DVec3};
 
+/// A longer hull floats on these stations, which are in half lengths ahead of its middle.
+const LONG_HULL_M: f64 = 60.0;
+const HULL_STATIONS: [f64; 6] = [-0.8, -0.46, -0.15, 0.15, 0.46, 0.8];
+
 /// The waves of one frame.
 #[derive(Clone, Copy)]
 pub struct FrameWaves<'a> {
@@ -61,6 +65,24 @@ fn fit_plane(
     }
 }
 
+/// A ship is as long as several waves, which five points would miss or hit by chance. So her plane is fitted by least
+/// squares to stations down both her sides.
+fn fit_long_hull(heading_deg: f64, half_size_m: DVec2, height_m: impl Fn(DVec2) -> f64) -> SurfacePoint {
+    let forward = bearing_vector(heading_deg);
+    let mut sum_m = 0.0;
+    let mut moments_m2 = DVec2::ZERO;
+    let mut squares_m2 = DVec2::ZERO;
+    for (station, side) in HULL_STATIONS.into_iter().flat_map(|station| [(station, 0.8), (station, -0.8)]) {
+        let point_m = DVec2::new(station, side) * half_size_m.max(DVec2::ONE);
+        let height_m = height_m(forward.rotate(point_m));
+        sum_m += height_m;
+        moments_m2 += point_m * height_m;
+        squares_m2 += point_m * point_m;
+    }
+    let height_m = sum_m / (2 * HULL_STATIONS.len()) as f64;
+    SurfacePoint { height_m, slope: forward.rotate(moments_m2 / squares_m2), is_water: true }
+}
+
 impl SupportSurface<'_> {
     pub fn water_height_m(&self, position: Geodetic) -> f64 {
         self.level_m + self.waves.map_or(0.0, |waves| waves.sea.height_m(waves.wave_plane.local_at(position).origin_m))
@@ -80,7 +102,11 @@ impl SupportSurface<'_> {
                 let height_m = |offset_m: DVec2| {
                     self.level_m + fade * waves.sea.height_m(local_plane.origin_m + local_plane.offset_m(offset_m))
                 };
-                fit_plane(heading_deg, half_size_m, height_m(DVec2::ZERO), height_m, true)
+                if 2.0 * half_size_m.x > LONG_HULL_M {
+                    fit_long_hull(heading_deg, half_size_m, height_m)
+                } else {
+                    fit_plane(heading_deg, half_size_m, height_m(DVec2::ZERO), height_m, true)
+                }
             }
         }
     }

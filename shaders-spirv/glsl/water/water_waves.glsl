@@ -91,7 +91,8 @@ SeaSample sample_sea(vec2 rest_m, float log2_footprint_m, float openness, vec2 p
     // whitest where short ones ride on it. In a gale, old foam lies about in threads. The weights are empirical.
     float shown = saturate(8.0 * (patterns.a + 2.0 * compressions.x - whitecap_threshold()) + 0.5);
     float long_foam = alphas[0] * clamp(1.0 + 4.0 * (waves.z - ZERO_SLOPE), 0.0, 1.4);
-    float foam = (long_foam + alphas[1]) * shown * gale_gain * openness * openness;
+    float foam = (long_foam + alphas[1]) * shown * openness * openness;
+    foam = min(gale_gain * foam, 0.5 + 0.45 * foam);
     foam = max(foam, spindrift() * saturate(0.7 + 3.0 * compressions.y) * gust * openness);
     // Water gathers at the crests, which steepens them and flattens the troughs.
     vec2 slope = complex_mul(to_east_north, sum.xy) * (1.0 + sum.z + sum.z * sum.z);
