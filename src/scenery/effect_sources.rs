@@ -24,13 +24,17 @@ impl Flame {
     }
 
     /// The flares have the least intensity that the LSA Code allows. The fire's is that of the largest.
-    fn light(self) -> Light {
+    fn lights(self) -> Vec<Light> {
         let (colour, intensity_cd, reach_m) = match self {
             Self::HandFlare => (Colour::Red, 15_000.0, 250.0),
             Self::RocketFlare => (Colour::Red, 30_000.0, 900.0),
             Self::Fire => (Colour::Orange, 60_000.0, 400.0),
         };
-        Light::new(Circuit::Strobes, Vec3::ZERO, colour, intensity_cd).with_lamp(Vec3::Z, 360.0, reach_m)
+        // An eye is dazzled by a flame that is close to what it lights, so only a part of that one lights anything.
+        let lamp_share = if self == Self::RocketFlare { 1.0 } else { 0.15 };
+        let light = |share: f32| Light::new(Circuit::Strobes, Vec3::ZERO, colour, share * intensity_cd);
+        let rest = (lamp_share < 1.0).then(|| light(1.0 - lamp_share));
+        [light(lamp_share).with_lamp(Vec3::Z, 360.0, reach_m)].into_iter().chain(rest).collect()
     }
 }
 
@@ -49,13 +53,13 @@ const OUTLETS_M: [(&str, Vec3, Vec3); 8] = [
     ("fishing-boat", vec3(0.4, 1.2, 7.4), vec3(-3.5, 0.0, 2.8)),
     ("yacht", vec3(-6.0, 0.6, 0.5), vec3(-4.8, 0.0, 2.6)),
     ("pilot-boat", vec3(-8.0, 1.2, 0.7), vec3(-5.0, 0.0, 2.4)),
-    ("life-raft", vec3(0.0, 0.0, 1.5), vec3(1.62, -0.35, 1.55)),
+    ("life-raft", vec3(0.0, 0.0, 1.5), vec3(2.0, -0.35, 1.6)),
 ];
 
 impl Scenery {
     pub(super) fn add_flames(&mut self) {
         for flame in [Flame::HandFlare, Flame::RocketFlare, Flame::Fire] {
-            self.built_in(flame.name(), |_| Model::new(Vec::new(), vec![flame.light()]));
+            self.built_in(flame.name(), |_| Model::new(Vec::new(), flame.lights()));
         }
     }
 

@@ -11,6 +11,7 @@ mod cameras;
 mod content;
 mod decode;
 mod deferred;
+mod effects;
 mod endurance;
 mod errors;
 mod field;

@@ -36,11 +36,8 @@ void light_shape(vec3 position_m, vec3 ray, float distance_m) {
     vec3 seen_albedo = albedo_opacity.rgb * (transmittance / PI);
     ambient_opacity.rgb = seen_albedo * (frame.high_sky_light * air.b + frame.high_key_light * air.a);
     key_parameter.rgb = seen_albedo * frame.high_key_light * (air.g * sunlit);
-    glow = mix(haze_light(ray), glow_parameter.rgb, transmittance);
-    if (int(own_axis_kind.w) == FLAME) {
-        key_parameter.rgb = glow_parameter.rgb * transmittance;
-        glow -= key_parameter.rgb;
-    }
+    ambient_opacity.rgb += glow_parameter.rgb * transmittance;
+    glow = haze_light(ray) * (1.0 - transmittance);
     ambient_opacity.a *= cloud_and_bank_transmittance(ray, distance_m);
 }
 

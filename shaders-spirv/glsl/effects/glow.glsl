@@ -62,30 +62,38 @@ float scattered(vec3 ray, float surface_m) {
     return LN_2 * halvings_per_m * sum * step_angle / max(miss_m, LENS_RADIUS_M);
 }
 
-// Gives the luminance that one candela puts on the sea, whose ripples turn some of it towards the eye.
-float on_water(vec3 ray, float surface_m) {
+// Gives the luminance that one candela puts on the sea, and the factor by which the ripples there vary it.
+vec2 on_water(vec3 ray, float surface_m) {
     const float REFLECTANCE = 0.12;
     // Waves catch this much of a light that only grazes the sea.
     const float GRAZING_SHARE = 0.12;
-    const float RIPPLE_TILE_M = 23.0;
+    const float RIPPLE_TILE_M = 13.0;
     vec3 from_lamp_m = ray * surface_m - position_radius.xyz;
     float distance_m = length(from_lamp_m) + LENS_RADIUS_M;
     vec3 outwards = from_lamp_m / distance_m;
     // The wave's own height shifts the ripples, so that they move with it.
     vec2 uv = (from_lamp_m.xy + 2.0 * from_lamp_m.z) / RIPPLE_TILE_M;
     vec4 ripples = noise_at(uv, view.w * surface_m * inversesqrt(abs(ray.z) + 1e-3) / RIPPLE_TILE_M);
-    float facing = (max(-outwards.z, 0.0) + GRAZING_SHARE) * exp2(7.0 * dot(ripples.gb, outwards.xy) + 3.0 * ripples.a);
-    return REFLECTANCE / PI * facing * cone_gain(dot(outwards, axis_kind.xyz), key_parameter.a) * reach_fade(distance_m)
+    float facing = max(-outwards.z, 0.0) + GRAZING_SHARE;
+    float glitter = exp2(6.0 * dot(ripples.gb, outwards.xy) + 2.0 * ripples.a);
+    float arriving = cone_gain(dot(outwards, axis_kind.xyz), key_parameter.a) * reach_fade(distance_m)
         * exp2(-ambient_opacity.a * (distance_m + surface_m)) / (distance_m * distance_m);
+    return vec2(REFLECTANCE / PI * facing * arriving, glitter);
 }
 
 vec3 lamp_glow(vec3 ray, float surface_m, bool is_water) {
-    // The eye adapts to a beam and to a pool of light, so neither is shown brighter than this.
+    // The eye adapts to a beam and to a pool of light, so they are shown no brighter than these.
     const float MAX_GLOW = 0.6;
+    const float MAX_POOL = 0.06;
     // Above this a beam's light is shown by its square root, so that a faint one is seen and a near one does not blind.
     const float BEAM_KNEE = 0.008;
     vec3 radiance = glow * scattered(ray, surface_m);
     radiance *= inversesqrt(1.0 + max_component(radiance) / BEAM_KNEE);
-    if (is_water) radiance += ambient_opacity.rgb * on_water(ray, surface_m);
-    return radiance * (key_parameter.r / (1.0 + max_component(radiance) / MAX_GLOW));
+    radiance /= 1.0 + max_component(radiance) / MAX_GLOW;
+    if (is_water) {
+        vec2 pool = on_water(ray, surface_m);
+        vec3 mean = ambient_opacity.rgb * pool.x;
+        radiance += mean * (pool.y / (1.0 + max_component(mean) / MAX_POOL));
+    }
+    return radiance * key_parameter.r;
 }

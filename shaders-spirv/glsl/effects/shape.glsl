@@ -14,7 +14,8 @@ layout(location = 1) PASSED vec2 in_shape;
 layout(location = 2) flat PASSED vec4 position_radius;
 // For a puff or a strand, the axis is the key light's direction: across the shape, along it, and towards the eye.
 layout(location = 3) flat PASSED vec4 axis_kind;
-// These three are the shape's light as it reaches the eye: from the sky, from the key light, and from lamps and haze.
+// These three are the shape's light as it reaches the eye: from the sky, lamps and itself, from the key light, and from
+// the haze.
 layout(location = 4) flat PASSED vec4 ambient_opacity;
 layout(location = 5) flat PASSED vec4 key_parameter;
 layout(location = 6) flat PASSED vec3 glow;

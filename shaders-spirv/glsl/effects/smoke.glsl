@@ -8,8 +8,8 @@ float share_before(float clear_m, float half_chord_m) {
 }
 
 vec4 puff(float clear_m, float pixel_m) {
-    const float BILLOW_DEPTH = 1.7;
-    const float BILLOW_RELIEF = 2.2;
+    const float BILLOW_DEPTH = 2.0;
+    const float BILLOW_RELIEF = 3.0;
     // The shaded side of thick smoke still gets this share of the key light, which has been scattered through it.
     const float SCATTERED_SHARE = 0.16;
     float radius_m = position_radius.w;
@@ -28,7 +28,9 @@ vec4 puff(float clear_m, float pixel_m) {
     float against = saturate(-axis_kind.z);
     float thin = 0.5 + 1.2 * against * against * against * against;
     float key_share = mix(thin, mix(SCATTERED_SHARE, 0.9, facing * facing), saturate(0.6 * ambient_opacity.a));
-    float sky_share = 0.8 + 0.25 * normal.y + 0.5 * noise.r;
+    float sky_share = 0.78 + 0.25 * normal.y + 0.9 * noise.r;
+    // The creases between the billows of thick smoke are in shade.
+    key_share *= 1.0 + 1.3 * (1.0 - raggedness) * noise.r;
     return vec4(ambient_opacity.rgb * sky_share + key_parameter.rgb * key_share + glow, 1.0) * opacity;
 }
 
@@ -50,5 +52,5 @@ vec4 flame(float clear_m, float pixel_m) {
     vec3 colour = mix(mix(EMBER, BLAZE, saturate(2.5 * temperature)), CORE, saturate(1.6 * temperature - 0.7));
     float opacity = ambient_opacity.a * smoothstep(0.05, 0.4, body) * share_before(clear_m, 0.5 * radius_m);
     // A flame hides less than it adds.
-    return vec4(colour * key_parameter.rgb + 0.8 * glow, 0.8) * opacity;
+    return vec4(colour * ambient_opacity.rgb + 0.8 * glow, 0.8) * opacity;
 }

@@ -49,6 +49,8 @@ void main() {
     vec3 bounced = surface.albedo * (BOUNCED_FRACTION / PI * (1.0 - max(surface.normal.z, 0.0)));
     vec3 radiance =
         illuminance * ((surface.albedo + highlight(surface, to_lamp)) * lambert(surface, to_lamp) + bounced);
-    float adaptation = 1.0 + LOCAL_ADAPTATION * luminance(illuminance) * max(dot(surface.normal, to_lamp), 0.0);
+    // A deep red has so little luminance that it would burn out to white.
+    float adapting = max(luminance(illuminance), 0.55 * illuminance.r);
+    float adaptation = 1.0 + LOCAL_ADAPTATION * adapting * max(dot(surface.normal, to_lamp), 0.0);
     light = vec4(radiance * (coverage / adaptation), 0.0);
 }

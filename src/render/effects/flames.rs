@@ -2,7 +2,7 @@
 
 use super::shapes::{Shape, ShapeKind, Shapes};
 use crate::{
-    air::smoothstep,
+    air::{luminance, smoothstep},
     random::{Rng, hash_at},
     render::view_scene::ViewScene,
     scenery::{Bounds, Flame},
@@ -19,25 +19,48 @@ const FLAME_ASPECT: f32 = 1.7;
 const FLAME_HEIGHT_RADII: f32 = 2.1;
 const FLAME_CD_M2: f32 = 12_000.0;
 /// An eye that looks at a fire adapts to it, so it is never shown brighter than this.
-const MAX_FLAME_LIGHT: f32 = 1.5;
-const FLARE_RADIUS_M: f32 = 0.16;
-const FLARE_LIGHT: Vec3 = vec3(9.0, 1.5, 1.3);
+const MAX_FLAME_LIGHT: f32 = 1.15;
+const FLARE_RADIUS_M: f32 = 0.08;
+const FLARE_LIGHT: Vec3 = vec3(2.0, 0.05, 0.04);
+const FLARE_CORE_LIGHT: Vec3 = vec3(7.0, 1.2, 1.0);
+const GLARE_RAD_PER_DECADE: f32 = 0.003;
+const MAX_GLARE_DECADES: f32 = 4.0;
 
 pub fn add_flames(shapes: &mut Shapes, scene: &ViewScene, plume: &Plume) {
     match plume.flame() {
         None => {}
         Some((Flame::Fire, ..)) => (0..TONGUES).for_each(|tongue| add_tongue(shapes, scene, plume, tongue)),
-        Some((_, ecef_m, share)) => {
+        Some((flare, ecef_m, share)) => {
+            let position_m = scene.camera.locate(ecef_m);
+            let lights = scene.state.world.scenery.model_of_flame(flare).map_or(&[][..], |model| &model.lights);
+            let intensity_cd = share * lights.iter().map(|light| luminance(light.intensity_cd)).sum::<f32>();
             let head = Shape {
-                opacity: 5.0 * share,
+                opacity: 1.1 * share.sqrt(),
                 glow: FLARE_LIGHT,
                 parameter: 1.0,
-                grain: Vec4::new((2.0 * plume.time_s).fract() as f32, 0.0, 0.0, 0.1),
-                ..Shape::new(ShapeKind::Puff, scene.camera.locate(ecef_m), FLARE_RADIUS_M)
+                grain: Vec4::new((2.0 * plume.time_s).fract() as f32, 0.0, 0.0, 0.06),
+                ..Shape::new(ShapeKind::Puff, position_m, glare_radius_m(scene, position_m, intensity_cd))
+            };
+            let nearer_m = position_m.clamp_length_max((position_m.length() - head.radius_m).max(0.5));
+            let core = Shape {
+                opacity: 2.0 * head.opacity,
+                position_m: nearer_m,
+                radius_m: 0.5 * head.radius_m,
+                glow: FLARE_CORE_LIGHT,
+                ..head
             };
             shapes.add_puff(scene.camera, head);
+            shapes.add_puff(scene.camera, core);
         }
     }
+}
+
+/// A flare looks larger than it is, the further it is above the threshold of sight. Near that it is only a light point.
+fn glare_radius_m(scene: &ViewScene, position_m: Vec3, intensity_cd: f32) -> f32 {
+    let distance_m = position_m.length().max(1.0);
+    let seen_lx = intensity_cd * (-distance_m * scene.halvings_per_m(position_m)).exp2() / (distance_m * distance_m);
+    let decades = (seen_lx / scene.air.adaptation.threshold_lx(0.0)).log10().clamp(0.0, MAX_GLARE_DECADES);
+    FLARE_RADIUS_M + GLARE_RAD_PER_DECADE * decades * distance_m
 }
 
 /// Each tongue rises from the seat, cools and dies, and then starts again elsewhere.

@@ -19,8 +19,8 @@ const MIN_BEAM_COSINE: f32 = 0.96;
 /// A beam is seen in the haze further than it lights anything.
 const BEAM_REACH_RATIO: f32 = 1.6;
 const MAX_BEAM_EXPOSURE: f32 = 1.3;
-/// A glow is left out if it would add less than this a few metres from its lamp.
-const MIN_GLOW: f32 = 0.004;
+/// A glow is left out if its exposed illuminance is less than this at a fiftieth of its reach, as a flare's is by day.
+const MIN_GLOW: f32 = 0.15;
 /// The eye adapts to what a lamp lights, so no smoke is shown brighter than this times its albedo.
 const MAX_RADIANCE: f32 = 1.6;
 
@@ -87,7 +87,7 @@ pub fn add_glows(shapes: &mut Shapes, scene: &ViewScene, lamps: &NearbyLamps) {
         let halvings_per_m = scene.halvings_per_m(position_m);
         // An eye that looks along a beam or at a flare is no longer wholly adapted to the dark.
         let exposure = adaptation.exposure.min(MAX_BEAM_EXPOSURE);
-        let brightest = intensity_cd.max_element() * exposure * halvings_per_m.max(1e-3) * 1e-3;
+        let brightest = intensity_cd.max_element() * adaptation.lamp_exposure / (0.02 * lamp.reach_m).powi(2);
         if brightest < MIN_GLOW || !(is_beam || lamp.cone_cosine <= -1.0) {
             continue;
         }

@@ -23,8 +23,7 @@ pub fn add_line(shapes: &mut Shapes, scene: &ViewScene, line: &HangingLine, lamp
             axis: end_m,
             albedo: ROPE_ALBEDO,
             opacity: 1.0,
-            // About half of a rope faces a lamp.
-            glow: 0.5 * ROPE_ALBEDO * lamp_light,
+            glow: ROPE_ALBEDO * lamp_light,
             grain: tangent.extend((strand * line.length_m / STRANDS_PER_LINE as f64) as f32),
             ..Shape::new(ShapeKind::Strand, start_m, radius_m)
         };

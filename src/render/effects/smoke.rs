@@ -42,6 +42,8 @@ struct Smoke {
     /// The optical depth across the plume at its source.
     halvings: f32,
     albedo: Vec3,
+    /// How it glows as it leaves the flames, after exposure.
+    embers: Vec3,
 }
 
 impl Smoke {
@@ -54,7 +56,8 @@ impl Smoke {
             lift_m: 0.15,
             rise_m: 0.9,
             halvings: 5.0,
-            albedo: vec3(0.75, 0.7, 0.7),
+            albedo: vec3(0.62, 0.56, 0.56),
+            embers: Vec3::ZERO,
         };
         Some(match kind {
             EffectKind::FunnelSmoke => {
@@ -67,6 +70,7 @@ impl Smoke {
                     rise_m: 3.4 * radius_m.sqrt(),
                     halvings: strength * (2.5 + 7.0 * strength),
                     albedo: vec3(1.0, 0.95, 0.9) * (0.03 + 0.5 * (1.0 - strength).powi(2)),
+                    embers: Vec3::ZERO,
                 }
             }
             EffectKind::Fire => {
@@ -79,15 +83,16 @@ impl Smoke {
                     rise_m: 5.0 * radius_m.sqrt(),
                     halvings: 22.0,
                     albedo: vec3(0.036, 0.035, 0.035),
+                    embers: vec3(1.1, 0.2, 0.02),
                 }
             }
             EffectKind::OrangeSmoke => Self {
                 doublings: 6,
                 interval_s: 1.0 / 36.0,
                 radius_m: 0.16,
-                rise_m: 0.7,
-                halvings: 50.0,
-                albedo: vec3(0.95, 0.23, 0.025),
+                rise_m: 1.0,
+                halvings: 26.0,
+                albedo: vec3(0.8, 0.18, 0.02),
                 ..flare
             },
             EffectKind::HandFlare => flare,
@@ -117,7 +122,7 @@ pub fn add_smoke(shapes: &mut Shapes, scene: &ViewScene, plume: &Plume, lamps: &
         if plume.emits_s.contains(&left_s)
             && let Some(puff) = puff(scene, plume, number, left_s, weight as f32)
         {
-            let glow = puff.albedo * lamps.white_radiance(puff.position_m, puff.radius_m);
+            let glow = puff.glow + puff.albedo * lamps.white_radiance(puff.position_m, puff.radius_m);
             shapes.add_puff(scene.camera, Shape { glow, ..puff });
         }
     }
@@ -132,7 +137,11 @@ fn puff(scene: &ViewScene, plume: &Plume, number: i64, left_s: f64, weight: f32)
     let rise_m = smoke.rise_m * age_s / (speed_mps * (age_s + 0.5)).cbrt();
     // A rocket's speed draws its trail out, but does not stir the air for long.
     let stirring_mps = if plume.kind == EffectKind::RocketFlare { 4.0 } else { speed_mps };
-    let radius_m = smoke.radius_m + GROWTH_PER_RISE * rise_m + GROWTH_PER_RUN * stirring_mps * age_s;
+    let grown_m = smoke.radius_m + GROWTH_PER_RISE * rise_m + GROWTH_PER_RUN * stirring_mps * age_s;
+    // A puff stands for the smoke between it and its neighbours, which lie further apart as it ages. It must reach them.
+    let apart_s = (smoke.interval_s as f32).max(1.4 * age_s / LIFE_INTERVALS as f32);
+    let apart_m = apart_s * speed_mps.hypot(0.7 * rise_m / age_s.max(0.01));
+    let radius_m = grown_m.max(0.8 * apart_m);
 
     let mut rng = Rng::new(hash_at(plume.seed, number, 0));
     let scatter = Vec3::from_array([(); 3].map(|()| rng.between(-0.4, 0.4)));
@@ -147,20 +156,18 @@ fn puff(scene: &ViewScene, plume: &Plume, number: i64, left_s: f64, weight: f32)
     let swirl = scatter + vec3(0.8 * eddy(0), 0.8 * eddy(1), 0.45 * eddy(2));
     let position_m = scene.camera.locate(parcel.ecef_m)
         + Vec3::Z * (smoke.lift_m + rise_m)
-        + swirl * (radius_m - 0.7 * smoke.radius_m);
+        + swirl * (grown_m - 0.7 * smoke.radius_m);
 
-    // A puff stands for the smoke between it and its neighbours, which lie further apart as it ages.
-    let apart_s = (smoke.interval_s as f32).max(1.4 * age_s / LIFE_INTERVALS as f32);
-    let apart_m = apart_s * speed_mps.hypot(0.7 * rise_m / age_s.max(0.01));
     let dilution = (smoke.radius_m / radius_m).powf(0.8);
     // Smoke forms above the flames, and so does not hide them.
     let formed = if plume.kind == EffectKind::Fire { smoothstep(f64::from(age_s) / 1.2) as f32 } else { 1.0 };
-    let halvings = weight * formed * smoke.halvings * dilution * (apart_m / radius_m).min(1.2);
+    let halvings = weight * formed * smoke.halvings * dilution * apart_m / radius_m;
     let roll_rad = rng.between(-1.0, 1.0) * (1.0 + age_s).ln() + rng.between(0.0, TAU);
     let boil = 0.05 * (1.0 + age_s).ln();
     (halvings > MIN_HALVINGS).then(|| Shape {
-        albedo: smoke.albedo * rng.between(0.9, 1.05),
+        albedo: smoke.albedo * rng.between(0.8, 1.1),
         opacity: halvings,
+        glow: smoke.embers * (-2.6 * rise_m / smoke.radius_m).exp2(),
         parameter: (1.0 - 0.8 * smoke.halvings * dilution).clamp(0.15, 0.8),
         grain: Vec4::new(rng.between(0.0, 1.0) + boil, rng.between(0.0, 1.0), roll_rad, rng.between(0.13, 0.2)),
         ..Shape::new(ShapeKind::Puff, position_m, PUFF_SPREAD * radius_m * rng.between(0.8, 1.2))

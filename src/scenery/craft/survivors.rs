@@ -10,7 +10,7 @@ use crate::scenery::{
 use glam::{Affine3A, Vec2, Vec3, vec3};
 use std::f32::consts::TAU;
 
-const RESCUE_ORANGE: Paint = Paint::matt(0xff5a14);
+const RESCUE_ORANGE: Paint = Paint::matt(0xe84a0a);
 const RUBBER: Paint = Paint::gloss(0x26282c);
 const REFLECTIVE_TAPE: Paint = Paint::gloss(0xe4e6e8);
 const OILSKIN: Paint = Paint::gloss(0xd8b018);
@@ -23,7 +23,7 @@ const RAFT_RADIUS_M: f32 = 1.5;
 const CANOPY_PANELS: usize = 24;
 /// The canopy's radius and height, from its hem to its top.
 const CANOPY_M: [(f32, f32); 7] =
-    [(1.62, 0.5), (1.5, 0.68), (1.3, 1.0), (1.08, 1.27), (1.02, 1.33), (0.55, 1.6), (0.0, 1.7)];
+    [(1.7, 0.47), (1.6, 0.68), (1.36, 1.0), (1.08, 1.27), (1.02, 1.33), (0.55, 1.6), (0.0, 1.7)];
 
 /// A white light that flashes once a second after dark.
 fn flashing_light(position_m: Vec3, intensity_cd: f32) -> Light {

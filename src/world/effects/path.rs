@@ -10,7 +10,7 @@ const MAX_POINTS: usize = 128;
 /// A source that has moved further than this, and faster, was repositioned.
 const MAX_STEP_M: f64 = 50.0;
 const MAX_SPEED_MPS: f64 = 350.0;
-/// The source's first course is taken over this many points, and at least this long.
+/// The source's first course is taken over this many points. Any course is taken over at least this long.
 const COURSE_POINTS: usize = 4;
 const MIN_COURSE_S: f64 = 0.5;
 
@@ -19,7 +19,7 @@ const MIN_COURSE_S: f64 = 0.5;
 pub struct SourceState {
     pub time_s: f64,
     pub ecef_m: DVec3,
-    /// Its velocity through the air.
+    /// Its velocity through the air, which serves until the path is long enough to tell.
     pub air_mps: DVec3,
     pub strength: f64,
 }
@@ -98,19 +98,24 @@ impl Path {
         let point = |index: usize| self.points.get(index).copied().unwrap_or(newest);
         let next = self.points.partition_point(|point| point.time_s <= left_s);
         let drift_m = self.drift_m(time_s);
+        let first = point(0);
+        let later = point(COURSE_POINTS);
+        let span_s = later.time_s - first.time_s;
+        let first_mps = if span_s < MIN_COURSE_S { later.air_mps } else { (later.ecef_m - first.ecef_m) / span_s };
         let Some(before) = next.checked_sub(1).map(point) else {
-            let first = point(0);
-            let later = point(COURSE_POINTS);
-            let span_s = later.time_s - first.time_s;
-            let air_mps = if span_s < MIN_COURSE_S { later.air_mps } else { (later.ecef_m - first.ecef_m) / span_s };
-            let ecef_m = first.ecef_m + air_mps * (left_s - first.time_s) + drift_m;
-            return Parcel { ecef_m, air_speed_mps: air_mps.length(), strength: later.strength };
+            let ecef_m = first.ecef_m + first_mps * (left_s - first.time_s) + drift_m;
+            return Parcel { ecef_m, air_speed_mps: first_mps.length(), strength: later.strength };
+        };
+        // Speeds are read from the path, because a pose that is not smoothed has none.
+        let speed_mps = |at: SourceState| {
+            let older = self.points.partition_point(|point| point.time_s < at.time_s - MIN_COURSE_S).checked_sub(1);
+            older.map(point).map_or(first_mps, |from| (at.ecef_m - from.ecef_m) / (at.time_s - from.time_s)).length()
         };
         let after = point(next);
         let share = ((left_s - before.time_s) / (after.time_s - before.time_s).max(1e-6)).min(1.0);
         Parcel {
             ecef_m: before.ecef_m.lerp(after.ecef_m, share) + drift_m,
-            air_speed_mps: before.air_mps.length().lerp(after.air_mps.length(), share),
+            air_speed_mps: speed_mps(before).lerp(speed_mps(after), share),
             strength: before.strength.lerp(after.strength, share),
         }
     }

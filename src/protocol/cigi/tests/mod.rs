@@ -1,4 +1,5 @@
 mod conversation;
+mod effects;
 mod entities;
 mod foreign_hosts;
 mod icd;

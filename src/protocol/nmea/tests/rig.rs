@@ -35,6 +35,24 @@ fn the_manual_s_rig_examples_are_accepted_and_a_pose_fits_the_line() {
 }
 
 #[test]
+fn the_manual_s_effects_are_called_up_and_ended_and_mistakes_are_refused() {
+    let (mut receiver, mut harness) = receiver_and_harness();
+    let examples: Vec<&str> =
+        include_str!("../../../../docs/effects.md").lines().filter_map(|line| line.strip_prefix("    > ")).collect();
+    let (calls, ends) = examples.split_at(examples.len() - 3);
+    for (time_s, lines, expected) in [(0.0, calls, [3, 1, 1]), (1.0, ends, [2, 0, 0])] {
+        receive_lines(&mut receiver, &mut harness, time_s, lines);
+        let state = harness.world.at(time_s + 0.5);
+        let effects = state.plumes().filter(|plume| plume.is_on()).count();
+        assert_eq!([effects, state.lines().count(), state.searchlight_carriers().count()], expected);
+    }
+    for fields in ["FX,1,steam", "FX,9,fire", "FX,1,fire,2", "LINE,11,12", "LINE,11,9,5", "LIGHT,1,deck,3", "ATT,5,0,9"]
+    {
+        assert!(!receive_line(&mut receiver, &mut harness, 2.0, &format!("$POFF,{fields}")), "{fields}");
+    }
+}
+
+#[test]
 fn an_instrument_outranks_pose_until_it_has_been_silent_for_3_s() {
     let (mut receiver, mut harness) = receiver_and_harness();
     for tenth in 0..140 {
