@@ -155,6 +155,7 @@ fn the_frame_thread_does_not_allocate() {
             .unwrap();
         for datagram in [
             &b"UdPbC\0\\s:AI0001*00\\!AIVDM,1,1,,B,E>jKuOh1:WdhKP0000000000000@lmN=:n7DP30HHHofR2,4*35\r\n"[..],
+            b"$POFF,ATT,901,65111,0,300\n$POFF,ATT,902,65103,0,200,20\n$POFF,LINE,901,902,110\n$POFF,FX,902,rotor-wash\n",
             b"\xb5\x62$RATTM,01,1.0,45.0,T,9.0,180.0,T,,,N,,T,\n:0A2EE0 -0135U-0238  0000\n$PRDID,1.2,-2.",
             b"5,335.0\n!AIVDM,2,1,3,A,5,0\n$POFF,TIDE,1",
         ] {
