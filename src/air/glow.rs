@@ -4,7 +4,7 @@ use glam::{Vec2, Vec3};
 
 pub const MAX_GLOWS: usize = 4;
 /// A mix of sodium and white lamps, with a luminance of 1. It is mirrored in `town_glow.glsl`.
-pub const GLOW_COLOUR: Vec3 = Vec3::new(1.45, 0.92, 0.5);
+pub const GLOW_COLOUR: Vec3 = Vec3::new(1.8, 0.85, 0.2);
 
 /// A town as one source, which is softened over its radius.
 #[derive(Clone, Copy)]

@@ -7,10 +7,12 @@ use super::{
     paint::{BLACK, DARK_GLASS, DARK_STEEL, Paint, RED, STEEL, WHITE, YELLOW},
     patterns::PANELS_BITMAP,
 };
-use glam::{Affine3A, Vec3, vec3};
+use glam::{Affine3A, Vec2, Vec3, vec3};
+use std::f32::consts::TAU;
 
 pub const RAIL_OFFSET_M: f32 = 14.0;
-const FRAME: Paint = Paint::gloss(0x2f6ea6);
+const FRAME: Paint = Paint::gloss(0x386490);
+const TRUCKS: Paint = Paint::matt(0xb09434);
 const LEG_OFFSET_M: f32 = 9.0;
 const BOOM_M: f32 = 56.0;
 const HINGE: Vec3 = vec3(16.0, 0.0, 42.0);
@@ -24,18 +26,19 @@ fn is_near(builder: &MeshBuilder) -> bool {
 }
 
 /// From afar it is a spar, which keeps it from breaking up between the pixels.
-fn member(builder: &mut MeshBuilder, start: Vec3, end: Vec3, section_m: [f32; 2]) {
+fn member(builder: &mut MeshBuilder, paint: Paint, start: Vec3, end: Vec3, section_m: [f32; 2]) {
     match is_near(builder) {
-        true => builder.girder(start, end, section_m),
-        false => builder.spar(start, end, section_m[0].max(section_m[1])),
+        true => builder.paint(paint.shaded(1.08).patterned(PANELS_BITMAP, [24.0; 2])).girder(start, end, section_m),
+        false => builder.paint(paint).spar(start, end, section_m[0].max(section_m[1])),
     };
+    builder.paint(paint);
 }
 
 /// The eight wheels under one corner, in two trucks on a rocker.
 fn bogie(builder: &mut MeshBuilder) {
     builder.paint(FRAME).girder(vec3(0.0, -2.6, 2.3), vec3(0.0, 2.6, 2.3), [1.1, 1.0]);
     builder.both_sides(|builder| {
-        builder.paint(YELLOW).girder(vec3(0.0, 0.3, 1.25), vec3(0.0, 4.3, 1.25), [0.9, 1.1]);
+        builder.paint(TRUCKS).girder(vec3(0.0, 0.3, 1.25), vec3(0.0, 4.3, 1.25), [0.9, 1.1]);
         builder.paint(RED).girder(vec3(0.0, 4.3, 1.0), vec3(0.0, 4.9, 1.0), [0.4; 2]);
         for y_m in [0.8, 1.8, 2.8, 3.8] {
             builder.paint(DARK_STEEL).cylinder(vec3(-0.3, y_m, 0.42), vec3(0.3, y_m, 0.42), [0.42; 2]);
@@ -46,22 +49,21 @@ fn bogie(builder: &mut MeshBuilder) {
 fn half_frame(builder: &mut MeshBuilder) {
     let leg = |x_m: f32, z_m: f32| vec3(x_m, LEG_OFFSET_M, z_m);
     let [land_m, sea_m] = [-RAIL_OFFSET_M, RAIL_OFFSET_M];
-    builder.paint(FRAME);
-    member(builder, leg(land_m, 15.0), leg(sea_m, 15.0), [1.2, 1.9]);
-    member(builder, leg(land_m, 41.0), leg(sea_m, 41.0), [1.1, 1.4]);
+    member(builder, FRAME, leg(land_m, 15.0), leg(sea_m, 15.0), [1.2, 1.9]);
+    member(builder, FRAME, leg(land_m, 41.0), leg(sea_m, 41.0), [1.1, 1.4]);
     builder.spar(leg(land_m, 16.0), leg(sea_m, 40.0), 0.9);
     for x_m in [land_m, sea_m] {
         let foot_m = if is_near(builder) { 2.8 } else { 0.0 };
-        member(builder.paint(FRAME), leg(x_m, foot_m), leg(x_m, 43.0), [1.5, 1.9]);
-        member(builder, vec3(x_m, 0.0, 3.8), vec3(x_m, 11.0, 3.8), [1.6, 1.8]);
-        member(builder, leg(x_m, 43.9), vec3(x_m, 0.0, 43.9), [1.6, 1.6]);
+        member(builder, FRAME, leg(x_m, foot_m), leg(x_m, 43.0), [1.5, 1.9]);
+        member(builder, FRAME, vec3(x_m, 0.0, 3.8), vec3(x_m, 11.0, 3.8), [1.6, 1.8]);
+        member(builder, FRAME, leg(x_m, 43.9), vec3(x_m, 0.0, 43.9), [1.6, 1.6]);
         if is_near(builder) {
             builder.at(leg(x_m, 0.0), 0.0, bogie);
         }
     }
-    member(builder.paint(FRAME), leg(sea_m, 43.0), APEX, [1.2; 2]);
+    member(builder, FRAME, leg(sea_m, 43.0), APEX, [1.2; 2]);
     builder.spar(leg(land_m, 43.0), APEX, 0.8).paint(WHITE).spar(APEX, TAIL + BESIDE, 0.4);
-    member(builder, TAIL + BESIDE, HINGE + BESIDE, [1.1, 2.2]);
+    member(builder, WHITE, TAIL + BESIDE, HINGE + BESIDE, [1.1, 2.2]);
     if is_near(builder) {
         builder.paint(STEEL).guard_rail(&[TAIL, HINGE].map(|end| end + vec3(0.0, 3.0, 1.1)));
         builder.guard_rail(&[leg(land_m + 1.0, 15.95), leg(sea_m - 1.0, 15.95)]);
@@ -82,7 +84,7 @@ fn boom(builder: &mut MeshBuilder) {
     builder.both_sides(|builder| {
         for band in 0..bands {
             let [from, to] = [band, band + 1].map(|edge| BESIDE.with_x(BOOM_M * edge as f32 / bands as f32));
-            member(builder.paint(if band == 3 || band == 5 { WHITE } else { RED }), from, to, [1.1, 2.0]);
+            member(builder, if band == 3 || band == 5 { WHITE } else { RED }, from, to, [1.1, 2.0]);
         }
     });
     for x_m in (1..bands).chain([bands].into_iter().filter(|_| bands > 1)).map(|tie| 7.9 * tie as f32) {
@@ -101,12 +103,15 @@ fn access(builder: &mut MeshBuilder) {
             0.07,
         );
     }
-    let hub = vec3(RAIL_OFFSET_M + 0.9, 0.0, 6.5);
-    builder.paint(STEEL).cylinder(hub, hub + 0.3 * Vec3::X, [2.6; 2]).paint(BLACK).cylinder(
-        hub,
-        hub + 0.4 * Vec3::X,
-        [1.5; 2],
-    );
+    let hub = vec3(RAIL_OFFSET_M + 0.9, 0.0, 7.2);
+    builder.paint(BLACK).cylinder(hub, hub + 0.2 * Vec3::X, [1.3; 2]).paint(STEEL);
+    let rim = |spoke: u32| {
+        let turn = 2.4 * Vec2::from_angle(TAU * spoke as f32 / 18.0);
+        hub + vec3(0.25, turn.x, turn.y)
+    };
+    for spoke in 0..18 {
+        builder.spar(hub + 0.25 * Vec3::X, rim(spoke), 0.07).spar(rim(spoke), rim(spoke + 1), 0.12);
+    }
 }
 
 pub fn crane(builder: &mut MeshBuilder, boom_deg: f32) {
@@ -148,6 +153,12 @@ pub fn crane(builder: &mut MeshBuilder, boom_deg: f32) {
     ] {
         builder.light(Light::new(Circuit::Floodlights, at_m, Colour::White, 60.0));
     }
+    // The walkways' lights show the upper works.
+    builder.light(Light::new(Circuit::Floodlights, vec3(30.0, 0.0, 46.0), Colour::White, 2500.0).with_lamp(
+        vec3(-1.0, 0.0, 0.5),
+        170.0,
+        55.0,
+    ));
     obstacle_light(builder, APEX + Vec3::Z);
     obstacle_light(builder, on_boom(1.0) + 1.5 * Vec3::Z);
 }

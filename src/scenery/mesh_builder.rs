@@ -163,6 +163,11 @@ impl MeshBuilder {
         self
     }
 
+    /// The bounds of what has been drawn of the model's body.
+    pub fn bounds(&self) -> Bounds {
+        self.parts[0].1.values().map(Geometry::bounds).fold(Bounds::EMPTY, Bounds::union)
+    }
+
     /// Draws walls that darken towards the ground. Unlike `bake_shade`, it adds no triangles.
     pub fn standing_on(&mut self, ground_m: f32, draw: impl FnOnce(&mut Self)) {
         let outer = self.ground_m.replace(ground_m);
@@ -173,10 +178,10 @@ impl MeshBuilder {
     /// Bakes the shade of corners into what has been drawn of the model's body, and so must come last. The shade reaches
     /// eight voxels. Solid ground, and the triangles of `neighbours`, cast it too.
     pub fn bake_shade(&mut self, voxel_m: f32, ground_m: Option<f32>, neighbours: &[[Vec3; 3]]) {
+        let bounds = self.bounds();
         let is_solid = |shading: &Shading| matches!(shading, Shading::Plain | Shading::Textured(_));
         let mut meshes: Vec<&mut Geometry> =
             self.parts[0].1.iter_mut().filter(|(shading, _)| is_solid(shading)).map(|(_, mesh)| mesh).collect();
-        let bounds = meshes.iter().map(|mesh| mesh.bounds()).fold(Bounds::EMPTY, Bounds::union);
         if bounds.is_empty() {
             return;
         }

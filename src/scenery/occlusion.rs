@@ -11,15 +11,19 @@ use std::collections::HashMap;
 const RAYS: usize = 12;
 /// A ray goes this many voxels, and what it meets counts for less the further that is.
 const RAY_STEPS: usize = 8;
+const FRACTION_BITS: i32 = 12;
+/// The rays start a voxel out and so miss some shade, which this empirical factor makes up for.
+const OCCLUSION_GAIN: f32 = 1.4;
+const BLOCK_VOXELS: i32 = 4;
 /// Light that has bounced reaches even the deepest corner.
 const MAX_OCCLUSION: f32 = 0.8;
 /// A longer edge is always halved, since shade may lie anywhere along it. A shorter one than the second never is.
-const MAX_EDGE_VOXELS: f32 = 12.0;
+const MAX_EDGE_VOXELS: f32 = 16.0;
 const MIN_EDGE_VOXELS: f32 = 2.2;
-const MAX_OCCLUSION_ERROR: f32 = 0.09;
+const MAX_OCCLUSION_ERROR: f32 = 0.14;
 /// Halving the longest edge of a triangle makes a new one that is at most this share as long.
 const MAX_NEW_EDGE_SHARE: f32 = 0.87;
-/// A narrower triangle belongs to a rail or a wire, which neither casts shade nor is halved.
+/// A narrower triangle belongs to a rail or a wire, which neither casts shade nor takes it.
 const MIN_WIDTH_VOXELS: f32 = 0.4;
 
 pub struct Occluders {
@@ -27,8 +31,8 @@ pub struct Occluders {
     voxel_m: f32,
     size: IVec3,
     is_filled: Vec<bool>,
-    /// All that lies below this height is solid.
-    ground_m: f32,
+    /// For each square block of columns, the height of the highest thing that a ray from it could meet.
+    tops_m: Vec<f32>,
     /// They are spread over the hemisphere round z as light from the sky is weighted.
     rays: [Vec3; RAYS],
 }
@@ -41,8 +45,12 @@ impl Occluders {
     /// It has room for what can shade anything within `bounds`.
     pub fn new(bounds: Bounds, voxel_m: f32, ground_m: Option<f32>) -> Self {
         const GOLDEN_ANGLE_RAD: f32 = 2.399_963;
-        let bounds = bounds.expanded((RAY_STEPS as f32 + 0.5) * voxel_m);
+        let bounds = bounds.expanded((RAY_STEPS as f32 + 2.5) * voxel_m);
         let size = (bounds.size() / voxel_m).ceil().as_ivec3();
+        let mut is_filled = vec![false; size.element_product() as usize];
+        let buried_layers =
+            ground_m.map_or(0, |ground_m| (((ground_m - bounds.min.z) / voxel_m).round() as i32).clamp(0, size.z));
+        is_filled[..(buried_layers * size.x * size.y) as usize].fill(true);
         let ray = |index: usize| {
             let sine_sq = (index as f32 + 0.5) / RAYS as f32;
             (sine_sq.sqrt() * Vec2::from_angle(GOLDEN_ANGLE_RAD * index as f32)).extend((1.0 - sine_sq).sqrt())
@@ -51,16 +59,22 @@ impl Occluders {
             corner_m: bounds.min,
             voxel_m,
             size,
-            is_filled: vec![false; size.element_product() as usize],
-            ground_m: ground_m.unwrap_or(f32::MIN),
+            is_filled,
+            tops_m: vec![f32::MIN; (size.truncate() / BLOCK_VOXELS + 1).element_product() as usize],
             rays: std::array::from_fn(ray),
         }
     }
 
+    #[inline]
     fn index_of(&self, at_m: Vec3) -> Option<usize> {
         let voxel = ((at_m - self.corner_m) / self.voxel_m + 1.0).as_ivec3() - 1;
         let is_inside = voxel.cmpge(IVec3::ZERO).all() && voxel.cmplt(self.size).all();
         is_inside.then(|| ((voxel.z * self.size.y + voxel.y) * self.size.x + voxel.x) as usize)
+    }
+
+    fn block_of(&self, at_m: Vec3) -> usize {
+        let voxel = ((at_m - self.corner_m) / self.voxel_m).as_ivec3().clamp(IVec3::ZERO, self.size) / BLOCK_VOXELS;
+        (voxel.y * (self.size.x / BLOCK_VOXELS + 1) + voxel.x) as usize
     }
 
     pub fn add(&mut self, triangle: [Vec3; 3]) {
@@ -70,7 +84,13 @@ impl Occluders {
         if is_outside || width_m(triangle) < MIN_WIDTH_VOXELS * self.voxel_m {
             return;
         }
-        let steps = |length_m: f32| (1.4 * length_m / self.voxel_m).ceil().max(1.0);
+        let reach = bounds.expanded(RAY_STEPS as f32 * self.voxel_m);
+        let [first, last] = [reach.min, reach.max].map(|corner_m| self.block_of(corner_m));
+        let across = (self.size.x / BLOCK_VOXELS + 1) as usize;
+        for row in self.tops_m[first - first % across..].chunks_mut(across).take(last / across - first / across + 1) {
+            row[first % across..=last % across].iter_mut().for_each(|top_m| *top_m = top_m.max(bounds.max.z));
+        }
+        let steps = |length_m: f32| (1.2 * length_m / self.voxel_m).ceil().max(1.0);
         let [apex, left, right] = triangle;
         let rows = steps(apex.distance(left).max(apex.distance(right)));
         for row in 0..=rows as u32 {
@@ -86,18 +106,29 @@ impl Occluders {
 
     /// The share of the sky that is hidden from a point of a surface.
     fn occlusion(&self, at_m: Vec3, normal: Vec3) -> f32 {
-        // The rays start clear of the surface's own voxels.
-        let start_m = at_m + normal * (self.voxel_m * normal.abs().element_sum());
+        // Most of a deck or a quay is open, and needs no rays.
+        if normal.z > 0.99 && self.tops_m[self.block_of(at_m)] < at_m.z + 0.5 * self.voxel_m {
+            return 0.0;
+        }
+        // The rays start clear of the surface's own voxels. They step in fixed point, which is several times as quick.
+        let fixed = |voxels: Vec3| (voxels * (1 << FRACTION_BITS) as f32).as_ivec3();
+        let start = fixed((at_m - self.corner_m) / self.voxel_m + normal * normal.abs().element_sum());
         let (across, along) = normal.any_orthonormal_pair();
-        let hidden = |ray: &Vec3| {
-            let step_m = (across * ray.x + along * ray.y + normal * ray.z) * self.voxel_m;
-            let is_blocked = |&step: &usize| {
-                let at_m = start_m + step_m * step as f32;
-                at_m.z < self.ground_m || self.index_of(at_m).is_some_and(|index| self.is_filled[index])
-            };
-            (1..=RAY_STEPS).find(is_blocked).map_or(0.0, |step| 1.0 - ((step - 1) as f32 / RAY_STEPS as f32).powi(2))
-        };
-        (self.rays.iter().map(hidden).sum::<f32>() / RAYS as f32).min(MAX_OCCLUSION)
+        let mut hidden = 0;
+        for ray in &self.rays {
+            let stride = fixed(across * ray.x + along * ray.y + normal * ray.z);
+            let mut at = start;
+            for step in 0..RAY_STEPS {
+                at += stride;
+                let index = ((at.z >> FRACTION_BITS) * self.size.y + (at.y >> FRACTION_BITS)) * self.size.x
+                    + (at.x >> FRACTION_BITS);
+                if self.is_filled[index as usize] {
+                    hidden += RAY_STEPS * RAY_STEPS - step * step;
+                    break;
+                }
+            }
+        }
+        (OCCLUSION_GAIN * hidden as f32 / (RAYS * RAY_STEPS * RAY_STEPS) as f32).min(MAX_OCCLUSION)
     }
 
     fn shaded(&self, vertex: Vertex) -> Vertex {
@@ -110,27 +141,39 @@ impl Occluders {
         if length_voxels < MIN_EDGE_VOXELS {
             return None;
         }
-        let middle = self.shaded(Vertex {
+        let normal = (from.unit_normal() + to.unit_normal()).normalize_or(Vec3::Z);
+        let steps = (length_voxels / MIN_EDGE_VOXELS).ceil().max(2.0);
+        let is_uneven_at = |share: f32| {
+            let even = from.occlusion() + (to.occlusion() - from.occlusion()) * share;
+            (self.occlusion(from.position_m.lerp(to.position_m, share), normal) - even).abs() > MAX_OCCLUSION_ERROR
+        };
+        if length_voxels <= MAX_EDGE_VOXELS && !(1..steps as u32).map(|step| step as f32 / steps).any(is_uneven_at) {
+            return None;
+        }
+        Some(self.shaded(Vertex {
             position_m: from.position_m.midpoint(to.position_m),
-            normal: pack_normal(from.unit_normal() + to.unit_normal()),
+            normal: pack_normal(normal),
             colour: std::array::from_fn(|channel| from.colour[channel].midpoint(to.colour[channel])),
             uv: from.uv.midpoint(to.uv),
             material: from.material,
-        });
-        let error = middle.occlusion() - from.occlusion().midpoint(to.occlusion());
-        (length_voxels > MAX_EDGE_VOXELS || error.abs() > MAX_OCCLUSION_ERROR).then_some(middle)
+        }))
     }
 
     pub fn shade(&self, mesh: &mut Geometry) {
         let Geometry { vertices, indices } = mesh;
         let mut pending: Vec<[u32; 3]> = std::mem::take(indices).as_chunks().0.iter().rev().copied().collect();
-        vertices.iter_mut().for_each(|vertex| *vertex = self.shaded(*vertex));
         let corners = |vertices: &[Vertex], triangle: [u32; 3]| triangle.map(|at| vertices[at as usize].position_m);
         pending.retain(|&triangle| {
             let is_wide = width_m(corners(vertices, triangle)) >= MIN_WIDTH_VOXELS * self.voxel_m;
             indices.extend(triangle.iter().filter(|_| !is_wide));
             is_wide
         });
+        let mut is_shaded = vec![false; vertices.len()];
+        for index in pending.as_flattened().iter().map(|&index| index as usize) {
+            if !std::mem::replace(&mut is_shaded[index], true) {
+                vertices[index] = self.shaded(vertices[index]);
+            }
+        }
         let mut middles = HashMap::new();
         while let Some([a, b, c]) = pending.pop() {
             let mut turns = [[a, b, c], [b, c, a], [c, a, b]];

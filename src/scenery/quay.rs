@@ -17,8 +17,8 @@ const FREEBOARD_M: f32 = 1.6;
 const WALL: Paint = Paint::matt(0xffffff).patterned(QUAY_WALL_BITMAP, [WALL_M.x, WALL_M.y]);
 const WEED: u32 = 0x22241c;
 pub const DECK: Paint = CONCRETE.patterned(QUAY_DECK_BITMAP, [32.0; 2]);
-pub const YELLOW_LINE: Paint = Paint { shading: Shading::Paving, ..Paint::matt(0xc8a830) };
-const SAFETY_YELLOW: Paint = Paint::matt(0xd0aa28);
+pub const YELLOW_LINE: Paint = Paint { shading: Shading::Paving, ..Paint::matt(0xa89650) };
+const SAFETY_YELLOW: Paint = Paint::matt(0xb89c3c);
 const BERTH_SPACING_M: f32 = 16.0;
 const FENDER_DEPTH_M: f32 = 1.0;
 
@@ -48,7 +48,7 @@ pub fn deck_bitmap() -> Bitmap {
     const SIDE: u32 = 512;
     Bitmap::from_fn(SIDE, |x, y| {
         let joint = if x % 64 == 0 || y % 64 == 0 { 0.16 } else { 0.0 };
-        let oil = (bitmap_noise(x, y, SIDE, 21) + 0.5 * bitmap_noise(x, y, SIDE, 77) - 0.55).clamp(0.0, 0.25);
+        let oil = (bitmap_noise(x, y, SIDE, 21) + 0.5 * bitmap_noise(x, y, SIDE, 77) - 0.55).clamp(0.0, 0.09);
         let wear = 0.05 * bitmap_noise(x, y, SIDE, 6)
             + 0.06 * bitmap_noise(0, y, SIDE, 60) * (0.5 + bitmap_noise(x, y, SIDE, 3));
         let slab = 0.06 * cell_random(10, x / 64, y / 64) + 0.06 * cell_random(11, x, y);
@@ -77,7 +77,7 @@ fn fender(builder: &mut MeshBuilder) {
     builder.paint(DARK_STEEL).prism(&rectangle([-0.95, 0.95], [front_m + 0.06, front_m + 0.25]), [-3.3, -0.25]);
     for (column, row) in (0..2).flat_map(|column| (0..3).map(move |row| (column, row))) {
         let corner_m = vec2(0.92 * column as f32 - 0.9, -1.28 - row as f32);
-        let pad = [SAFETY_YELLOW, SAFETY_YELLOW.shaded(0.75), Paint::matt(0x4a4a24)][row];
+        let pad = [SAFETY_YELLOW.shaded(0.9), Paint::matt(0x323436), Paint::matt(0x2c3024)][row];
         let plan = rectangle([corner_m.x, corner_m.x + 0.88], [front_m, front_m + 0.06]);
         builder.paint(pad.shaded(1.0 - 0.07 * column as f32)).block(
             [plan[0].x, plan[1].x],

@@ -205,3 +205,14 @@ fn bloom_spreads_only_what_is_too_bright() {
     let gain = |x: usize| -> DVec3 { with.mean(x..x + 4, 108..112) - without.mean(x..x + 4, 108..112) };
     assert!(gain(328).x > 0.01 && gain(20) == DVec3::ZERO, "{} {}", gain(328), gain(20));
 }
+
+#[test]
+fn sunlit_white_is_near_the_displays_white_on_a_clear_day() {
+    let scenery =
+        SceneryFolder::new(&model("wall", 10)).with_pane("wall", [-30.0, 30.0, 0.0, 30.0], [0.8, 0.8, 0.8, 1.0]);
+    // The sun stands 40 degrees high, behind the eye.
+    let settings =
+        "start.time=2025-03-20T15:27:00Z start.alt_m=115 start.heading_deg=90 display.width=160 display.height=90";
+    let picture = scenery.render(&[entity(1, 10, [60.0, 0.0, 100.0], 90.0)], settings);
+    assert!(picture.pixels[45 * 160 + 80][1] > 235, "{:?}", picture.pixels[45 * 160 + 80]);
+}

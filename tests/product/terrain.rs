@@ -160,3 +160,23 @@ fn several_ground_images_lie_where_their_files_say() {
         "fields lie beyond the images"
     );
 }
+
+#[test]
+fn a_far_wall_and_a_ridge_cast_shadows_where_the_sun_puts_them() {
+    let wall = format!("[[place]]\nmodel = 'wall'\nheading_deg = 90\n{}", at(-600.0, -200.0));
+    let scenery =
+        SceneryFolder::new(&format!("[[elevation]]\nfile = 'grid.asc'\nlakes = false\n{}{wall}", model("wall", 10)));
+    let scenery = scenery.with_pane("wall", [-60.0, 60.0, 0.0, 100.0], [0.3, 0.3, 0.3, 1.0]);
+    scenery.write("grid.asc", grid(|east_m, _| 10.0 + (200.0 - (east_m - 900.0).abs()).max(0.0)));
+    // The sun is 14.2 degrees high, so a shadow runs 3.6 m west and 1.6 m north for each metre of height.
+    let settings = format!("{FROM_ABOVE} start.time=2025-12-21T07:00:00Z render.history=false");
+    let [shaded, plain] = [true, false].map(|on| scenery.render(&[], &format!("{settings} render.shadows={on}")));
+    let light_left =
+        |east_m: f64, north_m: f64| colour_at(&shaded, east_m, north_m).y / colour_at(&plain, east_m, north_m).y;
+    for (east_m, north_m) in [(-700.0, -155.0), (-900.0, -65.0), (350.0, 0.0), (600.0, 200.0)] {
+        assert!(light_left(east_m, north_m) < 0.75, "{east_m}, {north_m}: {}", light_left(east_m, north_m));
+    }
+    for (east_m, north_m) in [(-1020.0, -10.0), (-700.0, -280.0), (-520.0, -235.0), (60.0, 0.0), (1000.0, 0.0)] {
+        assert_near(light_left(east_m, north_m), 1.0, 0.02);
+    }
+}

@@ -204,3 +204,33 @@ fn the_moon_and_the_stars_are_drawn_in_their_places() {
         assert_near(bright.len() as f64 / (std::f64::consts::PI * 87.0 * 87.0), lit_share, 0.06);
     }
 }
+
+#[test]
+fn a_town_glows_on_the_clouds_over_it_by_night_alone() {
+    let town = SceneryFolder::new(&format!("[[town]]\npopulation = 50000\nradius_m = 1000\n{}", at(0.0, 5000.0)));
+    let overcast =
+        "weather.cloud_type=stratus weather.cloud_cover=1 weather.cloud_base_m=900 weather.visibility_m=30000";
+    let sky = |scenery: &SceneryFolder, settings: &str| {
+        scenery.render(&[], &format!("{SMALL} {overcast} start.pitch_deg=10 {settings}")).mean(60..100, 35..55)
+    };
+    let empty = SceneryFolder::new("");
+    let over_town = sky(&town, NIGHT);
+    let dark = sky(&empty, NIGHT);
+    assert!(over_town.y > 3.0 * dark.y && over_town.x / over_town.z > 1.3 * dark.x / dark.z, "{over_town} {dark}");
+    assert!(over_town.y > 3.0 * sky(&town, &format!("{NIGHT} start.heading_deg=180")).y);
+    assert_eq!(sky(&town, DAY), sky(&empty, DAY));
+}
+
+#[test]
+fn clouds_seen_from_above_go_on_as_heaps_far_beyond_their_lobes() {
+    // The rows show the layer from 45 to 70 km away.
+    let settings =
+        "start.alt_m=5000 start.pitch_deg=-4.3 view.fov_deg=12 weather.cloud_base_m=1000 weather.cloud_cover=0.12";
+    let picture = SceneryFolder::new("").render(&[], &format!("{DAY} {settings}"));
+    let change = |[across, down]: [usize; 2]| {
+        let pixels = (140..220).flat_map(|y| (0..630).map(move |x| (x, y)));
+        pixels.map(|(x, y)| (picture.luminance(x + across, y + down) - picture.luminance(x, y)).abs()).sum::<f64>()
+    };
+    // A flat pattern would be foreshortened fourteenfold, and change far less across the picture than down it.
+    assert!(change([6, 0]) > 0.4 * change([0, 6]), "{} against {}", change([6, 0]), change([0, 6]));
+}

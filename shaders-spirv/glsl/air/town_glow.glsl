@@ -1,13 +1,15 @@
 // The light of towns on the haze and on the clouds. src/air/glow.rs describes the sources.
 
 // It mirrors src/air/glow.rs.
-const vec3 GLOW_COLOUR = vec3(1.45, 0.92, 0.5);
+const vec3 GLOW_COLOUR = vec3(1.8, 0.85, 0.2);
 
 // Gives the light that the haze scatters towards the eye, along a ray that leaves the atmosphere.
 vec3 glow_in_haze(vec3 ray) {
     // The haze has thinned to a half at this height.
     const float HALF_HEIGHT_M = 700.0;
     const float LN_2 = 0.6931;
+    // Haze scatters most light forwards, and so only this share as much sideways as an even scatterer would.
+    const float SIDEWAYS_SHARE = 0.4;
     float light = 0.0;
     for (int index = 0; index < frame.glow_count; index++) {
         vec4 town = frame.glows[index];
@@ -21,7 +23,7 @@ vec3 glow_in_haze(vec3 ray) {
         float transmittance = exp2(-0.5 * frame.sea_halvings_per_m * nearest_m);
         light += town.w * per_m * transmittance / (1.0 + height * height);
     }
-    return GLOW_COLOUR * (light * LN_2 * frame.sea_halvings_per_m / (4.0 * PI));
+    return GLOW_COLOUR * (light * SIDEWAYS_SHARE * LN_2 * frame.sea_halvings_per_m / (4.0 * PI));
 }
 
 // Gives the light that the underside of a cloud sends back.

@@ -51,6 +51,10 @@ vec4 shade_sheet(vec3 ray, out float distance_m) {
     const float LIMB_FADE_RATE = 3e4;
     const float CIRRUS_BEND_M = 9000.0;
     const vec2 CIRRUS_BEND_DIRECTION = vec2(1.0, 0.6);
+    // It undoes `cover_offset` in src/render/air/sheets.rs, to base 2.
+    const float COVER_LOGIT_PER_OFFSET = 15.3;
+    // This is the area of a cumulus from the side over that from above.
+    const float CLOUD_ASPECT = 0.2;
     // The sheet fades out in the last twelfth of the transmittance.
     const float HAZE_FADE_RATE = 12.0;
 
@@ -81,6 +85,10 @@ vec4 shade_sheet(vec3 ray, out float distance_m) {
     } else if (IS_CUMULUS) {
         // Low in the sky the clouds' sides fill the gaps. They fade in from 0.6 of `near_m`, as the metaballs end.
         float cloudy = saturate(0.5 + 9.0 * (pattern + sheet.cover + 0.006 / (abs(ray.z) + 0.06)));
+        // From above, the clouds are too many to tell apart, and hide more of the ground the more the ray slants.
+        float upright_depth = log2(1.0 + exp2(COVER_LOGIT_PER_OFFSET * sheet.cover)) * exp2(4.0 * pattern);
+        float slant = 1.0 + CLOUD_ASPECT * inversesqrt(max(discriminant, MIN_DENOMINATOR));
+        if (rise_m < 0.0) cloudy = 1.0 - exp2(-upright_depth * slant);
         opacity *= cloudy * saturate(2.0 * length(east_north_m) / sheet.near_m - 1.2);
         lit_fraction = 0.5 + 2.5 * sign(rise_m) * (0.3 * fine.a - 0.5 * pattern);
     } else {

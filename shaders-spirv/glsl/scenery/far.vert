@@ -16,10 +16,10 @@ void main() {
     vec3 albedo = IS_PLAIN ? vertex.colour.rgb : vec3(0.0);
     Surface surface = surface_at(vertex.position_m, albedo, vertex.material.g, vertex.normal, vertex.material.r);
     float sunlit = sunlit_at(cloud_shadow_point(vertex.position_m.xy, vertex.height_m), mean_sunlit);
-    sunlit *= land_visibility(vertex.position_m);
+    sunlit *= land_visibility(land_shadow_point(vertex.position_m));
     Daylight daylight = occluded(daylight_at(surface, vertex.height_m, sunlit), model_normal.w);
     vec3 in_town_shadows = town_shadow_point(vertex.position_m, vertex.normal);
-    float unshaded = sunlit * town_visibility(in_town_shadows, town_shadow_weight(surface.distance_m));
+    float unshaded = sunlit * town_visibility(vec4(in_town_shadows, town_shadow_weight(vertex.position_m)));
     vec3 reflected = reflected_daylight(surface, daylight, unshaded) + sheen_of(daylight);
     vec3 seen = min(mix(daylight.haze, reflected, daylight.transmittance), MAX_LIGHT);
 

@@ -30,7 +30,7 @@ void main() {
     float wet = emerged_fraction(height_m) * wet_by_height(height_m, wet_height_m);
     vec3 albedo = weathered_ground(ground, normal.z, height_m - wet_height_m, wet);
     float sunlit = sunlit_at(vec3(uvs.zw, key_rise.w), weather.w)
-        * town_visibility(in_town_shadows.xyz, town_shadow_weight(in_town_shadows.w));
+        * town_visibility(in_town_shadows) * land_visibility(in_land_shadows);
     vec3 seen = added_light_over_trough.rgb + decode_srgb(albedo) * (ambient_height.rgb + key_rise.rgb * sunlit);
     float roughness = rained_on_roughness(wetness);
     write_outputs(min(seen, MAX_LIGHT), albedo, normal, roughness, added_light_over_trough.w, last_px);

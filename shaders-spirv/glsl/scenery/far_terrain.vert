@@ -16,7 +16,6 @@ void main() {
     Surface surface = surface_at(vertex.position_m, vec3(0.0), 0.0, vertex.normal, rained_on_roughness(wetness));
     // The ground hardly sees the ground round it, so the mean sunlight will do for that.
     Daylight daylight = daylight_at(surface, vertex.height_m, mean_sunlit);
-    daylight.key *= land_visibility(vertex.position_m);
     vec3 gloss = reflected_daylight(surface, daylight, mean_sunlit) + sheen_of(daylight);
     vec3 in_cloud_shadows = cloud_shadow_point(vertex.position_m.xy, vertex.height_m);
 
@@ -26,7 +25,8 @@ void main() {
     cover = vertex.colour;
     normal = vertex.normal;
     uvs = vec4(model_uv, in_cloud_shadows.xy);
-    in_town_shadows = vec4(town_shadow_point(vertex.position_m, vertex.normal), surface.distance_m);
+    in_town_shadows = vec4(town_shadow_point(vertex.position_m, vertex.normal), town_shadow_weight(vertex.position_m));
+    in_land_shadows = land_shadow_point(vertex.position_m);
     last_px = vertex.last_px;
     weather = vec4(snowiness, wetness, wet_height_m, mean_sunlit);
 }

@@ -12,5 +12,6 @@ layout(location = 5) FAR_VARYING vec4 uvs;
 // These are `snowiness`, `wetness`, `wet_height_m` and `mean_sunlit` of daylight_terms.glsl.
 layout(location = 6) flat FAR_VARYING vec4 weather;
 layout(location = 7) FAR_VARYING vec3 last_px;
-// w is the distance from the eye.
+// Their w are the shadows' weights.
 layout(location = 8) FAR_VARYING vec4 in_town_shadows;
+layout(location = 9) FAR_VARYING vec4 in_land_shadows;

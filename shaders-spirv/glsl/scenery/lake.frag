@@ -90,7 +90,7 @@ void main() {
     Surface surface = surface_at(position_m, paint.rgb, 0.0, mix(normal, vec3(0.0, 0.0, 1.0), water), paint.a);
     float sunlit = sunlit_fraction();
     Daylight daylight = daylight_at(surface, height_m, sunlit);
-    float unshaded = unshaded_fraction(surface, sunlit);
+    float unshaded = unshaded_fraction(sunlit);
     vec3 ashore = reflected_daylight(surface, daylight, unshaded) + sheen_of(daylight);
     write_lit(surface, daylight, mix(ashore, lake_light(surface, daylight, unshaded), water), vec3(0.0), paint.rgb);
 }

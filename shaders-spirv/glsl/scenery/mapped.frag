@@ -25,7 +25,7 @@ void main() {
     // What the highlight leaves out of a rough surface's reflection is scattered.
     float gloss = highlight(surface, to_key) / SPECULAR_F0 + surface.roughness * surface.roughness;
     vec3 reflected = diffuse * daylight.ambient * found.occlusion
-        + (diffuse + found.reflectance * gloss) * daylight.key * unshaded_fraction(surface, sunlit);
+        + (diffuse + found.reflectance * gloss) * daylight.key * unshaded_fraction(sunlit);
     // This is Schlick's approximation, which roughness holds back at a grazing angle.
     float grazing = 1.0 - abs(dot(surface.normal, surface.ray));
     float polish = (1.0 - surface.roughness) * (1.0 - surface.roughness);

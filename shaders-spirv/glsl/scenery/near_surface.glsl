@@ -16,12 +16,13 @@ layout(set = 2, binding = 4) uniform mediump sampler2D sky_mirror;
 
 // Gives the fraction of the key light that passes the clouds and the hills.
 float sunlit_fraction() {
-    return sunlit_at(in_cloud_shadows, mean_sunlit) * (HAS_FAR_SHADOWS ? saturate(over_hills) : 1.0);
+    float past_hills = IS_GROUND ? land_visibility(land_shadow_point(position_m)) : saturate(over_hills);
+    return sunlit_at(in_cloud_shadows, mean_sunlit) * (HAS_FAR_SHADOWS ? past_hills : 1.0);
 }
 
 // Gives the fraction of the key light that passes the models too.
-float unshaded_fraction(Surface surface, float sunlit) {
-    float past_town = town_visibility(in_town_shadows, town_shadow_weight(surface.distance_m));
+float unshaded_fraction(float sunlit) {
+    float past_town = town_visibility(vec4(in_town_shadows, town_shadow_weight(position_m)));
     return sunlit * (IS_CLOSE ? shadow_visibility(in_shadow_map, past_town) : past_town);
 }
 
@@ -55,10 +56,9 @@ void write_surface(vec3 albedo, float glow, float roughness) {
     Surface surface = surface_at(position_m, albedo, glow, normal, roughness);
     float sunlit = sunlit_fraction();
     Daylight daylight = daylight_at(surface, height_m, sunlit);
-    bool is_ground = IS_TERRAIN || IS_PAVING;
-    if (MIRRORS_CLOUDS && !is_ground && !IS_CUTOUT) daylight.mirrored = surroundings(surface, daylight);
+    if (MIRRORS_CLOUDS && !IS_GROUND && !IS_CUTOUT) daylight.mirrored = surroundings(surface, daylight);
     if (!IS_TERRAIN) daylight = occluded(daylight, saturate(lake_share_or_occlusion));
-    vec3 reflected = reflected_daylight(surface, daylight, unshaded_fraction(surface, sunlit));
+    vec3 reflected = reflected_daylight(surface, daylight, unshaded_fraction(sunlit));
     write_lit(surface, daylight, reflected, sheen_of(daylight), albedo);
 }
 #endif

@@ -15,7 +15,7 @@ VARYING(5, 0) centroid vec3 in_shadow_map;
 VARYING(6, 0) centroid vec3 in_cloud_shadows;
 VARYING(14, 0) vec3 last_px;
 VARYING(15, 0) vec3 in_town_shadows;
-// This is the fraction of the key light that the hills let pass.
+// On a model, this is the fraction of the key light that the hills let pass.
 VARYING(15, 3) float over_hills;
 
 #ifdef MAPPED_VARYINGS

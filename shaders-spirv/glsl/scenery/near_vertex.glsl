@@ -20,7 +20,7 @@ MeshVertex place_near_vertex() {
     in_shadow_map = shadow_point(vertex.position_m, vertex.normal);
     in_cloud_shadows = cloud_shadow_point(vertex.position_m.xy, vertex.height_m);
     in_town_shadows = town_shadow_point(vertex.position_m, vertex.normal);
-    over_hills = land_visibility(vertex.position_m);
+    over_hills = IS_GROUND ? 1.0 : land_visibility(land_shadow_point(vertex.position_m));
     last_px = vertex.last_px;
     return vertex;
 }

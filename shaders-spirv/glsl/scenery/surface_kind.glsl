@@ -9,6 +9,7 @@ const bool IS_PLAIN = KIND == 0;
 const bool IS_CUTOUT = KIND == 2;
 const bool IS_PAVING = KIND == 3;
 const bool IS_TERRAIN = KIND == 4;
+const bool IS_GROUND = IS_PAVING || IS_TERRAIN;
 const bool IS_MAPPED = KIND == 5;
 // A thinner spar would break up between the samples.
 layout(constant_id = 1) const float MIN_SPAR_RADIUS_PX = 0.55;

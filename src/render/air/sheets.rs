@@ -125,7 +125,7 @@ impl CloudSheet {
             let opacity = (opacity.powi(12) * (2.0 * evenness - 1.0)) as f32;
             (SheetKind::Deck, alt_m, 9000.0, Self { lit, shaded, opacity, ..plain })
         } else {
-            let (lit, shaded) = if is_eye_above { (0.85, 0.45) } else { (0.55, 0.15) };
+            let (lit, shaded) = if is_eye_above { (0.72, 0.42) } else { (0.55, 0.15) };
             let [lit, shaded] = [lit, shaded].map(|share| 0.9 * light.sky_light + share * light.key_light);
             let near_m =
                 CloudField::cell_m(layer.kind) * CloudField::far_reach_cells(air.observer.alt_m - layer.base_m);

@@ -62,7 +62,14 @@ fn draw_craft(
     eyepoints: Eyepoints,
     draw: impl Fn(&mut MeshBuilder),
 ) -> Model {
-    Model { eyepoints, ..MeshBuilder::model(geometry, lod_errors_m, draw) }
+    let shaded = |builder: &mut MeshBuilder| {
+        draw(builder);
+        if is_finest(builder) {
+            // The shade reaches about 5 m on a ship, and 1.5 m on a tug.
+            builder.bake_shade(0.08 + 0.003 * builder.bounds().size().max_element(), None, &[]);
+        }
+    };
+    Model { eyepoints, ..MeshBuilder::model(geometry, lod_errors_m, shaded) }
 }
 
 /// Whether this is the level of detail for a ship's length away or less, which alone has the small gear and the marks.

@@ -109,14 +109,14 @@ fn quay(builder: &mut MeshBuilder, half_size_m: Vec2, has_rails: bool, neighbour
     }
     if has_rails {
         let rails = [-RAIL_OFFSET_M, RAIL_OFFSET_M].map(|offset_m| (RAIL, offset_m, 0.5));
-        let lanes = [-11.0, -5.5, 0.0, 5.5, 11.0, 18.0].map(|offset_m| (quay::YELLOW_LINE, offset_m, 0.2));
+        let lanes = [-11.0, 0.0, 11.0].map(|offset_m| (quay::YELLOW_LINE, offset_m, 0.2));
         for (paint, offset_m, width_m) in rails.into_iter().chain(lanes) {
             let y_m = (CRANES_NORTH_M - QUAYS[0].0[0].y) as f32 + offset_m;
             let line = rectangle([-half_length_m, half_length_m], [y_m - 0.5 * width_m, y_m + 0.5 * width_m]);
             builder.paint(paint).horizontal_face(&line, top_m + 0.02);
         }
     }
-    builder.bake_shade(0.9, None, neighbours);
+    builder.bake_shade(0.7, None, neighbours);
 }
 
 /// A mound of rocks with a walkway on top. It closes at both ends, inside its neighbours.

@@ -52,7 +52,7 @@ pub fn build(site: &mut Site) {
         }
     }
     let position = site.map.position(dvec2(-850.0, 3100.0), 0.0);
-    site.scenery.towns.push(Town { position, radius_m: 900.0, population: 30_000.0 });
+    site.scenery.towns.push(Town { position, radius_m: 900.0, population: 45_000.0 });
     let church = site.model(&[0.0], buildings::church);
     let church_m = FIRST_STREET_M + (CHURCH_BLOCK.as_dvec2() + 0.5) * BLOCK_M;
     site.scenery.add_static(church, site.map.place(church_m, site.height_m(church_m) - 2.0, 90.0));
