@@ -25,7 +25,7 @@ const WALL_ODDS: u64 = 3;
 const ROLLER_ODDS: u64 = 3;
 /// A roller splashes where its foam is thicker than this, out of 255, and it rises faster than that.
 const MIN_ROLLER_FOAM: u8 = 150;
-const MIN_ROLLER_CLIMB_MPS: f32 = 0.1;
+const MIN_ROLLER_CLIMB_MPS: f32 = 0.2;
 
 /// Water that the surf has thrown up. Its place and velocity are on the wave plane.
 #[derive(Clone, Copy)]
@@ -83,7 +83,7 @@ pub(super) fn add_surf_splashes(surf: &Surf, step: i64, splashes: &mut Vec<Splas
             let downhill = (128.0 - Vec2::new(slope_x.into(), slope_y.into())).normalize_or_zero();
             let depth_m = (splash.height_m - shore.ground_m[index]).max(0.0);
             let speed_mps = (super::GRAVITY_MPS2 as f32 * depth_m).sqrt();
-            let velocity_mps = (downhill * speed_mps).extend(2.2 * splash.height_m.min(2.5).sqrt());
+            let velocity_mps = (downhill * speed_mps).extend(1.0 + 1.8 * splash.height_m.min(2.5).sqrt());
             splashes.push(Splash { velocity_mps, ..splash });
         }
     }

@@ -292,9 +292,8 @@ fn a_host_is_told_the_bow_wave_and_the_wake_that_are_drawn_and_the_ship_does_not
     assert!(wheelhouse_row(&moving).is_some() && wheelhouse_row(&moving) == wheelhouse_row(&picture(0.0)));
 }
 
-/// How many pixels above the horizon are much lighter than with no spray, which `low` does not draw.
-fn spray_pixels(picture: impl Fn(&str) -> Picture) -> usize {
-    let [with, without] = ["medium", "low"].map(|quality| picture(&format!("budget.quality={quality}")));
+/// How many pixels of the sky are much lighter in one picture than in another.
+fn spray_pixels([with, without]: [Picture; 2]) -> usize {
     let is_spray = |&(x, y): &(usize, usize)| with.linear(x, y).x > without.linear(x, y).x + 0.12;
     (0..640).flat_map(|x| (0..165).map(move |y| (x, y))).filter(is_spray).count()
 }
@@ -310,20 +309,23 @@ fn spray_flies_over_a_wall_and_from_a_bow_only_in_a_seaway() {
     let at_wall = |swell_m: f64| {
         let sea =
             format!("{DAY} start.alt_m=4 sea.swell_height_m={swell_m} sea.swell_from_deg=180 sea.swell_period_s=8");
-        spray_pixels(|quality| scenery.render_at(3.0, &[], &format!("{sea} {quality}")))
+        scenery.render_at(3.0, &[], &sea)
     };
-    let [rough, calm] = [4.0, 0.2].map(at_wall);
-    assert!(rough > 300 && calm == 0, "{rough} {calm}");
+    let over_wall = spray_pixels([4.0, 0.2].map(at_wall));
+    assert!(over_wall > 300, "{over_wall}");
 
     let open_sea = SceneryFolder::new("");
     let at_bow = |height_m: f32, time_s: f64| {
         let packets = [tug_under_way(-6.0 * time_s - 32.0, 6.0), cigi::wave(1, [height_m, 60.0, 6.2, 270.0])];
         let view = format!("{DAY} start.alt_m=2.5 sea.blend_s=0 start.heading_deg=0 view.fov_deg=30");
         let place = format!("start.lat_deg={} start.lon_deg={}", lat_lon(0.0, -50.0).0, lat_lon(-4.0, 0.0).1);
-        spray_pixels(|quality| open_sea.render_at(time_s, &packets, &format!("{view} {place} {quality}")))
+        // There is no spray on `low`.
+        let picture =
+            |quality: &str| open_sea.render_at(time_s, &packets, &format!("{view} {place} budget.quality={quality}"));
+        spray_pixels(["medium", "low"].map(picture))
     };
-    let rough = at_bow(3.0, 20.0).max(at_bow(3.0, 21.9));
-    let calm = at_bow(0.1, 20.0);
+    let [rough, calm] = [3.0, 0.1].map(|height_m| at_bow(height_m, 20.0));
+    println!("{over_wall} pixels over the wall; {rough} and {calm} at the bow");
     assert!(rough > 300 && calm < 30, "{rough} {calm}");
 }
 

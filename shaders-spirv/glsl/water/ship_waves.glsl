@@ -20,9 +20,9 @@ layout(push_constant) uniform ShipWaveConstants {
     float fade;
     // The size of the grid's cells is the first, or the distance times the second.
     vec2 cell_m;
-    int train_count;
+    uint train_count;
     // The mesh is Kelvin's wedge, and not the strip along the hull.
-    int is_wedge;
+    uint is_wedge;
 } ship;
 
 const float STERN_LENGTHS = 0.93;

@@ -40,7 +40,7 @@ vec2 point_in_wedge_m() {
 }
 
 void main() {
-    vec2 point_m = ship.is_wedge != 0 ? point_in_wedge_m() : point_in_strip_m();
+    vec2 point_m = ship.is_wedge != 0u ? point_in_wedge_m() : point_in_strip_m();
     float behind_m = max(point_m.x - STERN_LENGTHS * ship.length_m, 0.0);
     vec2 to_port = vec2(-ship.forward.y, ship.forward.x);
     vec2 offset_m = ship.stem_m - ship.forward * point_m.x
@@ -48,7 +48,7 @@ void main() {
 
     vec2 raised;
     float rise = 0.0;
-    if (ship.is_wedge != 0) {
+    if (ship.is_wedge != 0u) {
         // The map of wakes holds these waves' slopes.
         raised = kelvin_waves(point_m.x, point_m.y);
     } else {
@@ -69,7 +69,7 @@ void main() {
     vec3 wave_m = vec3(0.0);
     for (int step = 0; step < 3; step++) {
         rest_m = offset_m - wave_m.xy;
-        wave_m = displacement_m(rest_m, cell_m, ship.train_count, is_near_coast);
+        wave_m = displacement_m(rest_m, cell_m, int(ship.train_count), is_near_coast);
     }
     // A steep face would stretch the foam's pattern, so what is higher takes it from further off.
     rest_m += offset_m * (fade * raised.x / (distance_m + ship.crest_m));

@@ -10,7 +10,7 @@ const float MAX_WATER_PATH_M = 1.5 * SHELTER_MAX_DEPTH_M;
 const float SURF_RIM_M = 90.0;
 // Up to this, the map's alpha is how wet the ground is. Above it, it is the depth of the water.
 const float SURF_WET_ALPHA = 64.0 / BYTE_MAX;
-const float FOAM_ALBEDO = 0.55;
+const float FOAM_ALBEDO = 0.47;
 
 // frame.glsl describes `to_surf` and `circle_m`.
 vec2 surf_uv(vec4 to_surf, vec2 east_north_m) {

@@ -29,6 +29,6 @@ void main() {
     float density = mix(drops, body * body * (0.3 + grain), 0.25 + 0.55 * thinness);
     float opacity = light_opacity.a * clear * min(density, 1.0);
     // A thick puff shades its own foot.
-    float shade = 1.0 + (1.0 - thinness) * (0.16 * clamp(in_picture.z, -1.0, 1.0) + 0.2 * lace_billows.y - 0.12);
+    float shade = 1.0 + (1.0 - thinness) * (0.24 * clamp(in_picture.z, -1.0, 1.0) + 0.34 * lace_billows.y - 0.2);
     light = vec4(light_opacity.rgb * shade, 1.0) * opacity;
 }

@@ -85,8 +85,9 @@ float add_surf(inout SeaSample sea, vec2 east_north_m, vec3 shelter, float footp
     const float FRONT_SHARPNESS = 12.0;
     // This much of it is left where the foam noise is 0.
     const float SOLID_BREAKER_FOAM = 0.3;
-    // The freshest foam is thicker by this fraction.
-    const float ROLLER_FOAM = 0.4;
+    // Foam is thick on the roller, and soon opens into lace behind it.
+    const float OLD_FOAM = 0.72;
+    const float ROLLER_FOAM = 0.55;
     const float FACE_SMOOTHING = 25.0;
     const float MAX_SMOOTHING = 0.6;
 
@@ -99,7 +100,7 @@ float add_surf(inout SeaSample sea, vec2 east_north_m, vec3 shelter, float footp
     float breaker = freshness * freshness * saturate(FRONT_SHARPNESS - FRONT_SHARPNESS * freshness)
         * (SOLID_BREAKER_FOAM + sea.foam_noise);
     float distant_foam = shelter.b * mix(breaker, MEAN_BREAKER_FOAM, blur);
-    sea.foam += mix(distant_foam, surf.b * (1.0 + ROLLER_FOAM * surf.b), in_surf);
+    sea.foam += mix(distant_foam, surf.b * (OLD_FOAM + ROLLER_FOAM * surf.b * surf.b * surf.b), in_surf);
     vec2 slope = complex_mul(to_east_north, surf.xy - ZERO_SLOPE) * (SLOPE_SCALE * in_surf * (1.0 - blur));
     // Foam damps the ripples, and a breaker's face is stretched smooth.
     float smoothed = min(surf.b * in_surf + FACE_SMOOTHING * dot(slope, slope), MAX_SMOOTHING);

@@ -40,8 +40,8 @@ shader_block! {
         reach_m: f32,
         fade: f32,
         cell_m: Vec2,
-        train_count: i32,
-        is_wedge: i32,
+        train_count: u32,
+        is_wedge: u32,
     }
 }
 
@@ -142,7 +142,7 @@ impl ShipWaveMeshes {
                 reach_m,
                 fade: (height_px / MIN_HEIGHT_PX - 1.0).min(1.0),
                 cell_m: Vec2::ZERO,
-                train_count: scene.sea.open_sea.waves.len() as i32,
+                train_count: scene.sea.open_sea.waves.len() as u32,
                 is_wedge: is_wedge.into(),
             };
             if let Err(left_over) = self.in_view.push((mesh, height_px))

@@ -22,7 +22,7 @@ const MIN_RADIUS_PX: f32 = 1.25;
 const MAX_RADIUS_HEIGHTS: f32 = 0.5;
 /// Spray returns these shares of the sky's light and of the key light, as a level white surface would.
 const SKY_ALBEDO: f32 = 0.95;
-const KEY_ALBEDO: f32 = 0.55;
+const KEY_ALBEDO: f32 = 0.45;
 /// Foam has this tint under an overcast, as in `water_shade.frag`.
 const FOAM_TINT: Vec3 = Vec3::new(0.92, 1.015, 1.1);
 

@@ -19,7 +19,7 @@ const SMEAR_S: f32 = 0.09;
 const CURL_TICK_S: f64 = 1.0 / 60.0;
 const SLAM_TICK_S: f64 = 1.0 / 24.0;
 /// A bow throws spray when the sea climbs it faster than the first of these, and most at the second.
-const SLAM_CLIMBS_MPS: [f32; 2] = [0.5, 2.6];
+const SLAM_CLIMBS_MPS: [f32; 2] = [0.25, 1.7];
 /// The crests of each shape cascade throw puffs of this radius, which are drawn to that distance.
 const CREST_RADII_M: [f32; 2] = [2.0, 0.65];
 const CREST_RANGES_M: [f32; 2] = [1500.0, 330.0];
@@ -110,7 +110,7 @@ pub fn add_bow_spray(spray: &mut SprayPass, scene: &ViewScene, id: u16, headway:
     }
     let sea_m =
         scene.conditions.sea.significant_height_m() as f32 * scene.sea.shelter_gain_at(plane_m(scene, bow.stem_m));
-    let radius_m = (0.2 + 0.06 * headway.waves.beam_m).min(0.6 * sea_m);
+    let radius_m = (0.35 + 0.065 * headway.waves.beam_m).min(0.6 * sea_m);
     if sea_m > 0.4 && is_seen(3.0 * radius_m) {
         bow.add_slams(spray, scene, sea_m, radius_m);
     }
@@ -167,27 +167,29 @@ impl Bow<'_> {
             |age_s: f32| shelter * scene.sea.open_sea.main_waves_m(plane_m(scene, self.stem_m + passing_mps * age_s));
         let half_span_s = 0.06 * period_s as f32;
         let waves = self.headway.waves;
-        let jet_mps = (0.7 * self.headway.speed_mps + 4.0 * sea_m.sqrt()).min(7.0 + 0.55 * waves.beam_m);
+        let jet_mps = (0.7 * self.headway.speed_mps + 6.0 * sea_m.sqrt()).min(8.0 + 0.6 * waves.beam_m);
         let life_s = (0.8 + 0.13 * jet_mps).min(SPRAY_LIFE_S as f32);
         for (tick, age_s) in ticks(scene, SLAM_TICK_S, life_s) {
             let climb_mps = (met_m(age_s - half_span_s) - met_m(age_s + half_span_s)) / (2.0 * half_span_s);
             let [least_mps, most_mps] = SLAM_CLIMBS_MPS;
+            // A bow that is deep in a crest goes on throwing spray after the sea has stopped climbing it.
+            let climb_mps = climb_mps + 0.6 * met_m(age_s).max(0.0);
             let slam = ((climb_mps - least_mps) / (most_mps - least_mps)).min(1.0);
             for (lane, side) in (2..6).zip([1.0, -1.0, 1.0, -1.0]).filter(|_| slam > 0.0) {
                 let mut rng = Rng::new(hash_at(self.id.into(), tick, lane));
                 let astern_m = 0.14 * waves.length_m * rng.between(0.0, 1.0).powi(2);
                 let (from_m, outwards) = self.crest_at(scene, astern_m, side, age_s);
-                let direction = (outwards * rng.between(0.25, 0.8)).extend(1.0) + 0.15 * scatter(&mut rng);
+                let direction = (outwards * rng.between(0.3, 1.0)).extend(1.0) + 0.15 * scatter(&mut rng);
                 let throw = Throw {
                     from_m,
                     velocity_mps: direction * jet_mps * (0.45 + 0.55 * slam) * rng.between(0.35, 1.1)
-                        + (0.9 * self.headway.speed_mps * self.forward).extend(0.0),
+                        + (1.3 * self.headway.speed_mps * self.forward).extend(0.0),
                     age_s,
                     life_s,
-                    drag_s: rng.between(0.9, 2.0),
+                    drag_s: rng.between(1.5, 3.0),
                     radii_m: [1.0, 2.8].map(|share| share * radius_m * (0.6 + 0.4 * slam)),
-                    opacity: (2.5 * slam).min(0.85),
-                    thinness: 0.1,
+                    opacity: (2.5 * slam).min(0.75),
+                    thinness: 0.2,
                 };
                 spray.add(scene.camera, throw.puff(wind_mps(scene), &mut rng));
             }
@@ -209,7 +211,7 @@ pub fn add_surf_spray(spray: &mut SprayPass, scene: &ViewScene) {
         let mut rng = Rng::new(splash.seed);
         let level_mps = scene.wave_plane.to_east_north.as_vec2().rotate(splash.velocity_mps.xy());
         let from_m = east_north_m(scene, splash.plane_m) + scatter(&mut rng).xy();
-        let radius_m = if splash.is_at_wall { 0.35 + 0.09 * rise_mps } else { (0.25 + 0.4 * splash.height_m).min(1.1) };
+        let radius_m = if splash.is_at_wall { 0.5 + 0.1 * rise_mps } else { (0.4 + 0.4 * splash.height_m).min(1.1) };
         let throw = Throw {
             from_m: above_sea_m(scene, from_m, splash.height_m),
             velocity_mps: level_mps.extend(rise_mps * rng.between(0.45, 1.15)) + 0.12 * rise_mps * scatter(&mut rng),
@@ -217,8 +219,8 @@ pub fn add_surf_spray(spray: &mut SprayPass, scene: &ViewScene) {
             life_s,
             drag_s: if splash.is_at_wall { rng.between(1.0, 2.2) } else { 3.0 },
             radii_m: [radius_m, radius_m * if splash.is_at_wall { 2.6 } else { 1.6 }],
-            opacity: 0.8 * surf.weight_at(splash.plane_m),
-            thinness: if splash.is_at_wall { 0.25 } else { 0.0 },
+            opacity: 0.95 * surf.weight_at(splash.plane_m),
+            thinness: if splash.is_at_wall { 0.12 } else { 0.0 },
         };
         let mut puff = throw.puff(wind_mps, &mut rng);
         if splash.is_at_wall {
@@ -226,9 +228,8 @@ pub fn add_surf_spray(spray: &mut SprayPass, scene: &ViewScene) {
             puff.stretch_m = 0.4 * (puff.centre_m - throw.from_m).clamp_length_max(6.0 * puff.radius_m);
             puff.centre_m -= 0.5 * puff.stretch_m;
         } else {
-            // A roller lies along the crest, low on the water.
-            puff.stretch_m = 1.3 * puff.radius_m * puff.centre_m.xy().perp().normalize_or(Vec2::X).extend(0.0);
-            puff.centre_m.z -= 0.3 * puff.radius_m;
+            // A roller lies along the crest.
+            puff.stretch_m = 0.5 * puff.radius_m * puff.centre_m.xy().perp().normalize_or(Vec2::X).extend(0.0);
         }
         spray.add(scene.camera, puff);
     }
