@@ -15,13 +15,27 @@ use std::sync::Arc;
 pub const SHORE_STEP_CELLS: i64 = 48;
 /// No surf is solved for a shore further off than this.
 const SURF_RANGE_M: f64 = 1300.0;
+/// A wall that is no part of the ground counts as a shore within this distance.
+const WALL_RANGE_M: f64 = 600.0;
 
 /// The height of the ground at offsets east and north of a place.
 pub type GroundSampler<'a> = Box<dyn Fn(DVec2) -> Option<f64> + 'a>;
 
+/// A straight piece of a wall's foot.
+pub struct Waterline {
+    /// They are east and north of the place that was asked about.
+    pub ends_m: [DVec2; 2],
+    pub top_m: f32,
+}
+
 pub trait Seabed: Send + Sync {
     /// Returns `None` if there is no ground anywhere near `place`.
     fn ground_sampler(&self, place: Geodetic) -> Option<GroundSampler<'_>>;
+
+    /// Where walls that are no part of the ground meet the sea, within about `reach_m` of `place`.
+    fn waterlines(&self, _place: Geodetic, _reach_m: f64) -> Vec<Waterline> {
+        Vec::new()
+    }
 }
 
 /// What the coast depends on, quantised so that small changes cause no work.
@@ -64,6 +78,32 @@ impl GroundHeights {
         };
         Self { wave_plane, raster, ground_m: (0..raster.cells()).map(height_m).collect() }
     }
+
+    /// Raises the cells that walls run through.
+    fn add_walls(&mut self, seabed: &dyn Seabed) {
+        let raster = self.raster;
+        for (plane_m, top_m) in wall_points(seabed, self.wave_plane, raster.middle_m(), 0.72 * raster.width_m()) {
+            if let Some(index) = raster.index_of((plane_m / raster.cell_m).floor().as_i64vec2()) {
+                self.ground_m[index] = self.ground_m[index].max(top_m);
+            }
+        }
+    }
+}
+
+/// Points along the walls near `middle_m`, with their heights. They are close enough to leave no gap in the surf's cells.
+fn wall_points(
+    seabed: &dyn Seabed,
+    wave_plane: WavePlane,
+    middle_m: DVec2,
+    reach_m: f64,
+) -> impl Iterator<Item = (DVec2, f32)> {
+    let middle = wave_plane.place_of(middle_m);
+    let local_plane = wave_plane.local_at(middle);
+    seabed.waterlines(middle, reach_m).into_iter().flat_map(move |Waterline { ends_m, top_m }| {
+        let [from_m, to_m] = ends_m.map(|end_m| local_plane.origin_m + local_plane.offset_m(end_m));
+        let steps = (2.0 * from_m.distance(to_m) / SURF_CELL_M).ceil().clamp(1.0, 1e4);
+        (0..=steps as u32).map(move |step| (from_m.lerp(to_m, f64::from(step) / steps), top_m))
+    })
 }
 
 pub struct CoastMaps {
@@ -115,13 +155,19 @@ impl CoastMaps {
             let has_shallows = ground.ground_m.iter().any(|&height_m| height_m > -SHELTER_MAX_DEPTH_M);
             self.shelter = has_shallows.then(|| Shelter::new(raster, &ground.ground_m, exposure).into());
         }
-        let (Some(shelter), Some(centre_m)) = (&self.shelter, surf_centre_m(ground, eye_m, exposure.level_m)) else {
+        let walls_m = wall_points(&*self.seabed, wave_plane, eye_m, WALL_RANGE_M).map(|(plane_m, _)| plane_m);
+        let (Some(shelter), Some(centre_m)) = (&self.shelter, surf_centre_m(ground, walls_m, eye_m, exposure.level_m))
+        else {
             self.surf_ground = None;
             self.shore = None;
             return;
         };
         let raster = Raster::around(centre_m, SURF_TEXELS, SURF_CELL_M, SHORE_STEP_CELLS);
-        if Self::resample(&*self.seabed, &mut self.surf_ground, wave_plane, raster) || changed {
+        let has_moved = Self::resample(&*self.seabed, &mut self.surf_ground, wave_plane, raster);
+        if let Some(ground) = self.surf_ground.as_mut().filter(|_| has_moved) {
+            ground.add_walls(&*self.seabed);
+        }
+        if has_moved || changed {
             self.shore =
                 self.surf_ground.as_ref().map(|ground| Shore::new(raster, &ground.ground_m, shelter, exposure).into());
         }
@@ -129,13 +175,19 @@ impl CoastMaps {
 }
 
 /// Where the surf is solved: at the eye if the shore is near, or else a little short of the nearest shore.
-fn surf_centre_m(ground: &GroundHeights, eye_m: DVec2, level_m: f32) -> Option<DVec2> {
+fn surf_centre_m(
+    ground: &GroundHeights,
+    walls_m: impl Iterator<Item = DVec2>,
+    eye_m: DVec2,
+    level_m: f32,
+) -> Option<DVec2> {
     let raster = ground.raster;
     let is_dry = |index: usize| ground.ground_m[index] > level_m;
     let shores = (0..raster.cells() - raster.side)
         .filter(|&index| is_dry(index) != is_dry(index + 1) || is_dry(index) != is_dry(index + raster.side));
     let nearest_m = shores
         .map(|index| raster.position_m(index))
+        .chain(walls_m)
         .min_by(|a, b| a.distance_squared(eye_m).total_cmp(&b.distance_squared(eye_m)))?;
     (nearest_m.distance(eye_m) < SURF_RANGE_M).then(|| nearest_m.move_towards(eye_m, 120.0))
 }

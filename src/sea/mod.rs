@@ -30,7 +30,7 @@ mod wave_plane;
 mod whitecaps;
 
 pub use cascade::{CASCADES, TEXELS, WaveTile};
-pub use coast::{CoastMaps, CoastRequest, GroundSampler, Seabed};
+pub use coast::{CoastMaps, CoastRequest, GroundSampler, Seabed, Waterline};
 pub use conditions::{
     MAX_TRAINS, RegularWave, SeaConditions, SeaState, Swell, WaveSystem, WaveTrain, wind_for_state_mps,
 };

@@ -18,7 +18,7 @@ const ABSORBING_M: f32 = 30.0;
 const SHOALING_GAIN: f32 = 0.5;
 /// The water cannot get further onto the land than this.
 const MAX_RUN_UP_DISTANCE_M: f32 = 50.0;
-/// A shore that is steeper than this is a wall. The slope is taken over two cells each way.
+/// A shore that is steeper than this is a wall.
 const MIN_WALL_SLOPE: f32 = 0.25;
 
 /// A cell of water at the foot of a wall or a steep shore.
@@ -94,8 +94,12 @@ impl Shore {
             if !is_at_waterline || raster.cells_from_edge(index) < 2 {
                 return None;
             }
-            let rise_m = [2, 2 * raster.side].map(|stride| ground_m[index + stride] - ground_m[index - stride]);
-            let (landward, slope) = (Vec2::from(rise_m) / (4.0 * raster.cell_m as f32)).normalize_and_length();
+            // A wall may be only one cell thick.
+            let rise_m = [1, raster.side].map(|stride| {
+                ground_m[index + stride].max(ground_m[index + 2 * stride])
+                    - ground_m[index - stride].max(ground_m[index - 2 * stride])
+            });
+            let (landward, slope) = (Vec2::from(rise_m) / (3.0 * raster.cell_m as f32)).normalize_and_length();
             (slope > MIN_WALL_SLOPE).then_some(WallCell { index, landward })
         };
         let surf_share = outside_m.iter().map(|outside_m| (1.0 - outside_m / SURF_FADE_M).max(0.0)).collect();

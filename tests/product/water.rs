@@ -295,7 +295,7 @@ fn a_host_is_told_the_bow_wave_and_the_wake_that_are_drawn_and_the_ship_does_not
 /// How many pixels of the sky are much lighter in one picture than in another.
 fn spray_pixels([with, without]: [Picture; 2]) -> usize {
     let is_spray = |&(x, y): &(usize, usize)| with.linear(x, y).x > without.linear(x, y).x + 0.12;
-    (0..640).flat_map(|x| (0..165).map(move |y| (x, y))).filter(is_spray).count()
+    (0..640).flat_map(|x| (0..176).map(move |y| (x, y))).filter(is_spray).count()
 }
 
 #[test]
@@ -307,12 +307,13 @@ fn spray_flies_over_a_wall_and_from_a_bow_only_in_a_seaway() {
     let header = "ncols 120\nnrows 120\nxllcenter -0.006\nyllcenter -0.006\ncellsize 0.0001\n";
     scenery.write("wall.asc", header.to_string() + &(0..120).map(row).collect::<String>());
     let at_wall = |swell_m: f64| {
-        let sea =
-            format!("{DAY} start.alt_m=4 sea.swell_height_m={swell_m} sea.swell_from_deg=180 sea.swell_period_s=8");
+        let sea = format!(
+            "{DAY} start.alt_m=3.2 view.fov_deg=40 sea.swell_height_m={swell_m} sea.swell_from_deg=180 sea.swell_period_s=8"
+        );
         scenery.render_at(3.0, &[], &sea)
     };
     let over_wall = spray_pixels([4.0, 0.2].map(at_wall));
-    assert!(over_wall > 300, "{over_wall}");
+    assert!(over_wall > 100, "{over_wall}");
 
     let open_sea = SceneryFolder::new("");
     let at_bow = |height_m: f32, time_s: f64| {

@@ -2,7 +2,6 @@
 
 use super::{backdrop::Backdrop, maps::WaterMaps};
 use crate::{
-    air::luminance,
     config::Quality,
     gpu::{
         Area, Binding, Bindings, Blend, Buffer, CommandRecorder, Gpu, Image, Pipeline, PipelineSpec, Result, Sampling,
@@ -23,7 +22,7 @@ const MAX_RADIUS_HEIGHTS: f32 = 0.5;
 /// Spray returns these shares of the sky's light and of the key light, as a level white surface would.
 const SKY_ALBEDO: f32 = 0.95;
 const KEY_ALBEDO: f32 = 0.45;
-/// Foam has this tint under an overcast, as in `water_shade.frag`.
+/// Foam has this tint out of the sun, as in `water_shade.frag`.
 const FOAM_TINT: Vec3 = Vec3::new(0.92, 1.015, 1.1);
 
 shader_block! {
@@ -143,13 +142,12 @@ impl SprayPass {
         let to_light = scene.air.adaptation.exposure / PI;
         // Spray stands up, so a low sun lights it far better than it does the sea.
         let key_share = 0.45 + 0.55 * at_sea.key_sine.max(0.0);
-        let sky_tint = Vec3::ONE.lerp(FOAM_TINT, luminance(at_sea.diffuse_lx) / luminance(at_sea.horizontal_lx));
         // Each puff is hazed and shaded by the clouds at its vertices.
         recorder.barrier_for_vertex_reads(VertexReads::Uploaded);
         layer.draw_over(recorder, self.area, |recorder| {
             recorder.bind(&self.pipeline, &[frame, &self.bindings]);
             recorder.push(&SprayLight {
-                from_sky: (at_sea.diffuse_lx * sky_tint * SKY_ALBEDO * to_light).extend(0.0),
+                from_sky: (at_sea.diffuse_lx * FOAM_TINT * SKY_ALBEDO * to_light).extend(0.0),
                 from_key: (at_sea.key_lx * key_share * KEY_ALBEDO * to_light).extend(0.0),
             });
             recorder.bind_instances(&self.puffs);

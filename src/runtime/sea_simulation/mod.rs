@@ -1,11 +1,13 @@
 //! The sea's worker, and the slower one behind it that surveys the coast.
 
+mod walls;
+
 use super::worker::Worker;
 use crate::{
     config::SeaConfig,
     geo::Geodetic,
     scenery::Scenery,
-    sea::{CoastMaps, CoastRequest, GroundSampler, SeaState, SeaSurface, Seabed, Shelter, Shore, WavePlane},
+    sea::{CoastMaps, CoastRequest, GroundSampler, SeaState, SeaSurface, Seabed, Shelter, Shore, Waterline, WavePlane},
     world::FrameConditions,
 };
 use std::sync::Arc;
@@ -19,6 +21,10 @@ impl Seabed for Scenery {
         Some(Box::new(move |offset_m| {
             ground_at(offset_m).map(|ground| if ground.is_lowland { LOWLAND_AS_HEIGHT_M } else { ground.height_m })
         }))
+    }
+
+    fn waterlines(&self, place: Geodetic, reach_m: f64) -> Vec<Waterline> {
+        self.baked().map_or(Vec::new(), |baked| walls::waterlines(baked, place, reach_m))
     }
 }
 
