@@ -9,6 +9,8 @@ use glam::{Affine3A, DVec3, Vec3};
 
 /// An eye this near a cabin counts as inside it, since the view's near plane would cut its walls.
 const CABIN_MARGIN_M: f32 = 0.3;
+/// A pilot sees through a propeller or a rotor that turns this fast, whereas frames would catch its blades at random.
+const MIN_BLURRED_RAD_PER_S: f32 = 20.0;
 
 pub struct PosedInstance<'a> {
     pub instance: ModelInstance<'a>,
@@ -39,12 +41,16 @@ impl<'a> PosedInstance<'a> {
     }
 
     pub fn parts(&self) -> impl Iterator<Item = (&'a Part, Affine3A)> {
-        let holds_eye = |part: &Part, to_eye: &Affine3A| {
-            let eye_m = to_eye.inverse().transform_point3(Vec3::ZERO);
+        let holds_eye = |part: &Part| {
+            let eye_m = self.to_eye.inverse().transform_point3(Vec3::ZERO);
             let room = part.bounds.expanded(CABIN_MARGIN_M);
             eye_m.cmpge(room.min).all() && eye_m.cmple(room.max).all()
         };
-        let parts = self.instance.parts(self.to_eye);
-        parts.filter(move |(part, to_eye)| part.motion != Motion::Cabin || !holds_eye(part, to_eye))
+        let is_inside = self.instance.model.parts.iter().any(|part| part.motion == Motion::Cabin && holds_eye(part));
+        self.instance.parts(self.to_eye).filter(move |(part, _)| match part.motion {
+            Motion::Cabin => !is_inside,
+            Motion::Jointed { spin, .. } => !is_inside || spin.length() < MIN_BLURRED_RAD_PER_S,
+            _ => true,
+        })
     }
 }

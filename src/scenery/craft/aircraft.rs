@@ -2,7 +2,7 @@
 
 use super::{
     Eyepoints,
-    airframe::{Section, aerofoil, fuselage, rotor, wheel},
+    airframe::{Section, aerofoil, fuselage, ring, rotor, wheel},
     draw_craft,
     regulations::AircraftLights,
 };
@@ -109,6 +109,11 @@ pub fn light_aircraft(geometry: &mut Geometry) -> Model {
             builder.spar(vec3(0.4, 0.5, 0.75), vec3(0.25, 2.6, 2.02), 0.07);
             wheel(builder, vec3(-0.35, 0.4, 0.65), 1.25, 0.22, 0.16);
         });
+        if builder.is_close_up() {
+            // The instrument panel and its hood close the cowling for the pilot's eye.
+            let panel = [[0.8, 1.05, 0.0, 0.0], [0.8, 1.05, 0.53, 0.48], SECTIONS[7]];
+            builder.paint(BLACK).loft(&panel.map(|section| ring(section, 0.45, 1)), true);
+        }
         wheel(builder, vec3(1.35, 0.0, 0.7), 0.0, 0.19, 0.14);
         builder.paint(LIVERY).lathe(
             vec3(2.2, 0.0, 1.22),

@@ -14,6 +14,16 @@ const FUSELAGE_PANELS: usize = 16;
 /// A cross-section in metres: its x, the height of its middle, its half width and its half height.
 pub type Section = [f32; 4];
 
+/// Every `stride`th corner of a section's panels. `squareness` is 0 for an ellipse.
+pub fn ring([x_m, z_m, half_width_m, half_height_m]: Section, squareness: f32, stride: usize) -> Vec<Vec3> {
+    let point = |panel: usize| {
+        let turn = Vec2::from_angle(TAU * panel as f32 / FUSELAGE_PANELS as f32)
+            .map(|value| value.abs().powf(1.0 - squareness).copysign(value));
+        vec3(x_m, -half_width_m * turn.y, z_m + half_height_m * turn.x)
+    };
+    (0..FUSELAGE_PANELS).step_by(stride).map(point).collect()
+}
+
 /// `sections` run from the tail to the nose. `paint_of` is given a panel's section, and its number from 0 on top to 7
 /// below. It returns an index into `paints`, or `None` for glass.
 pub fn fuselage(
@@ -24,15 +34,7 @@ pub fn fuselage(
     paint_of: impl Fn(usize, usize) -> Option<usize>,
 ) {
     let stride = if builder.shows(0.25 * sections[sections.len() / 2][2]) { 1 } else { 2 };
-    let ring = |&[x_m, z_m, half_width_m, half_height_m]: &Section| {
-        let point = |panel: usize| {
-            let turn = Vec2::from_angle(TAU * panel as f32 / FUSELAGE_PANELS as f32)
-                .map(|value| value.abs().powf(1.0 - squareness).copysign(value));
-            vec3(x_m, -half_width_m * turn.y, z_m + half_height_m * turn.x)
-        };
-        (0..FUSELAGE_PANELS).step_by(stride).map(point).collect()
-    };
-    let rows: Vec<Vec<Vec3>> = sections.iter().map(ring).collect();
+    let rows: Vec<Vec<Vec3>> = sections.iter().map(|&section| ring(section, squareness, stride)).collect();
     let paint_at = |row: usize, column: usize| {
         paint_of(row, (column * stride).min(FUSELAGE_PANELS - (column + 1) * stride) + stride - 1)
     };

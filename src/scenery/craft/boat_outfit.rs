@@ -47,9 +47,10 @@ pub fn tug(builder: &mut MeshBuilder, hull: &Hull) {
     }
     builder.both_sides(|builder| {
         // The bow's fender is a thick rubber tube.
-        let fender: Vec<Vec3> = (0..=8).map(|step| hull.point(0.002 * (step * step) as f32, 0.86)).collect();
+        let sides = (0..=8).map(|step| hull.point(0.002 * (step * step) as f32, 0.86));
+        let fender: Vec<Vec3> = sides.map(|side| side + 0.38 * (side - vec3(9.0, 0.0, side.z)).normalize()).collect();
         for pair in fender.windows(2) {
-            builder.paint(RUBBER).cylinder(pair[0], pair[1], [0.42; 2]).sphere(pair[0], 0.42);
+            builder.paint(RUBBER).cylinder(pair[0], pair[1], [0.34; 2]).sphere(pair[0], 0.34);
         }
         railing(builder.paint(WHITE), &[vec3(0.0, 3.3, 4.8), vec3(-3.1, 3.3, 4.8), vec3(-3.1, 0.5, 4.8)], 1.0);
         door(builder, vec3(2.2, 3.2, 1.5), 90.0);

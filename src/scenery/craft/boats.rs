@@ -150,9 +150,17 @@ fn sail(builder: &mut MeshBuilder, tack: Vec3, clew: Vec3, head: Vec3) {
     };
     let shares = || (0..=steps).map(|step| step as f32 / steps as f32);
     let mut rows: Vec<Vec<Vec3>> = shares().map(|up| shares().map(|aft| point(up, aft)).collect()).collect();
-    builder.paint(Paint::matt(0xf2efe6)).loft(&rows, false);
-    rows.reverse();
-    builder.loft(&rows, false);
+    let cloth = Paint::matt(0xf2efe6);
+    for back in 0..2 {
+        if is_finest(builder) {
+            // Its panels differ a little.
+            builder.paint(cloth).loft_where(&rows, false, |row, _| row % 2 == back);
+            builder.paint(cloth.shaded(0.95)).loft_where(&rows, false, |row, _| row % 2 != back);
+        } else {
+            builder.paint(cloth).loft(&rows, false);
+        }
+        rows.reverse();
+    }
 }
 
 /// A sloop under sail. Part 1 is its sails.

@@ -27,7 +27,9 @@ fn expanded(outline: &[Vec2], by_m: f32) -> Vec<Vec2> {
 
 /// The white of a deckhouse, which close up shows its welds and runs of dirt.
 pub fn white_steel(builder: &MeshBuilder) -> Paint {
-    if is_finest(builder) { Paint::gloss(0xf4f4f0).patterned(PLATING_BITMAP, PLATING_M) } else { WHITE }
+    // Only the top of the bitmap is used, drawn out and upside down, since fenders have scuffed the rest.
+    const REPEAT_M: [f32; 2] = [PLATING_M[0], -8.0 * PLATING_M[1]];
+    if is_finest(builder) { Paint::gloss(0xf4f4f0).patterned(PLATING_BITMAP, REPEAT_M) } else { WHITE }
 }
 
 /// Walls in a paint whose bitmap has eight windows by eight. That blurs close up, so there each window is a pane in a
