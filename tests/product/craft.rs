@@ -32,7 +32,9 @@ fn a_manifest_gives_eyepoints_and_a_missing_one_is_reported() {
     };
     assert!(!check("10", "port-wing").contains("WARNING"));
     assert!(check("10", "cockpit").contains("entity type 10 has no bridge or cockpit"));
-    assert!(check("'tug'", "port-wing").contains("type 4 has no port wing for `eyepoint`, so the eye is at its bridge"));
+    assert!(
+        check("'tug'", "port-wing").contains("type 4 has no port wing for `eyepoint`, so the eye is at its bridge")
+    );
 
     let running = Running::start(&[], "display.width=64 display.height=64 scenery.name=open-sea view.eyepoint=bridge");
     wait_for("the warning", || running.log().contains("entity type 0 has no bridge or cockpit").then_some(()));
@@ -61,7 +63,8 @@ fn a_windsock_streams_downwind_and_droops_as_the_wind_falls() {
     let tail_m = |wind_mps: f64, from_deg: f64| {
         let eye = format!("start.lat_deg={lat_deg} start.lon_deg={lon_deg} start.alt_m=11");
         let wind = format!("weather.wind_mps={wind_mps} weather.wind_from_deg={from_deg}");
-        let orange = scenery.render(&[], &format!("{DAY} {SMALL} {eye} {wind}")).find(|colour| colour.x > 3.0 * colour.y);
+        let orange =
+            scenery.render(&[], &format!("{DAY} {SMALL} {eye} {wind}")).find(|colour| colour.x > 3.0 * colour.y);
         let offsets_m = orange.iter().map(|&(x, y)| glam::dvec2(x as f64 - 160.0, y as f64 - 90.0) / 13.9);
         offsets_m.max_by(|a, b| a.length().total_cmp(&b.length())).unwrap()
     };

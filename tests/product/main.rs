@@ -9,6 +9,7 @@ mod board_displays;
 mod board_drivers;
 mod cameras;
 mod content;
+mod craft;
 mod decode;
 mod deferred;
 mod effects;

@@ -4,7 +4,7 @@ use crate::{
     random::{tiled_noise, unit_at},
     scenery::Bitmap,
 };
-use glam::{DVec2, Vec2, Vec3, vec2, vec3};
+use glam::{Vec2, Vec3, vec2, vec3};
 use std::f32::consts::TAU;
 
 /// Where each face of a container lies in its bitmap: the top left corner, and the size.
@@ -15,13 +15,30 @@ pub const CONTAINER_FRONT_UV: [Vec2; 2] = [vec2(0.5, 0.5), vec2(0.5, 0.5)];
 /// Rust and dirt take these shares of red, green and blue.
 const STAIN: Vec3 = vec3(0.3, 0.45, 0.6);
 
-/// Noise that tiles, with so many features across and down a bitmap.
-fn noise(seed: u64, uv: Vec2, cells: [i64; 2]) -> f32 {
-    let period = cells[0].max(cells[1]);
-    let at = |uv: Vec2| tiled_noise(seed, uv.as_dvec2() * DVec2::from(cells.map(|count| count as f64)), period) as f32;
-    // Along the axis with fewer features the noise does not repeat, so it is faded into its own beginning.
-    let (axis, share) = if cells[0] < cells[1] { (Vec2::X, uv.x) } else { (Vec2::Y, uv.y) };
-    if cells[0] == cells[1] { at(uv) } else { at(uv) * (1.0 - share) + at(uv - axis) * share }
+/// Noise that tiles, with so many features across and down a bitmap. It is read from a coarse table, because the
+/// bitmaps are drawn at every start.
+fn noise(seed: u64, cells: [usize; 2]) -> impl Fn(Vec2) -> f32 {
+    const SAMPLES_PER_CELL: usize = 3;
+    let [columns, rows] = cells.map(|count| SAMPLES_PER_CELL * count);
+    let size = vec2(columns as f32, rows as f32);
+    let at = |uv: Vec2| {
+        let period = cells[0].max(cells[1]) as i64;
+        tiled_noise(seed, (uv * size / SAMPLES_PER_CELL as f32).as_dvec2(), period) as f32
+    };
+    let sample = |index: usize| {
+        let uv = vec2((index % (columns + 1)) as f32, (index / (columns + 1)) as f32) / size;
+        // Along the axis with fewer features the noise does not repeat, so it is faded into its own beginning.
+        let (axis, share) = if columns < rows { (Vec2::X, uv.x) } else { (Vec2::Y, uv.y) };
+        if columns == rows { at(uv) } else { at(uv) * (1.0 - share) + at(uv - axis) * share }
+    };
+    let table: Vec<f32> = (0..(columns + 1) * (rows + 1)).map(sample).collect();
+    move |uv| {
+        let x = uv.x * size.x;
+        let y = uv.y * size.y;
+        let first = y as usize * (columns + 1) + x as usize;
+        let along = |first: usize| table[first] + (table[first + 1] - table[first]) * (x - x as u32 as f32);
+        along(first) + (along(first + columns + 1) - along(first)) * (y - y as u32 as f32)
+    }
 }
 
 fn above(value: f32, threshold: f32) -> f32 {
@@ -30,6 +47,7 @@ fn above(value: f32, threshold: f32) -> f32 {
 
 /// Two plates by four strakes, with their welds, the dents between the frames, runs of dirt and the scuffs of fenders.
 pub fn plating() -> Bitmap {
+    let [patches, runs, scuffs] = [(32, [6, 6]), (33, [96, 3]), (34, [8, 72])].map(|(seed, cells)| noise(seed, cells));
     Bitmap::from_fn(512, |x, y| {
         let uv = vec2(x as f32, y as f32) / 512.0;
         let strake = y / 128;
@@ -40,10 +58,10 @@ pub fn plating() -> Bitmap {
             (_, 0) => 0.05,
             _ => 0.0,
         };
-        let broad = noise(32, uv, [6, 6]);
+        let broad = patches(uv);
         let dent = 0.03 * (0.8 + broad) * (TAU * x as f32 / 16.0).sin() * (0.5 * TAU * (y % 64) as f32 / 64.0).sin();
-        let runs = above(noise(33, uv, [96, 3]) + 0.4 * broad, 0.2);
-        let scuffs = above(noise(34, uv, [8, 72]) - 0.6 * broad, 0.45) * (0.5 * TAU * uv.y * uv.y).sin();
+        let runs = above(runs(uv) + 0.4 * broad, 0.2);
+        let scuffs = above(scuffs(uv) - 0.6 * broad, 0.45) * (0.5 * TAU * uv.y * uv.y).sin();
         let shade = 0.925 + 0.05 * plate + 0.035 * broad + weld + dent - 0.45 * scuffs;
         (shade * (1.0 - 0.4 * runs * STAIN)).extend(0.0)
     })
@@ -51,10 +69,12 @@ pub fn plating() -> Bitmap {
 
 /// A deck's plates, worn and stained.
 pub fn decking() -> Bitmap {
+    let [patches, specks] = [7, 37].map(|cells| noise(35, [cells; 2]));
     Bitmap::from_fn(256, |x, y| {
         let uv = vec2(x as f32, y as f32) / 256.0;
         let weld = if x % 128 == 0 || y % 32 == 0 { 0.07 } else { 0.0 };
-        let [broad, fine] = [7, 37].map(|cells| noise(35, uv, [cells; 2]));
+        let broad = patches(uv);
+        let fine = specks(uv);
         let shade = 0.94 + 0.04 * broad + 0.02 * fine - weld;
         (shade * (1.0 - 0.6 * above(0.5 * fine - broad, 0.3) * STAIN)).extend(0.0)
     })
@@ -67,6 +87,7 @@ fn corrugation(share: f32) -> f32 {
 
 /// A container's side, roof, doors and front.
 pub fn container_faces() -> Bitmap {
+    let [patches, specks] = [14, 56].map(|cells| noise(36, [cells; 2]));
     Bitmap::from_fn(512, |x, y| {
         let uv = vec2(x as f32, y as f32) / 512.0;
         let faces = [CONTAINER_SIDE_UV, CONTAINER_ROOF_UV, CONTAINER_DOORS_UV, CONTAINER_FRONT_UV];
@@ -92,7 +113,7 @@ pub fn container_faces() -> Bitmap {
             0 => corrugation(x as f32 / 12.0),
             _ => corrugation(at_m.x / 0.28),
         };
-        let rust = above(noise(36, uv, [14, 14]) + 0.5 * noise(37, uv, [75, 75]), 0.4);
+        let rust = above(patches(uv) + 0.5 * specks(uv), 0.4);
         (shade * (1.0 - if face == 1 { 0.6 } else { 0.3 } * rust * STAIN)).extend(0.0)
     })
 }

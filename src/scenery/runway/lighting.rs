@@ -7,7 +7,7 @@ use super::{
 use crate::scenery::{
     lights::{Beam, Circuit, Colour, Light},
     mesh_builder::MeshBuilder,
-    paint::{CONCRETE, DARK_GLASS, ORANGE, STEEL},
+    paint::{DARK_STEEL, ORANGE, STEEL},
 };
 use glam::Vec3;
 
@@ -135,8 +135,7 @@ impl RunwayDirection {
             if builder.shows(0.3) {
                 builder.at(lens, 0.0, |builder| {
                     builder.paint(ORANGE).block([0.1, 1.1], [-0.45, 0.45], [-0.18, 0.2]);
-                    builder.paint(DARK_GLASS).block([0.08, 0.1], [-0.38, 0.38], [-0.11, 0.12]);
-                    builder.paint(CONCRETE).block([-0.4, 1.6], [-0.9, 0.9], [-1.0, -0.65]);
+                    builder.paint(DARK_STEEL).block([0.0, 1.2], [-0.6, 0.6], [-1.0, -0.65]);
                     builder
                         .paint(STEEL)
                         .both_sides(|builder| _ = builder.block([0.3, 0.9], [0.3, 0.36], [-0.65, -0.18]));

@@ -21,7 +21,8 @@ const OVERRUN_M: f64 = 60.0;
 const GRASSES: [u32; 5] = [0x3e4e2a, 0x44562c, 0x4a5c30, 0x566638, 0x666c42];
 /// A distance sign counts the runway that is left in steps of this.
 const SIGN_STEP_M: f64 = 300.0;
-const SIGN_FROM_EDGE_M: f64 = 16.0;
+/// It stands nearer the edge than the PAPI of the other direction, so as not to hide that.
+const SIGN_FROM_EDGE_M: f64 = 9.0;
 
 /// Three leaning blades. Their normals point up, so that they are lit as the ground is.
 fn tussock(builder: &mut MeshBuilder, foot: Vec3, size_m: f32, turn_rad: f32) {
@@ -60,7 +61,7 @@ impl Runway {
             };
             pieces.push(Piece { at_m, size_m: 0.2, draw: Box::new(draw) });
         }
-        // The signs stand on the right, where they cannot hide a PAPI.
+        // The signs stand on the right.
         for (end_m, forward) in [(last_m, forward), (first_m, -forward)].into_iter().filter(|_| self.is_lit) {
             for steps in 1..(length_m / SIGN_STEP_M + 0.7) as u32 {
                 let aside_m = 0.5 * f64::from(self.width_m) + SIGN_FROM_EDGE_M;
