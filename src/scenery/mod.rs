@@ -58,6 +58,7 @@ use crate::{
         entity_type::{EFFECTS, FIRST_STAND_IN},
     },
     geo::Geodetic,
+    parallel::map_in_parallel,
 };
 use baked::Baked;
 use glam::{DMat2, DVec2, DVec3};
@@ -129,8 +130,9 @@ impl Scenery {
     pub fn load(config: &SceneryConfig) -> Result<Self, ConfigError> {
         let mut scenery =
             Self { bitmaps: patterns::built_in_bitmaps(*config != SceneryConfig::OpenSea), ..Self::default() };
-        for (entity_type, craft) in (1..).zip(craft::ALL) {
-            let model = scenery.built_in(craft.name, craft.build);
+        let models = scenery.add_models_in_parallel(&craft::ALL, |craft, geometry| (craft.build)(geometry));
+        for ((entity_type, craft), model) in (1..).zip(craft::ALL).zip(models) {
+            scenery.built_in_models.insert(craft.name.into(), model);
             scenery.entity_types.insert(entity_type, model);
         }
         scenery.landing_light = Some(scenery.add_model(craft::landing_light()));
@@ -163,6 +165,23 @@ impl Scenery {
     pub fn add_model(&mut self, model: Model) -> ModelId {
         self.models.push(model);
         self.models.len() - 1
+    }
+
+    /// Builds a model for each plan, on all the cores.
+    fn add_models_in_parallel<T: Sync>(
+        &mut self,
+        plans: &[T],
+        build: impl Fn(&T, &mut Geometry) -> Model + Sync,
+    ) -> Vec<ModelId> {
+        let built = map_in_parallel(plans.len(), |index| {
+            let mut geometry = Geometry::default();
+            (build(&plans[index], &mut geometry), geometry)
+        });
+        let add = |(mut model, geometry): (Model, Geometry)| {
+            model.shift_indices(self.geometry.append(&geometry).start);
+            self.add_model(model)
+        };
+        built.into_iter().map(add).collect()
     }
 
     pub fn add_static(&mut self, model: ModelId, place: Place) -> &mut StaticObject {

@@ -119,6 +119,13 @@ impl Model {
         Self { animations: self.animations, ..merged }
     }
 
+    /// Call it when the geometry that it was built in has been put this many indices into another.
+    pub fn shift_indices(&mut self, by: u32) {
+        for batch in self.parts.iter_mut().flat_map(|part| &mut part.lods).flat_map(|lod| &mut lod.batches) {
+            batch.indices = batch.indices.start + by..batch.indices.end + by;
+        }
+    }
+
     pub fn has_joint(&self, wanted: u8) -> bool {
         self.parts.iter().any(|part| matches!(part.motion, Motion::Jointed { id, .. } if id == wanted))
     }

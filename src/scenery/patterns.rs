@@ -54,16 +54,32 @@ pub fn bitmap_noise(x: u32, y: u32, side: u32, cells: i64) -> f32 {
     tiled_noise(cells as u64, DVec2::new(x.into(), y.into()) * cells as f64 / f64::from(side), cells) as f32
 }
 
+/// The panes lie in reveals, with a sill below and a run of dirt under that. Wide ones have a mullion.
 fn windows(half_size: Vec2, lit_share: f32) -> Bitmap {
     Bitmap::from_fn(256, |x, y| {
-        let from_middle = ((Vec2::new((x % 32) as f32, (y % 32) as f32) + 0.5) / 32.0 - Vec2::new(0.5, 0.45)).abs();
-        let random = cell_random(1, x / 32, y / 32);
-        if from_middle.cmplt(half_size).all() {
+        let offset = (Vec2::new((x % 32) as f32, (y % 32) as f32) + 0.5) / 32.0 - Vec2::new(0.5, 0.45);
+        let beyond_texels = 32.0 * (offset.abs() - half_size);
+        let [random, tone] = [1, 2].map(|seed| cell_random(seed, x / 32, y / 32));
+        if beyond_texels.max_element() < 0.0 {
             let glow = if random < lit_share { 0.45 + 0.55 * random / lit_share } else { 0.0 };
-            (srgb(0x303c48) * (0.7 + 0.8 * cell_random(2, x / 32, y / 32))).extend(glow)
-        } else {
-            Vec3::splat(if y % 32 == 31 { 0.88 } else { 0.97 + 0.03 * bitmap_noise(x, y, 256, 6) }).extend(0.0)
+            let is_mullion = half_size.x > 0.2 && x % 32 == 16;
+            let is_blind = offset.y < half_size.y * (6.0 * tone - 5.0);
+            let colour = match (is_mullion || is_blind, offset.y < 0.05 - half_size.y) {
+                (_, true) => srgb(0x20242a),
+                (true, _) => srgb(0x9a9c98),
+                _ => srgb(0x3c4650) * (0.75 + 0.6 * tone),
+            };
+            return colour.extend(glow);
         }
+        let shade = match beyond_texels.y {
+            _ if y % 32 == 31 => 0.86,
+            _ if offset.y < 0.0 || beyond_texels.x > 1.0 => 0.95,
+            0.0..1.0 => 1.0,
+            1.0..2.0 => 0.78,
+            2.0.. => 0.95 - 0.08 * tone * cell_random(12, x, y / 32),
+            _ => 0.95,
+        };
+        Vec3::splat(shade + 0.035 * bitmap_noise(x, y, 256, 6)).min(Vec3::ONE).extend(0.0)
     })
 }
 

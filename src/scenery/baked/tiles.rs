@@ -31,12 +31,7 @@ impl TileContent {
     pub fn shift_indices(&mut self, by: u32) {
         match self {
             Self::Terrain(tile) => tile.shift_indices(by),
-            Self::Structures(models) => {
-                let lods = models.iter_mut().flat_map(|(_, model)| &mut model.parts).flat_map(|part| &mut part.lods);
-                for batch in lods.flat_map(|lod| &mut lod.batches) {
-                    batch.indices = batch.indices.start + by..batch.indices.end + by;
-                }
-            }
+            Self::Structures(models) => models.iter_mut().for_each(|(_, model)| model.shift_indices(by)),
         }
     }
 }

@@ -47,24 +47,24 @@ pub fn build(site: &mut Site) {
     container_terminal(site);
     berths(site);
     // The quays come after all that shades them.
-    let mut segments = Vec::new();
+    let mut quays = Vec::new();
     for (ends, half_width_m) in QUAYS {
         for (place, half_length_m, _) in segments_of(site, ends) {
             let half_size_m = vec2(half_length_m, half_width_m as f32);
-            let neighbours = site.triangles_round(&place, half_size_m.length());
-            let has_rails = ends == QUAYS[0].0;
-            segments.push((
-                site.model(&SEGMENT_ERRORS_M, |builder| quay(builder, half_size_m, has_rails, &neighbours)),
-                place,
-            ));
+            quays.push((place, half_size_m, ends == QUAYS[0].0, site.triangles_round(&place, half_size_m.length())));
         }
     }
-    for ends in MOLES {
-        for (place, half_length_m, middle_m) in segments_of(site, ends) {
-            segments.push((site.model(&SEGMENT_ERRORS_M, |builder| mole(builder, half_length_m, middle_m)), place));
-        }
+    let models = site.scenery.add_models_in_parallel(&quays, |(_, half_size_m, has_rails, neighbours), geometry| {
+        MeshBuilder::model(geometry, &SEGMENT_ERRORS_M, |builder| quay(builder, *half_size_m, *has_rails, neighbours))
+    });
+    for (model, (place, ..)) in models.into_iter().zip(quays) {
+        site.scenery.add_static(model, place);
     }
-    for (model, place) in segments {
+    let moles = MOLES.map(|ends| segments_of(site, ends)).concat();
+    let models = site.scenery.add_models_in_parallel(&moles, |&(_, half_length_m, middle_m), geometry| {
+        MeshBuilder::model(geometry, &SEGMENT_ERRORS_M, |builder| mole(builder, half_length_m, middle_m))
+    });
+    for (model, (place, ..)) in models.into_iter().zip(moles) {
         site.scenery.add_static(model, place);
     }
     for (head_m, paint, character) in [(MOLES[1][1], RED, "Iso.R.4s"), (MOLES[2][1], GREEN, "Iso.G.4s")] {
