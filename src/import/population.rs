@@ -7,8 +7,8 @@ use super::{
 use crate::{air::MAX_GLOWS, scenery::Town};
 use glam::DVec2;
 
-/// With several storeys, and with shops and works among the homes, a town has this much footprint for each person.
-const FOOTPRINT_M2_PER_PERSON: f64 = 60.0;
+/// With several storeys, a town has about this much footprint for each person.
+const FOOTPRINT_M2_PER_PERSON: f64 = 30.0;
 const MIN_POPULATION: f64 = 300.0;
 const ROUNDS: usize = 12;
 

@@ -140,7 +140,7 @@ impl Site<'_> {
             _ if can_be_pitched && building.has_pitched_roof.unwrap_or(is_usually_pitched) => Roof::Pitched,
             _ => Roof::Flat,
         };
-        let paint = Paint::matt(building.wall_rgb.unwrap_or(wall_rgb)).shaded(rng.between(0.8, 0.98));
+        let paint = Paint::matt(building.wall_rgb.unwrap_or(wall_rgb)).shaded(rng.between(0.72, 0.9));
         let bottom_m = lowest_m - FOUNDATION_M;
         let walls = match building.used_as {
             BuildingUse::Tank => WHITE.shaded(rng.between(0.75, 0.98)),
@@ -163,7 +163,7 @@ impl Site<'_> {
         let roof_paint = if building.used_as == BuildingUse::Tank {
             walls
         } else {
-            Paint::matt(roof_rgb).shaded(rng.between(0.85, 1.1))
+            Paint::matt(roof_rgb).shaded(rng.between(0.7, 0.92))
         };
         let shell = Shell { footprint, around, heights_m: [bottom_m as f32, eaves_m as f32], walls, roof, roof_paint };
         self.add(at_m, (0.33 * area_m2.sqrt()).min(0.7 * height_m).max(0.25 * height_m), move |builder| {

@@ -12,7 +12,8 @@ use crate::{
         buildings::obstacle_light,
         crane::crane,
         mesh_builder::{MeshBuilder, rectangle},
-        paint::{CONCRETE, DARK_STEEL, Paint, RED, STEEL, WHITE, YELLOW},
+        paint::{CONCRETE, DARK_GLASS, DARK_STEEL, Paint, RED, STEEL, WHITE, YELLOW},
+        patterns::PANELS_BITMAP,
         trees::Tree,
     },
 };
@@ -48,14 +49,37 @@ fn proportions(kind: LandmarkKind) -> (f64, f64) {
 fn draw_slewing_crane(builder: &mut MeshBuilder, height_m: f32, paint: Paint) {
     let up = |share: f32| share * height_m * Vec3::Z;
     let tip = vec3(0.55 * height_m, 0.0, height_m);
-    builder.paint(paint).leaning_walls(
-        &rectangle([-3.0, 3.0], [-3.0, 3.0]),
-        &rectangle([-1.3, 1.3], [-1.3, 1.3]),
-        [0.0, 0.4 * height_m],
-    );
-    builder.prism(&rectangle([-5.0, 2.5], [-2.0, 2.0]), [0.4 * height_m, 0.4 * height_m + 3.5]);
-    builder.spar(up(0.45), tip, 1.3).spar(up(0.45), up(0.75), 0.9).paint(DARK_STEEL).spar(up(0.75), tip, 0.25);
-    builder.spar(tip, tip.with_z(0.6 * height_m), 0.12);
+    let is_near = builder.shows(0.4);
+    let plated = if is_near { paint.patterned(PANELS_BITMAP, [20.0; 2]) } else { paint };
+    let portal_m = if is_near { 0.15 * height_m } else { 0.0 };
+    let house_m = 0.4 * height_m;
+    let square = |half_m: f32| rectangle([-half_m, half_m], [-half_m, half_m]);
+    builder.paint(plated).leaning_walls(&square(2.6), &square(1.3), [portal_m, house_m]);
+    builder.prism(&rectangle([-5.0, 2.5], [-2.0, 2.0]), [house_m, house_m + 3.5]);
+    builder.spar(up(0.45), up(0.75), 0.9).paint(DARK_STEEL).spar(up(0.75), tip, 0.25);
+    builder.spar(tip, tip.with_z(0.6 * height_m), 0.12).paint(paint);
+    if !is_near {
+        builder.spar(up(0.45), tip, 1.3);
+        return;
+    }
+    builder.paint(plated).prism(&square(3.4), [portal_m - 1.0, portal_m]);
+    for corner_m in square(3.0) {
+        builder.paint(plated).girder(corner_m.extend(-1.0), corner_m.extend(portal_m - 1.0), [0.8; 2]);
+        builder.paint(DARK_STEEL).block(
+            [corner_m.x - 0.5, corner_m.x + 0.5],
+            [corner_m.y - 1.2, corner_m.y + 1.2],
+            [-1.0, 0.9],
+        );
+    }
+    builder.paint(DARK_GLASS).prism(&rectangle([2.5, 4.0], [0.6, 2.0]), [house_m + 0.8, house_m + 2.8]);
+    // The jib is a lattice of three chords, which close towards its tip.
+    let chords = [vec3(2.0, 1.0, 0.0), vec3(2.0, -1.0, 0.0), vec3(0.4, 0.0, 1.0)].map(|foot| up(0.45) + foot);
+    for (foot, next) in [(0, 1), (1, 2), (2, 0)].map(|(this, next)| (chords[this], chords[next])) {
+        builder.paint(paint).spar(foot, tip, 0.22);
+        for bay in 0..9 {
+            builder.spar(foot.lerp(tip, 0.1 * bay as f32), next.lerp(tip, 0.1 * (bay + 1) as f32), 0.1);
+        }
+    }
 }
 
 /// It stands on the origin, and anything that points does so along x.
