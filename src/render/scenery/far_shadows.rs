@@ -94,7 +94,7 @@ impl MapState {
     }
 
     /// The transform from a camera's space to a map's clip space. Its x is mirrored, so that back faces are drawn.
-    fn to_map(&self, camera: &Camera, area: Area, [reach_m, rise_m]: [f64; 2]) -> Mat4 {
+    fn to_map(self, camera: &Camera, area: Area, [reach_m, rise_m]: [f64; 2]) -> Mat4 {
         let anchor_m = (self.centre_m / ANCHOR_STEP_M).round() * ANCHOR_STEP_M;
         let up = anchor_m.normalize();
         let rightward = up.cross(self.to_key).normalize_or(up.any_orthonormal_vector());

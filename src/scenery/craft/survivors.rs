@@ -49,7 +49,7 @@ fn canopy(builder: &mut MeshBuilder) {
     };
     let rows = CANOPY_M.each_ref().map(row);
     let is_door = |row: usize, panel: usize| row < 3 && (panel + 2) % CANOPY_PANELS < 4;
-    let is_tape = |row: usize, panel: usize| row == 3 && (panel + 1) % 3 != 0;
+    let is_tape = |row: usize, panel: usize| row == 3 && !(panel + 1).is_multiple_of(3);
     builder.paint(RESCUE_ORANGE).loft_where(&rows, true, |row, panel| !is_door(row, panel) && !is_tape(row, panel));
     builder.paint(REFLECTIVE_TAPE).loft_where(&rows, true, is_tape);
     builder.paint(RESCUE_ORANGE.shaded(0.22)).loft_where(&rows, true, is_door);
