@@ -56,7 +56,9 @@ fn a_ship_is_floodlit_when_moored_but_not_under_way_or_with_her_deck_lights_off(
 
 #[test]
 fn a_windsock_streams_downwind_and_droops_as_the_wind_falls() {
-    let ends = [at(0.0, 0.0), at(0.0, 2000.0)].map(|position| format!("[[runway.end]]\nelevation_m = 5\n{position}"));
+    // A PAPI would be orange too.
+    let end = |position: String| format!("[[runway.end]]\nelevation_m = 5\npapi_deg = 0\n{position}");
+    let ends = [at(0.0, 0.0), at(0.0, 2000.0)].map(end);
     let scenery = SceneryFolder::new(&format!("[[runway]]\n{}", ends.concat()));
     // The eye is level with the throat and 20 m south of it, where a metre spans 13.9 pixels.
     let (lat_deg, lon_deg) = lat_lon(-72.5, 130.0);
@@ -70,8 +72,8 @@ fn a_windsock_streams_downwind_and_droops_as_the_wind_falls() {
     };
     let [fresh, light] = [tail_m(8.0, 270.0), tail_m(3.0, 90.0)];
     // The tail is 0.2 m in radius, and flutters.
-    assert!((fresh.x - 4.1).abs() < 0.3 && fresh.y.abs() < 0.8, "{fresh}");
-    assert!((-3.2..-2.0).contains(&light.x) && light.y > 1.3, "{light}");
+    assert!((fresh.x - 4.1).abs() < 0.3 && fresh.y.abs() < 0.5, "{fresh}");
+    assert!((-3.5..-2.7).contains(&light.x) && light.y > 1.3, "{light}");
 }
 
 #[test]
