@@ -17,6 +17,8 @@ pub const SHORE_STEP_CELLS: i64 = 48;
 const SURF_RANGE_M: f64 = 1300.0;
 /// A wall that is no part of the ground counts as a shore within this distance.
 const WALL_RANGE_M: f64 = 600.0;
+/// Its cells are raised at these distances behind its face.
+const WALL_INSETS_M: [f64; 3] = [0.8, 2.0, 3.2];
 
 /// The height of the ground at offsets east and north of a place.
 pub type GroundSampler<'a> = Box<dyn Fn(DVec2) -> Option<f64> + 'a>;
@@ -25,6 +27,7 @@ pub type GroundSampler<'a> = Box<dyn Fn(DVec2) -> Option<f64> + 'a>;
 pub struct Waterline {
     /// They are east and north of the place that was asked about.
     pub ends_m: [DVec2; 2],
+    pub inwards: DVec2,
     pub top_m: f32,
 }
 
@@ -90,7 +93,8 @@ impl GroundHeights {
     }
 }
 
-/// Points along the walls near `middle_m`, with their heights. They are close enough to leave no gap in the surf's cells.
+/// Points along the walls near `middle_m`, with their heights. They are close enough to leave no gap in the surf's
+/// cells.
 fn wall_points(
     seabed: &dyn Seabed,
     wave_plane: WavePlane,
@@ -99,10 +103,12 @@ fn wall_points(
 ) -> impl Iterator<Item = (DVec2, f32)> {
     let middle = wave_plane.place_of(middle_m);
     let local_plane = wave_plane.local_at(middle);
-    seabed.waterlines(middle, reach_m).into_iter().flat_map(move |Waterline { ends_m, top_m }| {
+    seabed.waterlines(middle, reach_m).into_iter().flat_map(move |Waterline { ends_m, inwards, top_m }| {
         let [from_m, to_m] = ends_m.map(|end_m| local_plane.origin_m + local_plane.offset_m(end_m));
         let steps = (2.0 * from_m.distance(to_m) / SURF_CELL_M).ceil().clamp(1.0, 1e4);
-        (0..=steps as u32).map(move |step| (from_m.lerp(to_m, f64::from(step) / steps), top_m))
+        let inwards = local_plane.offset_m(inwards);
+        let foot_m = (0..=steps as u32).map(move |step| from_m.lerp(to_m, f64::from(step) / steps));
+        foot_m.flat_map(move |foot_m| WALL_INSETS_M.map(|inset_m| (foot_m + inset_m * inwards, top_m)))
     })
 }
 

@@ -11,8 +11,8 @@ pub const GUST_TEXELS: usize = 512;
 pub const GUST_TILE: WaveTile = WaveTile { size_m: 12_100.0, rotation_rad: 0.23 };
 /// The foam's patterns repeat within the map, so that they take less time to make.
 const FOAM_TEXELS: usize = GUST_TEXELS / 2;
-/// Each channel but the gusts keeps its whole contrast in this many mip levels, so that a threshold keeps the same share
-/// of it near and far.
+/// Each channel but the gusts keeps its whole contrast in this many mip levels, so that a threshold keeps the same
+/// share of it near and far.
 const EQUALISED_LEVELS: [(usize, usize); 3] = [(1, 6), (2, 5), (3, 4)];
 
 /// A mip chain, finest first. Each texel holds the wind's local strength, with 128 for the mean, then the foam's lace

@@ -1,5 +1,5 @@
-//! The water that a moving hull raises: its bow wave, the wash along its sides, the hump behind its stern, and the crests
-//! of Kelvin's pattern. `ship_waves.glsl` mirrors this, and the shapes are empirical.
+//! The water that a moving hull raises: its bow wave, the wash along its sides, the hump behind its stern, and the
+//! crests of Kelvin's pattern. `ship_waves.glsl` mirrors this, and the shapes are empirical.
 //!
 //! They are laid over the sea, so they only ever raise it. A point is in metres astern of the stem and to port.
 
@@ -55,7 +55,8 @@ impl ShipWaves {
             length_m,
             beam_m,
             wavelength_m: TAU * head_m,
-            // A bow wave grows with the square of the speed (Noblesse and others, 2008), until the hull begins to plane.
+            // A bow wave grows with the square of the speed (Noblesse and others, 2008), until the hull begins to
+            // plane.
             crest_m: (0.4 * head_m).min(0.25 + 0.14 * beam_m) * saturate(speed_mps - ONSET_SPEED_MPS),
             bend_per_m: 0.0,
             churn_rad: TAU * (time_s / CHURN_PERIOD_S).fract() as f32,

@@ -20,6 +20,8 @@ const SHOALING_GAIN: f32 = 0.5;
 const MAX_RUN_UP_DISTANCE_M: f32 = 50.0;
 /// A shore that is steeper than this is a wall.
 const MIN_WALL_SLOPE: f32 = 0.25;
+/// The sea's drawn surface runs on level this far into a wall, so those cells are solved however high they are.
+const WALL_FACE_M: f32 = 6.5;
 
 /// A cell of water at the foot of a wall or a steep shore.
 pub struct WallCell {
@@ -61,7 +63,7 @@ impl Shore {
         let is_solved = |index: usize| {
             outside_m[index] <= ABSORBING_M
                 && to_water_m[index] < MAX_RUN_UP_DISTANCE_M
-                && ground_m[index] < 1.0 + 1.5 * exposure.height_m
+                && (ground_m[index] < 1.0 + 1.5 * exposure.height_m || to_water_m[index] < WALL_FACE_M)
         };
 
         let mut spans: Vec<Range<usize>> = Vec::new();

@@ -23,7 +23,9 @@ const FOAM_LIFE_S: f32 = 2.6;
 /// the face up again. It is this many times as high as the water under it, but no more than this share of the depth.
 const ROLLER_GAIN: f32 = 2.4;
 const MAX_ROLLER_DEPTHS: f32 = 0.8;
-const MAX_ROLLER_M: f32 = 1.5;
+const MAX_ROLLER_M: f32 = 1.0;
+/// It fades out towards these depths. In deeper water the solver's waves still have their whole height.
+const ROLLER_DEPTHS_M: [f32; 2] = [0.2, 2.5];
 /// How long the roller takes to sink once the front has passed, which gives the breaker its back.
 const ROLLER_LIFE_S: f32 = 0.55;
 /// The water at a wall is white when it rises or falls about this fast, out to that many cells.
@@ -233,6 +235,9 @@ impl Surf {
             // The face stands up shortly before it breaks.
             let steepening = saturate(12.0 * relative_height - 0.5) * saturate(60.0 * front_slope);
             let full_roller_m = (ROLLER_GAIN * level_m).min(MAX_ROLLER_DEPTHS * depth_m).min(Vec4::splat(MAX_ROLLER_M));
+            let [shallowest_m, deepest_m] = ROLLER_DEPTHS_M;
+            let steepening =
+                steepening * saturate(2.0 * (depth_m - shallowest_m)) * saturate(0.8 * (deepest_m - depth_m));
             let rollers_m = &mut cell_state[ROLLER];
             let sunk_m = (Vec4::load(rollers_m, at) * (1.0 - step_s / ROLLER_LIFE_S) - 0.01 * step_s).max(Vec4::ZERO);
             let roller_m = when_wet(sunk_m.max(steepening * full_roller_m));
@@ -253,6 +258,27 @@ impl Surf {
             }
             sum += depth_m + flow;
         }
+        self.level_into_walls();
         sum.is_finite()
+    }
+
+    /// Gives the dry cells of a wall the height of the water before them. If they were left at the still level, the
+    /// sea's grid would rise to it from every trough in a row of teeth.
+    fn level_into_walls(&mut self) {
+        let raster = self.shore.raster;
+        let heights_m = &mut self.frames[1].heights_m;
+        for wall in &self.shore.walls {
+            let height_m = heights_m[wall.index];
+            let landward = wall.landward.as_dvec2();
+            for cells in [landward, landward + landward.perp(), landward - landward.perp(), 2.0 * landward] {
+                if let Some(index) = raster.index_of(raster.cell_of(wall.index) + cells.round().as_i64vec2())
+                    && self.basin.water[0][index] <= FILM_M
+                    && self.shore.ground_m[index] > height_m.max(0.0)
+                    && heights_m[index].abs() < height_m.abs()
+                {
+                    heights_m[index] = height_m;
+                }
+            }
+        }
     }
 }

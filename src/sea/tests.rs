@@ -189,7 +189,7 @@ fn whitecaps_grow_with_the_wind_decay_and_do_not_depend_on_the_frames_drawn() {
     );
     let mut after_calm = |time_s: f64| {
         running.update(state(0.0, time_s), None, None, false);
-        white_share(&running)
+        white_share(&running) * shown_share(15.0)
     };
     assert!(after_calm(10.0) > 0.005 && after_calm(13.0) < 0.003 && after_calm(14.5) == 0.0);
 }

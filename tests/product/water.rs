@@ -199,7 +199,8 @@ fn a_moving_ship_leaves_foam_and_waves_within_kelvin_s_angle() {
     };
     let moving = picture(7.0);
     let stopped = picture(0.0);
-    assert!(moving.luminance(470, 180) > 5.0 * stopped.luminance(470, 180), "the screws' foam");
+    // The foam has holes.
+    assert!((466..474).any(|x| moving.luminance(x, 180) > 5.0 * stopped.luminance(x, 180)), "the screws' foam");
     assert!((170..190).any(|y| moving.luminance(527, y) > 0.3 + stopped.luminance(527, y)), "the bow wave");
     let differences = moving.differences(&stopped);
     let widest_m =
@@ -308,7 +309,8 @@ fn spray_flies_over_a_wall_and_from_a_bow_only_in_a_seaway() {
     scenery.write("wall.asc", header.to_string() + &(0..120).map(row).collect::<String>());
     let at_wall = |swell_m: f64| {
         let sea = format!(
-            "{DAY} start.alt_m=3.2 view.fov_deg=40 sea.swell_height_m={swell_m} sea.swell_from_deg=180 sea.swell_period_s=8"
+            "{DAY} start.alt_m=3.2 view.fov_deg=40 sea.swell_height_m={swell_m} \
+             sea.swell_from_deg=180 sea.swell_period_s=8"
         );
         scenery.render_at(3.0, &[], &sea)
     };

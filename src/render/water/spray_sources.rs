@@ -1,6 +1,7 @@
 //! Where spray flies: from bows, from the surf, and off the crests of a gale. Its sizes and speeds are empirical.
 //!
-//! Nothing is kept from frame to frame. A puff is thrown at a tick of the shared clock, and its flight has a closed form.
+//! Nothing is kept from frame to frame. A puff is thrown at a tick of the shared clock, and its flight has a closed
+//! form.
 
 use super::spray::{Puff, SprayPass};
 use crate::{
@@ -158,7 +159,8 @@ impl Bow<'_> {
         let conditions = &scene.conditions.sea;
         let period_s = conditions.dominant_period_s();
         let main = conditions.systems().into_iter().max_by(|a, b| a.variance_m2.total_cmp(&b.variance_m2));
-        // Only the present sea is known. The wave that met the bow a moment ago has since run on at about this velocity.
+        // Only the present sea is known. The wave that met the bow a moment ago has since run on at about this
+        // velocity.
         let wave_mps =
             bearing_vector(main.unwrap_or_default().towards_deg) * 0.75 * conditions.dominant_wavelength_m() / period_s;
         let passing_mps = wave_mps.as_vec2() - self.forward * self.headway.speed_mps;

@@ -45,8 +45,8 @@ shader_block! {
     }
 }
 
-/// In a gale the grid's far cells take the longest waves from a finer mip level. Filtering would shave their crests, and
-/// those are what breaks the line of the horizon.
+/// In a gale the grid's far cells take the longest waves from a finer mip level. Filtering would shave their crests,
+/// and those are what breaks the line of the horizon.
 const GALE_MIP_BIAS: f32 = 1.5;
 
 /// The radiance of a horizontal white surface.

@@ -50,5 +50,6 @@ fn waterline(corners_m: [Vec3; 3]) -> Option<Waterline> {
     let ends_m = [crossings.next()?, crossings.next()?];
     let top_m = corners_m.iter().map(|corner| corner.z).fold(0.0, f32::max);
     let is_wide = edges.iter().any(|(from, to)| from.xy().distance(to.xy()) > MIN_FACE_WIDTH_M);
-    (is_wide && top_m > MIN_TOP_M).then_some(Waterline { ends_m, top_m })
+    let outwards = (corners_m[1] - corners_m[0]).cross(corners_m[2] - corners_m[0]).xy().normalize_or_zero();
+    (is_wide && top_m > MIN_TOP_M).then_some(Waterline { ends_m, inwards: -outwards.as_dvec2(), top_m })
 }
