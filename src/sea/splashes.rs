@@ -15,7 +15,7 @@ pub const SPRAY_LIFE_S: f64 = 3.0;
 /// Water that climbs a wall more slowly than this throws no spray.
 const MIN_CLIMB_MPS: f32 = 0.45;
 /// The jet at a wall is this many times as fast as the water climbs.
-const JET_GAIN: f32 = 7.0;
+const JET_GAIN: f32 = 14.0;
 const MAX_JET_MPS: f32 = 24.0;
 /// The length of wall, and the time, over which one plume differs from the next.
 const PLUME_WIDTH_M: f64 = 13.0;
