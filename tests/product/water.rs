@@ -312,10 +312,11 @@ fn spray_flies_over_a_wall_and_from_a_bow_only_in_a_seaway() {
             "{DAY} start.alt_m=3.2 view.fov_deg=40 sea.swell_height_m={swell_m} \
              sea.swell_from_deg=180 sea.swell_period_s=8"
         );
-        scenery.render_at(3.0, &[], &sea)
+        // A wave has just struck the wall.
+        scenery.render_at(5.0, &[], &sea)
     };
     let over_wall = spray_pixels([4.0, 0.2].map(at_wall));
-    assert!(over_wall > 100, "{over_wall}");
+    assert!(over_wall > 5000, "{over_wall}");
 
     let open_sea = SceneryFolder::new("");
     let at_bow = |height_m: f32, time_s: f64| {
