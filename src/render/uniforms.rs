@@ -65,9 +65,10 @@ shader_block! {
         to_surf: Vec4,
         surf_circle_m: Vec4,
         banks: [[Vec4; 3]; MAX_BANKS],
-        glows: [Vec4; MAX_GLOWS],
-        glow_count: u32,
-        padding: [f32; 3],
+        glow_easts_m: Vec4,
+        glow_norths_m: Vec4,
+        glow_radii_m: Vec4,
+        glow_intensities: Vec4,
     }
 }
 
@@ -121,6 +122,9 @@ impl FrameUniforms {
         let (to_cloud_shadow, cloud_shadow_slant) = cloud_shadow_mapping(scene, cloudscape);
         let (to_surf, circle_m) = surf_mapping(scene);
         let eye = EyeModel::of(scene);
+        let of_glows = |value: fn(&TownGlow) -> f32| {
+            Vec4::from(std::array::from_fn::<_, MAX_GLOWS, _>(|index| air.glows.get(index).map_or(0.0, value)))
+        };
         let rows = |matrix: Mat3| [0, 1, 2].map(|row| matrix.row(row).extend(0.0));
         Self {
             to_clip: camera.to_clip,
@@ -165,13 +169,10 @@ impl FrameUniforms {
             banks: std::array::from_fn(|index| {
                 air.weather.banks.get(index).map_or([Vec4::ONE; 3], |bank| pack_fog_bank(scene, bank))
             }),
-            glows: std::array::from_fn(|index| {
-                let pack =
-                    |glow: &TownGlow| glow.east_north_m.extend(glow.radius_m).extend(glow.intensity_cd * exposure);
-                air.glows.get(index).map_or(Vec4::ZERO, pack)
-            }),
-            glow_count: air.glows.len() as u32,
-            padding: [0.0; 3],
+            glow_easts_m: of_glows(|glow| glow.east_north_m.x),
+            glow_norths_m: of_glows(|glow| glow.east_north_m.y),
+            glow_radii_m: of_glows(|glow| glow.radius_m).max(Vec4::ONE),
+            glow_intensities: of_glows(|glow| glow.intensity_cd) * exposure,
             to_sky_uv: rows(to_sky_uv),
             white_balance: rows(eye.white_balance),
             rod_limit: eye.rod_limit,

@@ -1,4 +1,6 @@
 // The light of towns on the haze and on the clouds. src/air/glow.rs describes the sources.
+//
+// Each component of a vec4 is one town. A loop over them would make lavapipe's vertex shaders five times as slow.
 
 // It mirrors src/air/glow.rs.
 const vec3 GLOW_COLOUR = vec3(1.8, 0.85, 0.2);
@@ -10,19 +12,20 @@ vec3 glow_in_haze(vec3 ray) {
     const float LN_2 = 0.6931;
     // Haze scatters most light forwards, and so only this share as much sideways as an even scatterer would.
     const float SIDEWAYS_SHARE = 0.4;
-    float light = 0.0;
-    for (int index = 0; index < frame.glow_count; index++) {
-        vec4 town = frame.glows[index];
-        vec3 to_town_m = vec3(town.xy, -frame.eye_height_m);
-        float along_m = dot(to_town_m, ray);
-        float miss_m = sqrt(max(dot(to_town_m, to_town_m) - along_m * along_m, 0.0) + town.z * town.z);
-        // This is the integral of the inverse square of the distance from the town.
-        float per_m = (0.5 * PI + atan(along_m / miss_m)) / miss_m;
-        float nearest_m = max(along_m, 0.0);
-        float height = height_of_m(ray * (nearest_m + 0.5 * town.z)) / HALF_HEIGHT_M;
-        float transmittance = exp2(-0.5 * frame.sea_halvings_per_m * nearest_m);
-        light += town.w * per_m * transmittance / (1.0 + height * height);
-    }
+    if (frame.glow_intensities.x == 0.0) return vec3(0.0);
+
+    vec4 east_m = frame.glow_easts_m;
+    vec4 north_m = frame.glow_norths_m;
+    vec4 radius_m = frame.glow_radii_m;
+    vec4 along_m = east_m * ray.x + north_m * ray.y - frame.eye_height_m * ray.z;
+    vec4 distance_sq = east_m * east_m + north_m * north_m + frame.eye_height_m * frame.eye_height_m;
+    vec4 miss_sq = max(distance_sq - along_m * along_m, 0.0) + radius_m * radius_m;
+    // This is the integral of the inverse square of the distance from the town, with a fit for its arc tangent.
+    vec4 per_m = 0.5 * PI * (1.0 + along_m * inversesqrt(along_m * along_m + 2.8 * miss_sq)) * inversesqrt(miss_sq);
+    vec4 nearest_m = max(along_m, 0.0);
+    vec4 height = (frame.eye_height_m + ray.z * (nearest_m + 0.5 * radius_m)) / HALF_HEIGHT_M;
+    vec4 transmittance = exp2(-0.5 * frame.sea_halvings_per_m * nearest_m);
+    float light = dot(frame.glow_intensities, per_m * transmittance / (1.0 + height * height));
     return GLOW_COLOUR * (light * SIDEWAYS_SHARE * LN_2 * frame.sea_halvings_per_m / (4.0 * PI));
 }
 
@@ -31,12 +34,12 @@ vec3 glow_on_cloud(vec2 east_north_m, float height_m) {
     const float CLOUD_ALBEDO = 0.7;
     // A cloud's sides take light too, as if it were this share of the town's radius higher.
     const float SIDE_SHARE = 0.4;
-    float light = 0.0;
-    for (int index = 0; index < frame.glow_count; index++) {
-        vec4 town = frame.glows[index];
-        vec4 to_town_m = vec4(town.xy - east_north_m, height_m, town.z);
-        float per_m = inversesqrt(dot(to_town_m, to_town_m));
-        light += town.w * (height_m + SIDE_SHARE * town.z) * per_m * per_m * per_m;
-    }
+    if (frame.glow_intensities.x == 0.0) return vec3(0.0);
+
+    vec4 east_m = frame.glow_easts_m - east_north_m.x;
+    vec4 north_m = frame.glow_norths_m - east_north_m.y;
+    vec4 radius_m = frame.glow_radii_m;
+    vec4 per_m = inversesqrt(east_m * east_m + north_m * north_m + height_m * height_m + radius_m * radius_m);
+    float light = dot(frame.glow_intensities, max(height_m + SIDE_SHARE * radius_m, 0.0) * per_m * per_m * per_m);
     return GLOW_COLOUR * (light * CLOUD_ALBEDO / PI);
 }

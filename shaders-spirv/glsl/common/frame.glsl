@@ -7,7 +7,6 @@
 #include "common/math.glsl"
 
 const int MAX_BANKS = 4;
-const int MAX_GLOWS = 4;
 const int VECTORS_PER_BANK = 3;
 
 // Each vec3 is followed by a scalar, often unrelated, that fills its padding.
@@ -77,9 +76,11 @@ layout(set = 0, binding = 0) uniform FrameUniforms {
     vec4 surf_circle_m;
     // `bank_halvings` in bank.glsl says what the vectors of a fog bank hold.
     vec4 banks[MAX_BANKS * VECTORS_PER_BANK];
-    // xy: where a town lies. z: its radius in metres. w: the intensity of its glow.
-    vec4 glows[MAX_GLOWS];
-    int glow_count;
+    // Each component is one town, whose lights make the sky glow. The first has no intensity only if none has.
+    vec4 glow_easts_m;
+    vec4 glow_norths_m;
+    vec4 glow_radii_m;
+    vec4 glow_intensities;
 } frame;
 
 // Light is clamped to this, which leaves room in a half float for blending.
