@@ -65,8 +65,8 @@ fn draw_craft(
     let shaded = |builder: &mut MeshBuilder| {
         draw(builder);
         if is_finest(builder) {
-            // The shade reaches about 5 m on a ship, and 1.5 m on a tug.
-            builder.bake_shade(0.08 + 0.003 * builder.bounds().size().max_element(), None, &[]);
+            // The shade reaches about 7 m on a ship, and 2 m on a tug.
+            builder.bake_shade(0.1 + 0.004 * builder.bounds().size().max_element(), None, &[]);
         }
     };
     Model { eyepoints, ..MeshBuilder::model(geometry, lod_errors_m, shaded) }
