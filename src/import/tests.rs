@@ -103,7 +103,9 @@ fn a_chart_gives_its_coast_its_depths_and_its_structures_on_mean_sea_level() {
     let [foreshore_m, bank_m, top_m] = [-30.0, 2.0, 20.0].map(|north_m| ground_m([400.0, north_m]));
     assert!((-1.5..0.0).contains(&foreshore_m), "{foreshore_m}");
     assert!((0.1..2.0).contains(&bank_m) && (top_m - 3.1).abs() < 0.3, "{bank_m} and {top_m}");
-    assert_eq!(first_hit(&world, [50.0, -100.0, 2.0], [50.0, 100.0, 2.0]), Some((HitMaterial::Land, 100.0)));
+    // A line of sight meets the quay's facing, and behind that the land.
+    assert_eq!(first_hit(&world, [50.0, -100.0, 2.0], [50.0, 100.0, 2.0]), Some((HitMaterial::Structure, 99.8)));
+    assert_eq!(first_hit(&world, [50.0, -0.1, 2.0], [50.0, 100.0, 2.0]), Some((HitMaterial::Land, 0.1)));
     assert_eq!(first_hit(&world, [-40.0, -100.0, 20.0], [-40.0, 100.0, 20.0]), Some((HitMaterial::Structure, 160.0)));
     assert_eq!(first_hit(&world, [-490.0, -200.0, 1.0], [-490.0, -200.0, 99.0]), Some((HitMaterial::Structure, 20.5)));
 }

@@ -7,8 +7,8 @@ use crate::{
 };
 use glam::DVec2;
 
-/// The face stands this far before the coastline, since the baked wall may stray by nearly as much.
-const FACING_M: f64 = 0.8;
+/// The face stands this far before the coastline, so that it hides the baked wall but hardly narrows the berth.
+const FACING_M: f64 = 0.2;
 const COPING_M: f32 = 2.6;
 const MIN_FACED_M: f64 = 4.0;
 /// A wall with this much water, this far off it, is taken to be a berth.
