@@ -99,8 +99,8 @@ pub fn fishing_boat(builder: &mut MeshBuilder, hull: &Hull) {
         builder.paint(Paint::matt(0x6a4230)).girder(vec3(-11.3, 3.25, 2.6), vec3(-9.4, 3.42, 2.6), [0.14, 1.5]);
         for x_m in [-2.0, 1.0] {
             let rail = hull.off_side(vec2(x_m, 2.4), 0.05);
-            builder.paint(ORANGE).sphere(rail + vec3(0.0, 0.25, -0.9), 0.3);
-            builder.paint(ROPE).spar(rail, rail + vec3(0.0, 0.25, -0.7), 0.02);
+            builder.paint(ORANGE).sphere(rail + vec3(0.0, 0.15, -0.9), 0.22);
+            builder.paint(ROPE).spar(rail, rail + vec3(0.0, 0.15, -0.7), 0.02);
         }
     });
 }
