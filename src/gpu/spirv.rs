@@ -30,7 +30,7 @@ mod tests {
             let path = format!("{}/shaders-spirv/spirv/{name}.vert.spv", env!("CARGO_MANIFEST_DIR"));
             reads_images(&ash::util::read_spv(&mut std::fs::File::open(path).unwrap()).unwrap())
         };
-        assert_eq!(["light_point", "sensor", "water_grid"].map(reads), [true; 3]);
-        assert_eq!(["fullscreen", "near", "view_ray"].map(reads), [false; 3]);
+        assert_eq!(["light_point", "sensor", "water_grid", "near"].map(reads), [true; 4]);
+        assert_eq!(["fullscreen", "shadow", "view_ray"].map(reads), [false; 3]);
     }
 }
