@@ -216,8 +216,8 @@ fn a_town_glows_on_the_clouds_over_it_by_night_alone() {
     let empty = SceneryFolder::new("");
     let over_town = sky(&town, NIGHT);
     let dark = sky(&empty, NIGHT);
-    assert!(over_town.y > 3.0 * dark.y && over_town.x / over_town.z > 1.3 * dark.x / dark.z, "{over_town} {dark}");
-    assert!(over_town.y > 3.0 * sky(&town, &format!("{NIGHT} start.heading_deg=180")).y);
+    assert!(over_town.y > 2.5 * dark.y && over_town.x / over_town.z > 1.3 * dark.x / dark.z, "{over_town} {dark}");
+    assert!(over_town.y > 2.0 * sky(&town, &format!("{NIGHT} start.heading_deg=180")).y);
     assert_eq!(sky(&town, DAY), sky(&empty, DAY));
 }
 

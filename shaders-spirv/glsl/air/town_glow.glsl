@@ -1,6 +1,7 @@
 // The light of towns on the haze and on the clouds. src/air/glow.rs describes the sources.
 //
-// Each component of a vec4 is one town. A loop over them would make lavapipe's vertex shaders five times as slow.
+// Each component of a vec4 is one town. There is no loop or branch, since lavapipe compiles a shader anew for each
+// value of a uniform that steers one.
 
 // It mirrors src/air/glow.rs.
 const vec3 GLOW_COLOUR = vec3(1.8, 0.85, 0.2);
@@ -12,7 +13,6 @@ vec3 glow_in_haze(vec3 ray) {
     const float LN_2 = 0.6931;
     // Haze scatters most light forwards, and so only this share as much sideways as an even scatterer would.
     const float SIDEWAYS_SHARE = 0.4;
-    if (frame.glow_intensities.x == 0.0) return vec3(0.0);
 
     vec4 east_m = frame.glow_easts_m;
     vec4 north_m = frame.glow_norths_m;
@@ -34,7 +34,6 @@ vec3 glow_on_cloud(vec2 east_north_m, float height_m) {
     const float CLOUD_ALBEDO = 0.7;
     // A cloud's sides take light too, as if it were this share of the town's radius higher.
     const float SIDE_SHARE = 0.4;
-    if (frame.glow_intensities.x == 0.0) return vec3(0.0);
 
     vec4 east_m = frame.glow_easts_m - east_north_m.x;
     vec4 north_m = frame.glow_norths_m - east_north_m.y;

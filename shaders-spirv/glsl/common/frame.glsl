@@ -76,7 +76,7 @@ layout(set = 0, binding = 0) uniform FrameUniforms {
     vec4 surf_circle_m;
     // `bank_halvings` in bank.glsl says what the vectors of a fog bank hold.
     vec4 banks[MAX_BANKS * VECTORS_PER_BANK];
-    // Each component is one town, whose lights make the sky glow. The first has no intensity only if none has.
+    // Each component is one town, whose lights make the sky glow.
     vec4 glow_easts_m;
     vec4 glow_norths_m;
     vec4 glow_radii_m;

@@ -19,6 +19,8 @@ const float LAMP_SIZE_M = 0.5;
 const float LOCAL_ADAPTATION = 0.11;
 // The lit ground throws this fraction of a lamp's light on to whatever stands in its pool, on all sides.
 const float BOUNCED_FRACTION = 0.16;
+// Within this fraction of its reach, the lamp is far brighter than that ground.
+const float BOUNCE_ONSET = 0.14;
 
 void main() {
     vec3 lamp_position_m = lamp[0].xyz;
@@ -46,7 +48,8 @@ void main() {
     float sqrt_attenuation =
         fade * cone * inverse_distance * saturate(1.0 + (position_m.z - near_sea_m.y) / MAX_LIT_DEPTH_M);
     vec3 illuminance = exposed_intensity * (sqrt_attenuation * sqrt_attenuation * transmittance);
-    vec3 bounced = surface.albedo * (BOUNCED_FRACTION / PI * (1.0 - max(surface.normal.z, 0.0)));
+    float beyond_lamp = reach_fraction_sq / (reach_fraction_sq + BOUNCE_ONSET * BOUNCE_ONSET);
+    vec3 bounced = surface.albedo * (beyond_lamp * BOUNCED_FRACTION / PI * (1.0 - max(surface.normal.z, 0.0)));
     vec3 radiance =
         illuminance * ((surface.albedo + highlight(surface, to_lamp)) * lambert(surface, to_lamp) + bounced);
     // A deep red has so little luminance that it would burn out to white.
