@@ -11,7 +11,7 @@ const RGB_TO_CONES: Mat3 =
 const MAX_CHROMATIC_ADAPTATION: f32 = 0.9;
 /// Without this limit, a dark-adapted exposure would turn everything under a floodlight white.
 const MAX_LAMP_EXPOSURE: f32 = 0.25;
-const MAX_DAYLIGHT_GAIN: f32 = 1.4;
+const MAX_DAYLIGHT_GAIN: f32 = 1.25;
 /// The faintest light that is seen at sea by night (COLREG Annex I).
 pub const NIGHT_THRESHOLD_LX: f32 = 2e-7;
 
@@ -26,12 +26,20 @@ pub struct Adaptation {
     pub white_balance: Mat3,
 }
 
+/// The eye adapts to the mean round the horizon, of which the aureole of a low sun is the greater part.
+fn horizon_cd_m2(light: &Daylight) -> f32 {
+    let aureole_per_sr = 0.02 + 0.2 * (1.0 - light.key_sine.abs()).powi(3);
+    luminance(light.haze_ambient_cd_m2 + 0.4 * light.haze_sky_cd_m2 + aureole_per_sr * light.haze_key_lx)
+}
+
+/// It goes from 0 at dusk to nearly 1 by day.
+fn daylight_share(adapted_cd_m2: f32) -> f32 {
+    adapted_cd_m2 / (adapted_cd_m2 + 2500.0)
+}
+
 impl Adaptation {
     pub fn new(light: &Daylight) -> Self {
-        // The eye adapts to the mean round the horizon, of which the aureole of a low sun is the greater part.
-        let aureole_per_sr = 0.02 + 0.2 * (1.0 - light.key_sine.abs()).powi(3);
-        let horizon_cd_m2 = light.haze_ambient_cd_m2 + 0.4 * light.haze_sky_cd_m2 + aureole_per_sr * light.haze_key_lx;
-        let adapted_cd_m2 = luminance(horizon_cd_m2).max(0.37 * luminance(light.horizontal_lx) / PI);
+        let adapted_cd_m2 = horizon_cd_m2(light).max(0.37 * luminance(light.horizontal_lx) / PI);
         // The eye makes up only part of a loss of light: 0.6 of white by day, 0.008 by starlight.
         // The last factor keeps a heavy overcast looking gloomy.
         let display_value =
@@ -39,13 +47,19 @@ impl Adaptation {
 
         let illuminant = light.horizontal_lx + 0.3 * light.key_lx;
         let gain = (RGB_TO_CONES * Vec3::splat(luminance(illuminant))) / (RGB_TO_CONES * illuminant);
-        let degree = MAX_CHROMATIC_ADAPTATION * adapted_cd_m2 / (adapted_cd_m2 + 2500.0);
+        let degree = MAX_CHROMATIC_ADAPTATION * daylight_share(adapted_cd_m2);
         let white_balance = RGB_TO_CONES.inverse() * Mat3::from_diagonal(gain.powf(degree)) * RGB_TO_CONES;
-        // A clear day's horizon is darker than what the eye adapts to. That leaves room to bring sunlit white near the
-        // display's, while the horizon stays in the range that is shown as it is, and so keeps contrast in haze true.
-        let room = (adapted_cd_m2 / luminance(horizon_cd_m2)).min(MAX_DAYLIGHT_GAIN);
-        let exposure = room.powf(degree / MAX_CHROMATIC_ADAPTATION) * display_value / adapted_cd_m2;
+        let exposure = display_value / adapted_cd_m2;
         Self { exposure, lamp_exposure: exposure.min(MAX_LAMP_EXPOSURE), adapted_cd_m2, white_balance }
+    }
+
+    /// A clear day's horizon is darker than what the eye adapts to. That leaves room to bring sunlit white near the
+    /// display's, while the horizon stays in the range that is shown as it is, and so keeps contrast in haze true.
+    /// Sunlit fog is brighter than the horizon and needs that room, as `fogginess` goes from 0 to 1.
+    pub fn brightened(self, light: &Daylight, fogginess: f32) -> Self {
+        let room = (self.adapted_cd_m2 / horizon_cd_m2(light)).min(MAX_DAYLIGHT_GAIN);
+        let exposure = self.exposure * room.powf(daylight_share(self.adapted_cd_m2) * (1.0 - fogginess));
+        Self { exposure, lamp_exposure: exposure.min(MAX_LAMP_EXPOSURE), ..self }
     }
 
     /// The faintest light that is seen, by ICAO's formula for runway visual range. Behind a light there is

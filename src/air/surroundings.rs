@@ -15,6 +15,8 @@ const LIGHTNING_COLOUR: Vec3 = Vec3::new(0.92, 0.98, 1.4);
 const BRIGHTEST_FLASH: f32 = 0.3;
 /// What is seen through more halvings than this is not drawn.
 const HIDDEN_HALVINGS: f64 = 7.0;
+/// A bank that is as thick as this is seen as fog.
+const FOG_HALVINGS_PER_M: f64 = 1e-3;
 /// As much of a town's glow as the haze scatters within this distance comes from all sides, and not from the town.
 const GLOW_DIFFUSION_M: f32 = 1000.0;
 
@@ -61,7 +63,9 @@ impl Air {
         let [at_sea, at_eye] = [observer.sea_level_m, observer.alt_m.max(observer.sea_level_m)]
             .map(|alt_m| Daylight::new(&sky, &haze, alt_m - observer.sea_level_m, cloud_cover_above(&weather, alt_m)));
         // A flash is over before the eye can adapt.
-        let adaptation = Adaptation::new(&at_eye);
+        let bank_halvings_per_m = weather.banks.iter().map(|bank| bank.halvings_per_m).fold(0.0, f64::max);
+        let fogginess = (bank_halvings_per_m / FOG_HALVINGS_PER_M).min(1.0) as f32;
+        let adaptation = Adaptation::new(&at_eye).brightened(&at_eye, fogginess);
         let strike = LightningStrike::at(&weather, observer.plane_m, observer.time_s);
         let flash_value = strike.map_or(0.0, |strike| strike.glow_cd_m2() * adaptation.exposure);
         let max_flash_value = BRIGHTEST_FLASH * strike.map_or(0.0, |strike| strike.brightness.min(1.0));

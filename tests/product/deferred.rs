@@ -214,5 +214,5 @@ fn sunlit_white_is_near_the_displays_white_on_a_clear_day() {
     let settings =
         "start.time=2025-03-20T15:27:00Z start.alt_m=115 start.heading_deg=90 display.width=160 display.height=90";
     let picture = scenery.render(&[entity(1, 10, [60.0, 0.0, 100.0], 90.0)], settings);
-    assert!(picture.pixels[45 * 160 + 80][1] > 235, "{:?}", picture.pixels[45 * 160 + 80]);
+    assert!(picture.pixels[45 * 160 + 80][1] > 232, "{:?}", picture.pixels[45 * 160 + 80]);
 }
