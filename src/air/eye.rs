@@ -12,6 +12,8 @@ const MAX_CHROMATIC_ADAPTATION: f32 = 0.9;
 /// Without this limit, a dark-adapted exposure would turn everything under a floodlight white.
 const MAX_LAMP_EXPOSURE: f32 = 0.25;
 const MAX_DAYLIGHT_GAIN: f32 = 1.25;
+/// Parts of the horizon are brighter than its mean, and its blue is brighter than its luminance.
+const HORIZON_MARGIN: f32 = 0.85;
 /// The faintest light that is seen at sea by night (COLREG Annex I).
 pub const NIGHT_THRESHOLD_LX: f32 = 2e-7;
 
@@ -57,7 +59,7 @@ impl Adaptation {
     /// display's, while the horizon stays in the range that is shown as it is, and so keeps contrast in haze true.
     /// Sunlit fog is brighter than the horizon and needs that room, as `fogginess` goes from 0 to 1.
     pub fn brightened(self, light: &Daylight, fogginess: f32) -> Self {
-        let room = (self.adapted_cd_m2 / horizon_cd_m2(light)).min(MAX_DAYLIGHT_GAIN);
+        let room = (HORIZON_MARGIN * self.adapted_cd_m2 / horizon_cd_m2(light)).clamp(1.0, MAX_DAYLIGHT_GAIN);
         let exposure = self.exposure * room.powf(daylight_share(self.adapted_cd_m2) * (1.0 - fogginess));
         Self { exposure, lamp_exposure: exposure.min(MAX_LAMP_EXPOSURE), ..self }
     }
