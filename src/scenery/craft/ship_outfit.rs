@@ -119,7 +119,7 @@ pub fn lashing_bridge(builder: &mut MeshBuilder, x_m: f32, half_width_m: f32, fo
     for y_m in (0..=posts).map(|post| 2.44 * post as f32 - half_width_m) {
         builder.paint(frame).block(x, [y_m - 0.1, y_m + 0.1], [foot_m, 16.6]);
     }
-    for z_m in [11.5, 14.1, 16.7] {
+    for z_m in [11.8, 14.4, 17.0] {
         builder.paint(frame).prism(&rectangle(x, [-half_width_m - 0.2, half_width_m + 0.2]), [z_m - 0.15, z_m]);
     }
     builder.both_sides(|builder| {

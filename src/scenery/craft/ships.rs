@@ -102,6 +102,7 @@ fn cargo_lights(builder: &mut MeshBuilder, hull: &Hull, front_m: f32, roof_m: f3
 }
 
 pub fn container_ship(geometry: &mut Geometry) -> Model {
+    const HATCH_M: f32 = 11.8;
     let hull = Hull {
         length_m: 200.0,
         beam_m: 32.0,
@@ -143,11 +144,11 @@ pub fn container_ship(geometry: &mut Geometry) -> Model {
             builder.paint(DARK_STEEL).block(
                 [x_m - 0.6, x_m + 12.8],
                 [1.4 - half_m, half_m - 1.4],
-                [foot_m - 0.3, 11.5],
+                [foot_m - 0.3, HATCH_M],
             );
             let first_cell = random_cell(&mut rng);
             for (index, lower) in [0, 1, 2].map(|index| (index, rng.pick(&[0, 0, 1]))) {
-                let corner = vec3(x_m, index as f32 * width_m - half_m, 11.5);
+                let corner = vec3(x_m, index as f32 * width_m - half_m, HATCH_M);
                 let stack = Stack {
                     corner,
                     rows,
@@ -172,7 +173,7 @@ pub fn container_ship(geometry: &mut Geometry) -> Model {
             if is_finest(builder) {
                 ship_outfit::lashing_bridge(builder, x_m, half_m, hull.deck_m(x_m + 12.0));
             } else if builder.shows(0.8) {
-                builder.paint(STEEL).block([x_m + 12.6, x_m + 13.4], [-half_m, half_m], [11.5, 16.5]);
+                builder.paint(STEEL).block([x_m + 12.6, x_m + 13.4], [-half_m, half_m], [HATCH_M, 16.5]);
             }
         }
     })
